@@ -1,0 +1,21 @@
+"""Build a documentation site from typed YAML and Markdown. What this module exports is the whole API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from docbuild.build.engine import BuildResult, build_site, check_site
+    from docbuild.diagnostics.finding import Finding, Location, Severity
+    from docbuild.project.options import Options
+
+__version__ = "0.1.0"
+__all__ = ["BuildResult", "Finding", "Location", "Options", "Severity", "build_site", "check_site"]
+
+_HOMES = ("docbuild.diagnostics.finding", "docbuild.project.options", "docbuild.build.engine")
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that `docbuild --version` does not load the engine.
+    if name in __all__:
+        return next(getattr(home, name) for home in map(import_module, _HOMES) if hasattr(home, name))
+    raise AttributeError(f"module 'docbuild' has no attribute {name!r}")

@@ -1,0 +1,4 @@
+from docbuild.cli import main
+
+if __name__ == "__main__":
+    main()

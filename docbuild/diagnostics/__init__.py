@@ -1,0 +1,1 @@
+"""The finding, its codes and its output formats."""

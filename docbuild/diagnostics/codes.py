@@ -1,0 +1,140 @@
+"""Every finding code. One that DocFX also has keeps DocFX's spelling, which is why the styles differ."""
+
+from dataclasses import dataclass
+
+from docbuild.diagnostics.finding import Finding, Location, Problem, Severity
+
+ALL: dict[str, "Code"] = {}
+
+
+@dataclass(frozen=True)
+class Code:
+    name: str
+    severity: Severity
+    explanation: str
+
+    def at(self, location: Location | None, message: str, help: str | None = None) -> Finding:
+        return Finding(self.severity, self.name, message, location, help)
+
+    def error(self, location: Location | None, message: str, help: str | None = None) -> Finding:
+        """The finding as an error, for the faults of this kind that DocFX fails the build on."""
+        return Finding(Severity.ERROR, self.name, message, location, help)
+
+    def problem(self, location: Location | None, message: str, help: str | None = None) -> Problem:
+        return Problem(self.at(location, message, help))
+
+
+def _define(severity: Severity, name: str, explanation: str) -> Code:
+    ALL[name] = Code(name, severity, explanation)
+    return ALL[name]
+
+
+def _error(name: str, explanation: str) -> Code:
+    return _define(Severity.ERROR, name, explanation)
+
+
+def _warning(name: str, explanation: str) -> Code:
+    return _define(Severity.WARNING, name, explanation)
+
+
+def _info(name: str, explanation: str) -> Code:
+    return _define(Severity.INFO, name, explanation)
+
+
+# The project and its files
+INVALID_CONFIG = _error("InvalidConfig", "The config, or a file that it names, is missing or has the wrong shape.")
+UNKNOWN_SETTING = _warning("UnknownSetting", "A key under `docbuild` in the config is not a setting.")
+IGNORED_SETTING = _info("IgnoredSetting", "The project asks for something that docbuild does not do.")
+INVALID_GLOB = _warning("InvalidGlob", "A file pattern can match nothing. To leave the folder, use `src`.")
+NO_CONTENT = _warning("NoContent", "No file matches `content`, so the site has no pages.")
+CONTENT_AND_RESOURCE = _warning("ContentAndResource", "A file is built and copied too. Links go to the page.")
+UNREADABLE_FILE = _error("UnreadableFile", "A file or folder cannot be read.")
+INVALID_ENCODING = _warning("InvalidEncoding", "A file is neither UTF-8 nor UTF-16, and was read as Windows-1252.")
+OUTSIDE_REPOSITORY = _error(
+    "OutsideRepository", "Content names a file outside the repository and the folders that the config names."
+)
+INVALID_YAML_FILE = _error("InvalidYamlFile", "A YAML document does not parse, or is not a mapping.")
+DUPLICATE_KEY = _warning("DuplicateKey", "A YAML mapping has one key twice. The last value is used.")
+UNKNOWN_CONTENT_TYPE = _warning(
+    "UnknownContentType", "A content file is not Markdown, a TOC or YAML of a type with a schema. It has no page."
+)
+MISSING_YAML_MIME = _warning("MissingYamlMime", "A YAML content file has no `### YamlMime:TYPE` line.")
+DUPLICATE_OUTPUT_FILES = _warning("DuplicateOutputFiles", "Two sources have one output path. The first is written.")
+CANNOT_WRITE = _error("CannotWrite", "A file cannot be written, lies outside the site, or would replace a source.")
+TOO_DEEP = _error("TooDeep", "A file nests values, includes or templates more deeply than can be built.")
+INTERNAL_ERROR = _error("InternalError", "docbuild itself failed. This is a bug, or a worker process was ended.")
+PAGE_SKIPPED = _info("PageSkipped", "A page was not built because of a fault reported in another file.")
+
+# Schemas, overwrite files and fragments
+VIOLATE_SCHEMA = _error("ViolateSchema", "A document breaks its schema, or a schema cannot be used.")
+QUESTIONABLE_SCHEMA = _warning(
+    "QuestionableSchema", "A schema breaks DocFX Document Schema v1.0 in a way that still lets it be used."
+)
+EMPTY_UID = _warning("EmptyUid", "A `uid` property is empty, so it defines nothing.")
+REFERENCE_NOT_FOUND = _error("ReferenceNotFound", "A property with `reference: file` names no file.")
+INVALID_RELATIVE_PATH = _error("InvalidRelativePath", "A property of contentType `file` holds an absolute address.")
+UNSAFE_LINK = _error("UnsafeLink", "An address in YAML or metadata would run a script, and is left out.")
+INVALID_OVERWRITE = _error("InvalidOverwrite", "An overwrite section has no uid, or a value of the wrong shape.")
+UNMATCHED_OVERWRITE_ITEM = _warning(
+    "UnmatchedOverwriteItem", "A list item in an overwrite section matches no item by its keys, and is dropped."
+)
+UID_FOUND_IN_MULTIPLE_ARTICLES = _error(
+    "UidFoundInMultipleArticles", "An overwrite section names a uid that several documents define."
+)
+INVALID_MARKDOWN_FRAGMENTS = _warning("InvalidMarkdownFragments", "A `.yml.md` file does not fit its document.")
+INVALID_YAML_CODE_BLOCK_LANGUAGE = _warning(
+    "InvalidYamlCodeBlockLanguage", "The block under a fragment's uid heading is not marked `yaml`."
+)
+
+# Links and cross references
+INVALID_FILE_LINK = _warning("InvalidFileLink", "A link names no content or resource file. It stays as written.")
+INVALID_BOOKMARK = _warning("InvalidBookmark", "A link's `#fragment` is no id or name in the page that it leads to.")
+UID_NOT_FOUND = _warning("UidNotFound", "A cross reference names a uid that no page or xref map defines.")
+DUPLICATE_UIDS = _warning("DuplicateUids", "A uid is defined twice. The source path that sorts first wins.")
+XREF_PROPERTY_NOT_STRING = _warning(
+    "ReferencedXrefPropertyNotString", "The property chosen as a cross reference's text is not a string."
+)
+AMBIGUOUS_XREF = _warning("AmbiguousXref", "An `<xref>` has both `href` and `uid`. `href` is used.")
+XREF_MAP_UNAVAILABLE = _warning("XrefMapUnavailable", "An xref map cannot be read, so its uids are unknown.")
+XREF_MAP_STALE = _info("XrefMapStale", "An xref map could not be downloaded, and an earlier copy was used.")
+
+# Tables of contents
+INVALID_TOC_FILE = _error("InvalidTocFile", "A `toc.yml` does not parse, or is not a list of items.")
+INVALID_MARKDOWN_TOC = _error("InvalidMarkdownToc", "A `toc.md` skips a level or holds something but headings.")
+INVALID_TOC_INCLUDE = _error("InvalidTocInclude", "A TOC item embeds a TOC file that does not exist.")
+CIRCULAR_TOC_INCLUSION = _error("CircularTocInclusion", "TOC files embed one another in a circle.")
+UNSUPPORTED_TOC_HREF_TYPE = _error("UnsupportedTocHrefType", "A relative `tocHref` is not a TOC file.")
+FOLDER_WITHOUT_TOC = _warning("FolderWithoutToc", "A TOC item names a folder that has no TOC among the content.")
+EMPTY_TOC_ITEM_NAME = _warning("EmptyTocItemName", "A TOC item has no name, and its target has no title.")
+EMPTY_TOC_ITEM_NODE = _warning("EmptyTocItemNode", "A TOC has an empty item.")
+
+# Markdown
+INVALID_YAML_HEADER = _warning("invalid-yaml-header", "Front matter is not a YAML mapping, and is dropped.")
+INVALID_NOTE_SECTION = _warning("invalid-note-section", "Text follows an alert's marker on the same line.")
+INCLUDE_NOT_FOUND = _warning("include-not-found", "An `[!include]` names no file.")
+CIRCULAR_REFERENCE = _warning("circular-reference", "An include or an xref template leads back to itself.")
+CODESNIPPET_NOT_FOUND = _warning("codesnippet-not-found", "A `[!code]` names a file or a tag that does not exist.")
+UNKNOWN_LANGUAGE_CODE = _warning(
+    "unknown-language-code", "A snippet's language has no known comment style, so every style is tried for its tag."
+)
+TAG_NOT_FOUND = _error("tag-not-found", "A `[!notebook]` names no cell of the notebook.")
+INVALID_TAB_GROUP = _warning("invalid-tab-group", "A tab group repeats an id, or shares only some with another.")
+INVALID_IMAGE = _error("invalid-image", "A `:::image` has a missing, unknown or malformed attribute.")
+INVALID_VIDEO = _error("invalid-video", "A `:::video` has a missing, unknown or malformed attribute.")
+INVALID_CODE = _warning("invalid-code", "A `:::code` selects nothing. With a bad attribute it is an error.")
+INVALID_ZONE = _warning("invalid-zone", "A `::: zone` has no end. With a bad attribute, or nested, it is an error.")
+INVALID_MONIKER_RANGE = _warning("invalid-moniker-range", "A `::: moniker` has no end, or no range.")
+
+# Templates
+NO_TEMPLATE = _warning("UnknownContentTypeForTemplate", "No template renders a page's `documentType`.")
+TEMPLATE_ERROR = _error("ApplyTemplateRendererError", "A template has a syntax fault, or failed on a page.")
+SCRIPT_ERROR = _error("ApplyTemplatePreprocessorError", "A template's script threw, or ran out of time or memory.")
+SCRIPT_NOT_RUN = _warning("ScriptNotRun", "A template's script does not parse, or `docbuild[js]` is not installed.")
+SCRIPT_MESSAGE = _warning("ScriptMessage", "A template's script wrote to `console`, at that severity.")
+XREF_TEMPLATE_NOT_FOUND = _warning("XrefTemplateNotFound", "The `template` of an `<xref>` is in no template folder.")
+TEMPLATE_PART_NOT_FOUND = _info("TemplatePartNotFound", "A template folder, partial or master page does not exist.")
+IGNORED_THEME_FILE = _info("IgnoredThemeFile", "A template file overrides a part of DocFX's own theme.")
+
+# Compatibility tables
+INVALID_COMPAT_DATA = _error("InvalidCompatData", "A file of compatibility data is missing or has the wrong shape.")
+COMPAT_FEATURE_NOT_FOUND = _warning("CompatFeatureNotFound", "A compatibility table names no feature of the data.")

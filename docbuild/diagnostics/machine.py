@@ -1,0 +1,74 @@
+"""Findings for programs: JSON lines, GitHub annotations and SARIF."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any
+from urllib.parse import quote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Location, Severity
+
+
+def format_json(finding: Finding) -> str:
+    place = finding.location or Location("")
+    record = {
+        "severity": finding.severity.value,
+        "code": finding.code,
+        "message": finding.message,
+        "file": place.file or None,
+        "line": place.line or None,
+        "column": place.column or None,
+    }
+    optional = {"pointer": place.pointer, "help": finding.help}
+    return json.dumps(record | {key: value for key, value in optional.items() if value is not None})
+
+
+def format_github(finding: Finding, path: str) -> str:
+    place = finding.location or Location("")
+    fields = {"file": path, "line": place.line, "col": place.column, "title": finding.code}
+    properties = ",".join(
+        f"{key}={_escape(str(value)).replace(':', '%3A').replace(',', '%2C')}"
+        for key, value in fields.items()
+        if value
+    )
+    return f"::{_level(finding, 'notice')} {properties}::{_escape(_full_message(finding))}"
+
+
+def format_sarif(findings: Sequence[Finding], path_of: Callable[[Finding], str], version: str) -> str:
+    rules = [
+        {"id": name, "shortDescription": {"text": codes.ALL[name].explanation}}
+        for name in sorted({finding.code for finding in findings})
+    ]
+    run = {
+        "tool": {"driver": {"name": "docbuild", "version": version, "rules": rules}},
+        "columnKind": "unicodeCodePoints",
+        "results": [_sarif_result(finding, path_of(finding)) for finding in findings],
+    }
+    schema = "https://json.schemastore.org/sarif-2.1.0.json"
+    return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=1)
+
+
+def _sarif_result(finding: Finding, path: str) -> dict[str, Any]:
+    result: dict[str, Any] = {
+        "ruleId": finding.code,
+        "level": _level(finding, "note"),
+        "message": {"text": _full_message(finding)},
+    }
+    if place := finding.location:
+        physical: dict[str, Any] = {"artifactLocation": {"uri": quote(path, errors="replace")}}
+        if place.line:
+            physical["region"] = {"startLine": place.line, "startColumn": place.column or 1}
+        result["locations"] = [{"physicalLocation": physical}]
+    return result
+
+
+def _level(finding: Finding, mildest: str) -> str:
+    return finding.severity.value if finding.severity in (Severity.ERROR, Severity.WARNING) else mildest
+
+
+def _full_message(finding: Finding) -> str:
+    return f"{finding.message}\n{finding.help}" if finding.help else finding.message
+
+
+def _escape(text: str) -> str:
+    return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")

@@ -1,0 +1,1 @@
+"""Bytes to text; YAML and JSON to values, with positions on demand."""

@@ -1,0 +1,46 @@
+"""A parsed YAML or JSON text that can say where each of its values stands."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from docbuild.diagnostics.finding import Location
+from docbuild.formats.pointer import ValuePath, from_pointer, to_pointer
+from docbuild.formats.positions import Positions
+
+
+@dataclass
+class Data:
+    value: Any
+    text: str
+    file: str
+    lines_before: int = 0
+    # How each unquoted number and boolean was typed, by the id of its container and its key.
+    spellings: dict[tuple[int, str | int], str] = field(default_factory=dict)
+
+    @cached_property
+    def _positions(self) -> Positions:
+        return Positions(self.text)
+
+    def as_typed(self, container: Any, key: str | int) -> Any:
+        """`container[key]`, but `1.10` or `true` as that text."""
+        return self.spellings.get((id(container), key), container[key])
+
+    def locate(self, path: ValuePath, *, key: bool = False) -> Location:
+        """Where the value at `path` is, or its key; failing that, the nearest value around it."""
+        line, column, length = self._positions.of(path, key=key)
+        return Location(self.file, line + self.lines_before, column, length, to_pointer(path))
+
+    def pin(self, location: Location) -> Location:
+        """Turn a position within one of the values into a position in the file."""
+        path = from_pointer(location.pointer or "")
+        if not location.line:
+            return self.locate(path)
+        line, column = self._positions.within(path, location.line, location.column or 1)
+        return Location(self.file, line + self.lines_before, column, location.length, location.pointer)
+
+    def lazy(self, path: ValuePath, line: int = 0, column: int = 0, length: int = 0) -> Location:
+        """A location for something that is probably fine; `pin` completes it if it is reported."""
+        location = Location(self.file, line, column, length, to_pointer(path), in_value=True)
+        # A block inside a Markdown file cannot be found again from the file's name alone.
+        return self.pin(location) if self.lines_before else location

@@ -1,0 +1,41 @@
+"""Decode a file as editors save it."""
+
+import codecs
+
+_MARKED = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes) -> tuple[str, int]:
+    """The text with `\\n` line ends, and the first line that forced a guess at the encoding, or 0."""
+    encoding = next((name for mark, name in _MARKED if data.startswith(mark)), None)
+    guessed_at = 0
+    if encoding:
+        text = data.decode(encoding, "replace")
+    else:
+        data = data.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = data.decode()
+        except UnicodeDecodeError as error:
+            guessed_at = data.count(b"\n", 0, error.start) + 1
+            # Keep what is valid UTF-8: such files are often UTF-8 with a few pasted bytes.
+            text = data.decode(errors="docbuild-cp1252")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text, guessed_at
+
+
+def line_and_column(text: str, offset: int) -> tuple[int, int]:
+    return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("docbuild-cp1252", _as_cp1252)

@@ -1,0 +1,1 @@
+"""The config, globs, metadata, and which files exist and may be read."""

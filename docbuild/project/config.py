@@ -1,0 +1,144 @@
+"""Find the config and read it into a Project."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report, Severity
+from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.formats.data import Data
+from docbuild.formats.json_reader import parse_json_or_yaml
+from docbuild.formats.text import decode
+from docbuild.project.mappings import read_mappings
+from docbuild.project.markdown_settings import read_markdown_settings
+from docbuild.project.model import ModelExport, Named, Project, Sitemap, SitemapEntry
+from docbuild.project.options import Options
+from docbuild.project.section import Section
+from docbuild.project.unused_settings import report_unused_settings
+
+CONFIG_NAMES = ("docfx.json", "docfx.yml", "docfx.yaml")
+DEFAULT_OUTPUT = "_site"
+
+_NOT_DOCS = ["**/node_modules/**", "**/site-packages/**", f"{DEFAULT_OUTPUT}/**", "template/**"]
+_WITHOUT_A_CONFIG = {
+    "content": {"files": "**/*.{md,yml,yaml}", "exclude": [*_NOT_DOCS, "**/includes/**"]},
+    "resource": {"files": "**/*.{png,jpg,jpeg,gif,svg,webp,avif,ico,pdf,mp4,webm}", "exclude": _NOT_DOCS},
+}
+
+
+def find_config(path: Path) -> tuple[Path, str | None]:
+    """The project's folder, and the name of the config in it, if there is one."""
+    if os.path.isdir(path):
+        return path.resolve(), next((name for name in CONFIG_NAMES if os.path.isfile(path / name)), None)
+    return path.parent.resolve(), path.name
+
+
+def load_project(path: Path, options: Options, report: Report) -> Project:
+    """Raises a Problem if the config cannot be used."""
+    root, config_file = find_config(path)
+    config = _read_file(root, Named(config_file)) if config_file else _default_config(root)
+    build, own = config["build"], config["docbuild"]
+    if build.value is None:
+        advice = 'add `"build": {"content": "**/*.md"}`'
+        raise codes.INVALID_CONFIG.problem(config.location, "the config has no `build` section", advice)
+    report_unused_settings(config, options, report)
+    base = Path(options.output) if options.output is not None else root / _path(build["output"])
+    unset = options.output is None and build["output"].value is None and build["dest"].value is None
+    output = (base / (DEFAULT_OUTPUT if unset else _path(build["dest"]))).resolve()
+    return Project(
+        root=root,
+        repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
+        config_file=config_file,
+        output=output,
+        content=read_mappings(build["content"], build["groups"], root, report),
+        resource=read_mappings(build["resource"], build["groups"], root, report),
+        overwrite=read_mappings(build["overwrite"], build["groups"], root, report),
+        global_metadata=_global_metadata(build, root) | dict(options.metadata),
+        file_metadata=_file_metadata(build, root),
+        templates=[Named(name) for name in options.templates] or build["template"].names() or [Named("default")],
+        themes=[Named(name) for name in options.themes] or build["theme"].names(),
+        xref_maps=build["xref"].names() + [Named(name) for name in options.xref_maps],
+        xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
+        compat_data=own["compat"]["data"].names(),
+        markdown=read_markdown_settings(build["markdownEngineProperties"], options, report),
+        sitemap=_sitemap(build["sitemap"]),
+        rules={code.lower(): _severity(level) for code, level in config["rules"].members()},
+        git_features=not (options.disable_git_features or build["disableGitFeatures"].flag()),
+        dry_run=options.dry_run or build["dryRun"].flag(),
+        jobs=max(build["maxParallelism"].integer() if options.jobs is None else options.jobs, 0),
+        export=_export(build, options, root, output),
+    )
+
+
+def _default_config(root: Path) -> Section:
+    templates = ["default", "template"] if os.path.isdir(root / "template") else ["default"]
+    return Section.of(Data({"build": _WITHOUT_A_CONFIG | {"template": templates}}, "", ""))
+
+
+def _read_file(root: Path, name: Named) -> Section:
+    try:
+        text = decode((root / name.value.replace("\\", "/")).read_bytes())[0]
+    except OSError as error:
+        message = f"cannot read `{name.value}`: {error.strerror}"
+        raise codes.INVALID_CONFIG.problem(name.location or Location(name.value), message) from None
+    return Section.of(parse_json_or_yaml(text, name.value, codes.INVALID_CONFIG))
+
+
+def _path(section: Section) -> str:
+    return section.text().replace("\\", "/")
+
+
+def _global_metadata(build: Section, root: Path) -> dict[str, Any]:
+    metadata = dict(build["globalMetadata"].mapping())
+    for name in reversed(build["globalMetadataFiles"].names()):
+        metadata |= _read_file(root, name).mapping()
+    return metadata
+
+
+def _file_metadata(build: Section, root: Path) -> list[tuple[str, str, Any]]:
+    tables = [build["fileMetadata"], *(_read_file(root, name) for name in build["fileMetadataFiles"].names())]
+    return [
+        (key, pattern, value)
+        for table in tables
+        for key, patterns in table.members()
+        for pattern, value in patterns.mapping().items()
+    ]
+
+
+def _severity(level: Section) -> Severity:
+    name = level.text().lower().replace("diagnostic", "verbose")
+    if name not in list(Severity):
+        advice = did_you_mean(name, Severity) or f"use one of {', '.join(Severity)}"
+        raise level.problem(f"`{level.text()}` is not a severity", advice)
+    return Severity(name)
+
+
+def _sitemap(sitemap: Section) -> Sitemap | None:
+    def entry(section: Section, base: SitemapEntry) -> SitemapEntry:
+        priority = section["priority"].value
+        return SitemapEntry(
+            section["baseUrl"].text(base.base_url),
+            section["changefreq"].text(base.changefreq).lower(),
+            base.priority if priority is None else str(priority),
+            section["lastmod"].text(base.lastmod),
+        )
+
+    default = entry(sitemap, SitemapEntry(""))
+    if not default.base_url:
+        return None
+    return Sitemap(default, [(pattern, entry(own, default)) for pattern, own in sitemap["fileOptions"].members()])
+
+
+def _export(build: Section, options: Options, root: Path, output: Path) -> ModelExport:
+    def folder(wanted: bool, switch: str, given: Path | str | None, key: str, default: Path) -> Path | None:
+        if not (wanted or build[switch].flag()):
+            return None
+        return (Path(given) if given else root / _path(build[key]) if build[key] else default).resolve()
+
+    raw, view = options.raw_model_folder, options.view_model_folder
+    return ModelExport(
+        raw=folder(options.export_raw_model, "exportRawModel", raw, "rawModelOutputFolder", output),
+        view=folder(options.export_view_model, "exportViewModel", view, "viewModelOutputFolder", output),
+        on_failure=folder(options.debug, "debug", options.debug_folder, "debugOutput", root / ".docbuild/debug"),
+    )

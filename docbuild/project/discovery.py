@@ -1,0 +1,92 @@
+"""Which files the config's mappings take, and where each goes in the site."""
+
+import os
+import posixpath
+from collections.abc import Iterator
+from pathlib import Path
+
+from msgspec import Struct
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report
+from docbuild.project.files import Boundary
+from docbuild.project.globs import Globs, exclusions
+from docbuild.project.model import FileMapping, Project
+
+_NEVER_SOURCES = (".git", ".docbuild")
+
+
+class Source(Struct, frozen=True):
+    path: str
+    # The file's place in the site, still with its own extension.
+    dest: str
+    group: str = ""
+
+    @property
+    def key(self) -> str:
+        """One file may be built once in each group."""
+        return f"{self.group}\0{self.path}"
+
+
+class Finder:
+    def __init__(self, project: Project, report: Report) -> None:
+        self._project = project
+        self._report = report
+        self._boundary = Boundary(project)
+        self._listings: dict[Path, list[os.DirEntry[str]]] = {}
+
+    def sources(self, mappings: list[FileMapping]) -> list[Source]:
+        """In the config's order, then by path. A file belongs to the first mapping that takes it."""
+        found: dict[str, Source] = {}
+        for mapping in mappings:
+            for below in sorted(self._matches(mapping)):
+                source = Source(self._source_path(mapping, below), posixpath.join(mapping.dest, below), mapping.group)
+                found.setdefault(source.key, source)
+        return list(found.values())
+
+    def _source_path(self, mapping: FileMapping, below: str) -> str:
+        path = posixpath.join(mapping.src, below)
+        return self._boundary.shortest(path) if path.startswith("../") else path
+
+    def _matches(self, mapping: FileMapping) -> Iterator[str]:
+        wanted = Globs(mapping.files, case=mapping.case, dot=mapping.dot)
+        unwanted = exclusions(mapping.exclude, case=mapping.case, dot=mapping.dot)
+        top = (self._project.root / mapping.src).resolve()
+        pending: list[tuple[str, tuple[Path, ...]]] = [("", (top,))]
+        while pending:
+            prefix, folders = pending.pop()
+            for entry in self._list(folders[-1], self._source_path(mapping, prefix)):
+                below = prefix + entry.name
+                is_folder = os.path.isdir(entry) if entry.is_symlink() else entry.is_dir()
+                if is_folder:
+                    taken = wanted.may_match_below(below) and not unwanted.covers(below)
+                else:
+                    taken = wanted.match(below) and not unwanted.match(below) and os.path.isfile(entry)
+                if not taken or not self._is_usable(entry, self._source_path(mapping, below)):
+                    continue
+                if not is_folder:
+                    yield below
+                elif (real := Path(entry).resolve()) not in folders and real != self._project.output:
+                    pending.append((below + "/", (*folders, real)))
+
+    def _is_usable(self, entry: os.DirEntry[str], path: str) -> bool:
+        if entry.name in _NEVER_SOURCES:
+            return False
+        if (printable := path.encode(errors="replace").decode()) != path:
+            self._report(codes.UNREADABLE_FILE.at(Location(printable), "the name is not valid Unicode", "rename it"))
+            return False
+        if entry.is_symlink() and not self._boundary.holds(entry.path):
+            self._report(codes.OUTSIDE_REPOSITORY.at(Location(path), "this link leads out of the repository"))
+            return False
+        return True
+
+    def _list(self, folder: Path, path: str) -> list[os.DirEntry[str]]:
+        if folder not in self._listings:
+            self._listings[folder] = []
+            try:
+                self._listings[folder] = list(os.scandir(folder))
+            except (FileNotFoundError, NotADirectoryError):
+                pass
+            except OSError as error:
+                self._report(codes.UNREADABLE_FILE.at(Location(path), f"cannot list the folder: {error.strerror}"))
+        return self._listings[folder]

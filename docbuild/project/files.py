@@ -1,0 +1,103 @@
+"""Read the files that content names, within the repository and through the recorder."""
+
+import errno
+import os
+import posixpath
+import stat
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.suggest import hint, nearest
+from docbuild.formats.text import decode
+from docbuild.project.model import Project
+from docbuild.project.reads import Recorder
+
+_ABSENT = (errno.ENOENT, errno.ENOTDIR, errno.ENAMETOOLONG, errno.ELOOP, errno.EINVAL)
+
+
+class Boundary:
+    """The folders that content may read: the repository, the config's folder and those that the config names."""
+
+    def __init__(self, project: Project) -> None:
+        self._root = project.root
+        named = [mapping.src for mapping in (*project.content, *project.resource, *project.overwrite)]
+        named += [template.value for template in project.templates]
+        self._folders = {project.repository or project.root, *((project.root / name).resolve() for name in named)}
+
+    def holds(self, path: str | Path) -> bool:
+        real = Path(os.path.realpath(path))
+        # `.git/config` often holds the token that CI checked out with.
+        return any(real.is_relative_to(top) and ".git" not in real.relative_to(top).parts for top in self._folders)
+
+    def shortest(self, path: str) -> str:
+        """A path that may climb out of the config's folder and back in, without the detour."""
+        return os.path.relpath(self._root / path, self._root).replace(os.sep, "/")
+
+
+class Files:
+    def __init__(self, project: Project, recorder: Recorder) -> None:
+        self._root = project.root
+        self._boundary = Boundary(project)
+        self._bytes = recorder.input("file", self._read, keep=False)
+        self._shortest = recorder.input("path", self._boundary.shortest)
+        self._neighbour = recorder.input("file near", self._find_neighbour)
+
+    def resolve(self, written_in: str, written: str) -> str:
+        """The source path that `written` names, from the file it is written in or from `~/`."""
+        written = written.replace("\\", "/")
+        joined = written[2:] if written.startswith("~/") else posixpath.join(posixpath.dirname(written_in), written)
+        path = posixpath.normpath(joined)
+        return self._shortest(path) if path.startswith("../") and "\0" not in path else path
+
+    def text(self, path: str, report: Report, named_at: Location | None = None) -> str | None:
+        """The file's text, or None if there is no such file. Raises a Problem if it may not or cannot be read."""
+        try:
+            data = self._bytes(path)
+        except Problem as problem:
+            raise Problem(replace(problem.finding, location=named_at or Location(path))) from None
+        if data is None:
+            return None
+        text, guessed_at = decode(data)
+        if guessed_at:
+            message = "the file is not UTF-8; the odd bytes were read as Windows-1252"
+            report(codes.INVALID_ENCODING.at(Location(path, guessed_at), message, "save it as UTF-8"))
+        return text
+
+    def source_text(self, path: str, report: Report) -> str:
+        """The text of a file that was just found."""
+        text = self.text(path, report)
+        if text is None:
+            raise codes.UNREADABLE_FILE.problem(Location(path), "the file went away during the build")
+        return text
+
+    def suggest(self, missing: str) -> str | None:
+        """Help that names a file with nearly this name in the same folder."""
+        return hint(self._neighbour(missing))
+
+    def _read(self, path: str) -> bytes | None:
+        if path.startswith("/") or "\0" in path:
+            return None
+        file = self._root / path
+        try:
+            # Reading a pipe or a device could block for ever.
+            if not stat.S_ISREG(file.stat().st_mode):
+                return None
+            if not self._boundary.holds(file):
+                advice = "content may read the repository, without `.git`, and the folders that the config names"
+                raise codes.OUTSIDE_REPOSITORY.problem(None, f"`{path}` is outside the repository", advice)
+            return file.read_bytes()
+        except OSError as error:
+            if error.errno in _ABSENT:
+                return None
+            raise codes.UNREADABLE_FILE.problem(None, f"cannot read `{path}`: {error.strerror}") from None
+
+    def _find_neighbour(self, path: str) -> str | None:
+        file = self._root / path
+        try:
+            names = sorted(os.listdir(file.parent)) if self._boundary.holds(file.parent) else []
+        except (OSError, ValueError):
+            return None
+        return nearest(file.name, [name for name in names if name != file.name and name.isprintable()])

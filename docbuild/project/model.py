@@ -1,0 +1,85 @@
+"""A project's settings, once read and checked."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from docbuild.diagnostics.finding import Location, Severity
+
+
+class Named(Struct, frozen=True):
+    """A name or path from the config, with its place for a finding about it."""
+
+    value: str
+    location: Location | None = None
+
+
+class FileMapping(Struct, frozen=True):
+    files: tuple[str, ...]
+    exclude: tuple[str, ...] = ()
+    src: str = ""
+    dest: str = ""
+    group: str = ""
+    root_toc: str = ""
+    case: bool = False
+    dot: bool = False
+    location: Location | None = None
+
+
+class MarkdownSettings(Struct, frozen=True):
+    alerts: dict[str, str] = {}
+    # By lower-case name, each with its options.
+    extensions: dict[str, dict[str, Any]] = {}
+
+
+class SitemapEntry(Struct, frozen=True):
+    base_url: str
+    changefreq: str = "daily"
+    priority: str = "0.5"
+    lastmod: str = ""
+
+
+class Sitemap(Struct, frozen=True):
+    default: SitemapEntry
+    by_pattern: list[tuple[str, SitemapEntry]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelExport:
+    """Where each page's model is written as JSON; None for not at all."""
+
+    raw: Path | None
+    view: Path | None
+    on_failure: Path | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    root: Path
+    repository: Path | None
+    config_file: str | None
+    output: Path
+    content: list[FileMapping]
+    resource: list[FileMapping]
+    overwrite: list[FileMapping]
+    global_metadata: dict[str, Any]
+    # Key, pattern and value, from weakest to strongest.
+    file_metadata: list[tuple[str, str, Any]]
+    templates: list[Named]
+    themes: list[Named]
+    xref_maps: list[Named]
+    xref_base_urls: dict[str, str]
+    compat_data: list[Named]
+    markdown: MarkdownSettings
+    sitemap: Sitemap | None
+    rules: dict[str, Severity]
+    git_features: bool
+    dry_run: bool
+    jobs: int
+    export: ModelExport
+
+    @property
+    def cache_folder(self) -> Path:
+        return self.root / ".docbuild"
