@@ -1,0 +1,1 @@
+"""Compatibility data: read it into one model, and work out the cells of a table."""

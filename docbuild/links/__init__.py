@@ -1,0 +1,1 @@
+"""Uids, xref maps, links and anchors."""

@@ -1,0 +1,77 @@
+"""Download a file and keep it, so that an unchanged one is not sent again and an offline build has a copy."""
+
+import http.client
+import json
+import os
+import re
+import time
+import urllib.error
+import urllib.request
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from docbuild.formats.compression import decompress
+from docbuild.formats.packing import digest
+
+TIMEOUT_SECONDS = 20
+DEADLINE_SECONDS = 600
+
+
+def download(url: str, folder: Path) -> tuple[bytes, str | None]:
+    """The content, and the fault if it is only an earlier copy. Raises ValueError if there is neither."""
+    file = folder / f"{digest(url)}.download"
+    facts, kept = _read_copy(file)
+    if kept is not None and time.time() < facts["expires"]:
+        return kept, None
+    try:
+        headers, data = _request(url, facts["conditions"] if kept is not None else {})
+    except (OSError, ValueError, http.client.HTTPException) as error:
+        fault = str(error if isinstance(error, urllib.error.HTTPError) else getattr(error, "reason", error))
+        if kept is None:
+            raise ValueError(fault) from None
+        return kept, fault
+    if data is None:
+        return kept or b"", None
+    lifetime = re.search(r"max-age=(\d{1,9})", headers.get("Cache-Control", ""))
+    conditions = {"If-None-Match": headers.get("ETag"), "If-Modified-Since": headers.get("Last-Modified")}
+    facts = {
+        "digest": digest(data),
+        "expires": time.time() + (int(lifetime[1]) if lifetime else 0),
+        "conditions": {name: value for name, value in conditions.items() if value},
+    }
+    with suppress(OSError):
+        draft = file.with_suffix(f".{os.getpid()}.tmp")
+        draft.write_bytes(json.dumps(facts).encode() + b"\n" + data)
+        draft.replace(file)
+    return data, None
+
+
+def _read_copy(file: Path) -> tuple[dict[str, Any], bytes | None]:
+    with suppress(OSError, ValueError, KeyError, TypeError), file.open("rb") as stream:
+        facts, data = json.loads(stream.readline()), stream.read()
+        if digest(data) == facts["digest"]:
+            return {"expires": float(facts["expires"]), "conditions": dict(facts["conditions"])}, data
+    return {}, None
+
+
+def _request(url: str, conditions: dict[str, str]) -> tuple[Any, bytes | None]:
+    """The headers and the body, which is None if the kept copy is current."""
+    request = urllib.request.Request(url, headers={"User-Agent": "docbuild", "Accept-Encoding": "gzip", **conditions})
+    deadline = time.monotonic() + DEADLINE_SECONDS
+    try:
+        with urllib.request.urlopen(request, timeout=TIMEOUT_SECONDS) as response:
+            chunks = []
+            while chunk := response.read1(1 << 20):
+                chunks.append(chunk)
+                if time.monotonic() > deadline:
+                    raise TimeoutError(f"the download took over {DEADLINE_SECONDS} seconds")
+            if response.length:
+                raise ConnectionError("the download was cut short")
+            data = b"".join(chunks)
+            return response.headers, decompress(data) if response.headers["Content-Encoding"] == "gzip" else data
+    except urllib.error.HTTPError as error:
+        error.close()
+        if error.code == http.HTTPStatus.NOT_MODIFIED and conditions:
+            return error.headers, None
+        raise

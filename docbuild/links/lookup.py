@@ -1,0 +1,59 @@
+"""What links can lead to within one group of a site. Every answer is a recorded read."""
+
+import posixpath
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cached_property
+
+from docbuild.diagnostics.suggest import nearest
+from docbuild.links.uids import Uid
+from docbuild.project.reads import Recorder
+
+
+class Lookup:
+    def __init__(
+        self,
+        recorder: Recorder,
+        group: str,
+        outputs: dict[str, str],
+        uids: dict[str, Uid],
+        external: Callable[[str], Uid | None],
+    ) -> None:
+        self._outputs = outputs
+        self._uids = uids
+        within = f" of group {group}" if group else ""
+        self.output_of = recorder.input(f"link target{within}", outputs.get)
+        self.uid = recorder.input(f"uid{within}", lambda name: uids.get(name) or external(name))
+        self.similar_source = recorder.input(f"link target near{within}", self._similar_source)
+        self.similar_uid = recorder.input(f"uid near{within}", lambda name: nearest(name, self._uid_names))
+
+    @cached_property
+    def _uid_names(self) -> list[str]:
+        return sorted(self._uids)
+
+    @cached_property
+    def _sources_by_name(self) -> dict[str, list[str]]:
+        return self._sources_by(lambda source: posixpath.basename(source).lower())
+
+    @cached_property
+    def _sources_by_folder(self) -> dict[str, list[str]]:
+        return self._sources_by(lambda source: posixpath.dirname(source).lower())
+
+    def _sources_by(self, key: Callable[[str], str]) -> dict[str, list[str]]:
+        table = defaultdict(list)
+        for source in sorted(self._outputs):
+            table[key(source)].append(source)
+        return dict(table)
+
+    def _similar_source(self, missing: str) -> str | None:
+        """A page named by its address or folder, a slip in the name, or the same name in another folder."""
+        stem = missing.removesuffix(".html")
+        for guess in (f"{stem}.md", f"{stem}.yml", f"{missing}/index.md", f"{missing}/index.yml"):
+            if guess in self._outputs:
+                return guess
+        folder, name = posixpath.split(missing)
+        beside = {posixpath.basename(source): source for source in self._sources_by_folder.get(folder.lower(), [])}
+        if similar := nearest(name, beside):
+            return beside[similar]
+        namesakes = self._sources_by_name.get(name.lower(), [])
+        return namesakes[0] if len(namesakes) == 1 else nearest(missing, namesakes)

@@ -1,0 +1,97 @@
+"""Read another site's xref map, in whichever form it comes."""
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+
+from docbuild.diagnostics.finding import Problem
+from docbuild.formats.compression import decompress
+from docbuild.formats.text import decode
+from docbuild.formats.yaml_reader import parse_yaml
+
+MAIN_MEMBER = "xrefmap.yml"
+_INVENTORY_LINE = re.compile(r"(.+?)\s+(\S+:\S+)\s+-?\d+\s(\S*)\s+(.*)")
+
+
+@dataclass
+class XrefMap:
+    entries: list[dict[str, Any]]
+    base_url: str = ""
+    hrefs_are_final: bool = False
+    # The prefix of the uids, and the address of the map that has them.
+    redirections: tuple[tuple[str, str], ...] = ()
+
+
+def is_archive(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def read_map(data: bytes, member: str = MAIN_MEMBER) -> XrefMap:
+    """The form is told from the content, since an address need not have an extension. Raises ValueError."""
+    data = _unzip(data, member) if is_archive(data) else decompress(data)
+    if data.startswith(b"# Sphinx inventory version 2"):
+        return _read_inventory(data)
+    whole = _parse(data)
+    if not isinstance(whole, dict) or not ({"references", "redirections"} & whole.keys()):
+        raise ValueError("it has no `references`")
+    entries, redirections = whole.get("references") or [], whole.get("redirections") or []
+    if not isinstance(entries, list) or not isinstance(redirections, list):
+        raise ValueError("`references` and `redirections` must be lists")
+    return XrefMap(
+        [entry for entry in entries if isinstance(entry, dict) and isinstance(entry.get("uid"), str)],
+        str(whole.get("baseUrl") or ""),
+        whole.get("hrefUpdated") is True,
+        tuple(
+            (str(each.get("uidPrefix") or ""), str(each["href"]))
+            for each in redirections
+            if isinstance(each, dict) and each.get("href")
+        ),
+    )
+
+
+def _unzip(data: bytes, member: str) -> bytes:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return archive.read(posixpath.normpath(member))
+    except KeyError:
+        raise ValueError(f"the archive has no `{member}`") from None
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+        raise ValueError(f"the archive is damaged: {error}") from None
+
+
+def _parse(data: bytes) -> Any:
+    text = decode(data)[0]
+    if re.match(r'\s*\{\s*"', text):
+        try:
+            return msgspec.json.decode(text)
+        except msgspec.DecodeError as error:
+            raise ValueError(str(error)) from None
+    try:
+        parsed = parse_yaml(text, "")
+    except Problem as problem:
+        place = problem.finding.location
+        raise ValueError(f"{problem}, on line {place.line if place else 1}") from None
+    entries = parsed.value.get("references") if isinstance(parsed.value, dict) else None
+    for entry in entries if parsed.spellings and isinstance(entries, list) else ():
+        if isinstance(entry, dict):
+            entry.update({key: parsed.as_typed(entry, key) for key in ("uid", "name", "fullName") if key in entry})
+    return parsed.value
+
+
+def _read_inventory(data: bytes) -> XrefMap:
+    try:
+        lines = zlib.decompress(data.split(b"\n", 4)[-1]).decode().splitlines()
+    except zlib.error as error:
+        raise ValueError(f"the inventory is damaged: {error}") from None
+    entries = []
+    for name, role, address, title in (found.groups() for found in map(_INVENTORY_LINE.fullmatch, lines) if found):
+        href = address[:-1] + name if address.endswith("$") else address
+        entries.append({"uid": name, "name": name if title == "-" else title, "href": href, "type": role})
+    # One name may be a module and a label too; the code object is what an author means.
+    return XrefMap(sorted(entries, key=lambda entry: entry["type"].startswith("std:")))

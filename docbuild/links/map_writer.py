@@ -1,0 +1,58 @@
+"""Write a site's uids for other sites: DocFX's `xrefmap.yml` and Sphinx's `objects.inv`."""
+
+import json
+import re
+import zlib
+from collections.abc import Iterable
+from typing import Any
+
+import yaml
+
+from docbuild.links.address import encode_path
+from docbuild.links.lookup import Lookup
+from docbuild.links.plain_text import plain_text
+from docbuild.links.resolver import Resolver
+from docbuild.links.uids import Uid
+
+
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    pass
+
+
+# YAML 1.2 reads `1e3` and `089` as numbers, so they need quotes as well.
+_Dumper.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"[-+.0-9][-+.0-9eEo]*$"), list("-+.0123456789")
+)
+
+
+def map_entries(uids: Iterable[Uid], lookup: Lookup, resolver: Resolver) -> list[dict[str, Any]]:
+    """The entries by uid. `resolver` must stand at the site's root."""
+    entries = []
+    for target in sorted(uids, key=lambda target: target.uid):
+        href = encode_path(lookup.output_of(target.source or "") or "") + (f"#{target.anchor}" if target.anchor else "")
+        entries.append({"uid": target.uid, **resolver.model(target.properties), "href": href})
+    return entries
+
+
+def xref_map(entries: list[dict[str, Any]], base_url: str | None) -> bytes:
+    # The trip through JSON makes plain strings of HTML.
+    whole = {"sorted": True, **({"baseUrl": base_url} if base_url else {}), "references": json.loads(json.dumps(entries))}
+    text: str = yaml.dump(whole, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=2**30)
+    return f"### YamlMime:XRefMap\n{text}".encode()
+
+
+def inventory(entries: list[dict[str, Any]], project: str) -> bytes:
+    """Each uid is a label, which Sphinx's `:ref:` can name."""
+    lines = []
+    for entry in entries:
+        name = entry.get("name", "")
+        title = _one_line(plain_text(name) if hasattr(name, "__html__") else str(name)) or "-"
+        lines.append(f"{_one_line(entry['uid'])} std:label -1 {entry['href']} {title}\n")
+    header = f"# Sphinx inventory version 2\n# Project: {_one_line(project)}\n# Version: \n"
+    return f"{header}# The remainder of this file is compressed using zlib.\n".encode() + zlib.compress(
+        "".join(lines).encode()
+    )
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())

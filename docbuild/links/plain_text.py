@@ -1,0 +1,19 @@
+"""The words of a piece of HTML."""
+
+import re
+from html import escape, unescape
+
+from docbuild.links.symbolic import Symbolic, Xref, substitute
+
+_TAG = re.compile(r"""<!--.*?-->|</?[a-zA-Z](?:[^"'<>]++|"[^"]*+"|'[^']*+')*+>""", re.S)
+
+
+def plain_text(html: str) -> str:
+    return unescape(_TAG.sub("", substitute(html, _words))).strip()
+
+
+def _words(link: Symbolic, content: str) -> str:
+    if not isinstance(link, Xref):
+        return ""
+    # The target's name is not known yet. `@name` is more often a word than a uid, so it stays.
+    return content or link.options.get("text") or escape(link.written if link.written[:1] == "@" else link.uid)

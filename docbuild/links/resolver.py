@@ -1,0 +1,180 @@
+"""Resolve the symbolic links of one page, and report those that lead nowhere."""
+
+import posixpath
+from collections.abc import Callable
+from html import escape
+from typing import Any
+from urllib.parse import unquote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Location, Report
+from docbuild.diagnostics.suggest import hint
+from docbuild.links.address import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
+from docbuild.links.bookmarks import PageBookmarks
+from docbuild.links.lookup import Lookup
+from docbuild.links.plain_text import plain_text
+from docbuild.links.portable import to_portable
+from docbuild.links.scan import Scanner
+from docbuild.links.symbolic import CompatTable, FileLink, Symbolic, Xref, scrub, substitute, substitute_in
+from docbuild.links.uids import Uid
+
+MAX_TEMPLATE_DEPTH = 20
+MAX_TEMPLATE_EXPANSIONS = 50_000
+
+
+class Resolver:
+    """`apply_template` fills an xref template, or gives None if there is none; `table` draws a compatibility table."""
+
+    def __init__(
+        self,
+        lookup: Lookup,
+        source: str,
+        output: str,
+        report: Report,
+        apply_template: Callable[[str, dict[str, Any]], str | None],
+        table: Callable[[CompatTable], str],
+    ) -> None:
+        self._lookup = lookup
+        self._source = source
+        self._output = output
+        self._report = report
+        self._apply_template = apply_template
+        self._table = table
+        self._unknown_uids: set[str] = set()
+        self._expanding: list[tuple[str, str]] = []
+        self._expansions = 0
+        self.bookmarks = PageBookmarks()
+
+    def model(self, value: Any) -> Any:
+        return substitute_in(value, self.in_html, self._alone)
+
+    def portable(self, value: Any) -> Any:
+        return to_portable(value, self._lookup.output_of, self._table)
+
+    def template_output(self, html: str) -> str:
+        """Resolve the `~/` addresses and cross references that a site's template wrote."""
+        scanner = Scanner(self._template_link, self.bookmarks.anchors, self._report)
+        return substitute(scanner.scan(scrub(html), lambda offset, length: None), self.in_html)
+
+    def in_html(self, link: Symbolic, content: str) -> str:
+        if isinstance(link, FileLink):
+            return escape(self._address(link, self.bookmarks.link))
+        return self._table(link) if isinstance(link, CompatTable) else self._xref(link, content)
+
+    def require_uid(self, name: str, location: Location | None) -> None:
+        # A template's output repeats the model's unknown uids, which have been reported with their place.
+        if self._lookup.uid(name) is None and (location or name not in self._unknown_uids):
+            self._unknown_uids.add(name)
+            self._report(uid_not_found(name, location or Location(self._source), self._lookup))
+
+    def _alone(self, link: Symbolic, content: str) -> str:
+        assert isinstance(link, FileLink)
+        return self._address(link, self.bookmarks.mention)
+
+    def _address(self, link: FileLink, note: Callable[[str, str, Location | None], None]) -> str:
+        output = self._lookup.output_of(link.target) if link.target else self._output
+        if output is None:
+            if link.location:
+                self._report(file_not_found(link.target, link.location, self._lookup))
+            return link.written
+        note(output, link.suffix.partition("#")[2], link.location)
+        if not link.target:
+            return link.written
+        path = relative_path(self._output, output)
+        return (encode_path(path) if link.encoded else path) + link.suffix
+
+    def _template_link(self, address: str, location: Location | None) -> FileLink | None:
+        path, suffix = split_suffix(address)
+        if path.startswith("~/"):
+            # A `file` value is not encoded, so its `#` or `%` may be part of the name.
+            whole = "#" in address or "%" in address
+            if whole and self._lookup.output_of(address[2:]):
+                return FileLink(address[2:], "", address)
+            target = posixpath.normpath(unquote(path[2:]))
+            return FileLink(target, suffix, encode_path(relative_path(self._output, target)) + suffix)
+        if "#" in suffix and not is_absolute(address):
+            beside = posixpath.normpath(posixpath.join(posixpath.dirname(self._output), unquote(path)))
+            self.bookmarks.link(beside if path else self._output, suffix.partition("#")[2], None)
+        return None
+
+    def _xref(self, xref: Xref, content: str) -> str:
+        if xref.required:
+            self.require_uid(xref.uid, xref.location)
+        target = self._lookup.uid(xref.uid)
+        if target and "template" in xref.options and (expanded := self._expand(xref, target)) is not None:
+            return expanded
+        href = self._href(xref, target) if target else None
+        text = content if content.strip() else xref.options.get("text")
+        if target and href:
+            text = text or self._property(xref, target, xref.options.get("displayproperty", "name"), "name")
+            title = f' title="{escape(xref.options["title"])}"' if "title" in xref.options else ""
+            return f'<a class="xref" href="{escape(href)}"{title}>{text or escape(xref.uid)}</a>'
+        if xref.form == "element":
+            text = text or xref.options.get("alt")
+            if target and not text:
+                text = self._property(xref, target, xref.options.get("altproperty", "fullName"), "name")
+            return f'<span class="xref">{text or escape(xref.uid)}</span>'
+        return f"{xref.written}{content}</a>" if xref.form == "link" else escape(xref.written)
+
+    def _href(self, xref: Xref, target: Uid) -> str | None:
+        if target.source is not None:
+            output = self._lookup.output_of(target.source) or ""
+            self.bookmarks.link(output, xref.fragment, xref.location)
+            address = encode_path(relative_path(self._output, output)) + (f"#{target.anchor}" if target.anchor else "")
+        else:
+            address = self._quietly(target.properties.get("href"))
+            if not address or not isinstance(address, str) or runs_a_script(address):
+                return None
+        rest, _, fragment = address.partition("#")
+        path, _, query = rest.partition("?")
+        parameters = {each.partition("=")[0]: each for each in (*query.split("&"), *xref.parameters) if each}
+        fragment = xref.fragment or fragment
+        return path + ("?" + "&".join(parameters.values()) if parameters else "") + (f"#{fragment}" if fragment else "")
+
+    def _quietly(self, value: Any) -> Any:
+        """An exported address as seen from here. Its own page reports it if it is broken."""
+        portable = self.portable(value)
+        link = self._template_link(portable, None) if portable != value else None
+        return self._alone(link, "") if link else portable
+
+    def _property(self, xref: Xref, target: Uid, *names: str) -> str | None:
+        for name in (each for name in names for each in (f"{name}.csharp", name)):
+            value = target.properties.get(name)
+            if isinstance(value, str) and value:
+                return escape(plain_text(value) if hasattr(value, "__html__") else self._quietly(value))
+            if value not in (None, ""):
+                message = f"`{name}` of the uid `{target.uid}` is not a string, so it cannot be a link's text"
+                self._report(codes.XREF_PROPERTY_NOT_STRING.at(xref.location or Location(self._source), message))
+        return None
+
+    def _expand(self, xref: Xref, target: Uid) -> str | None:
+        template, place = xref.options["template"], xref.location or Location(self._source)
+        if (template, target.uid) in self._expanding:
+            message = f"the template `{template}` for `{target.uid}` leads back to itself"
+            self._report(codes.CIRCULAR_REFERENCE.at(place, message))
+            return None
+        self._expansions += 1
+        if len(self._expanding) >= MAX_TEMPLATE_DEPTH or self._expansions > MAX_TEMPLATE_EXPANSIONS:
+            limits = f"{MAX_TEMPLATE_DEPTH} levels or {MAX_TEMPLATE_EXPANSIONS:,} uses in one page"
+            raise codes.TOO_DEEP.problem(place, f"xref templates expand past {limits}")
+        model = self.portable(target.properties) | {"uid": target.uid}
+        if target.source is not None:
+            model["href"] = f"~/{encode_path(target.source)}" + (f"#{target.anchor}" if target.anchor else "")
+        html = self._apply_template(template, model)
+        if html is None:
+            self._report(codes.XREF_TEMPLATE_NOT_FOUND.at(place, f"no template folder has `{template}`"))
+            return None
+        self._expanding.append((template, target.uid))
+        html = self.template_output(html)
+        self._expanding.pop()
+        return html
+
+
+def file_not_found(target: str, location: Location, lookup: Lookup) -> Finding:
+    similar = lookup.similar_source(target)
+    advice = hint(similar and relative_path(location.file, similar))
+    return codes.INVALID_FILE_LINK.at(location, f"`{target}` is not a page or resource of this site", advice)
+
+
+def uid_not_found(name: str, location: Location, lookup: Lookup) -> Finding:
+    return codes.UID_NOT_FOUND.at(location, f"nothing defines the uid `{name}`", hint(lookup.similar_uid(name)))

@@ -1,0 +1,93 @@
+"""Find the links, cross references and anchors in HTML that docbuild did not write."""
+
+import re
+from collections.abc import Callable
+from html import unescape
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report
+from docbuild.links import parse
+from docbuild.links.symbolic import CLOSE, FileLink, Xref, mark, mark_start
+
+_ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*+"""
+_MARKUP = re.compile(
+    r"<!--.*?(?:-->|\Z)"
+    rf"|<(?P<raw>script|style|textarea)(?=[\s>])(?P<raw_attributes>{_ATTRIBUTES})>.*?(?:</(?P=raw)|\Z)"
+    r"|</(?P<closed>a|xref)\s*>"
+    rf"|<(?P<name>[a-z][\w:-]*+)(?P<attributes>\s{_ATTRIBUTES})>",
+    re.S | re.I,
+)
+_ATTRIBUTE = re.compile(r"""([^\s"'=/]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?""")
+_OF_INTEREST = re.compile(r"(?:href|src|id|name)\s*=", re.I)
+# Unlike `html.unescape`, this leaves `?a=1&copy=2` alone, as a browser does within an attribute.
+_ENTITY = re.compile(r"&#?\w+;")
+_OPTION_OF_ATTRIBUTE = {"name": "text", "fullname": "alt", "text": "text", "alt": "alt"}
+
+Locate = Callable[[int, int], Location | None]
+
+
+class Scanner:
+    """Makes symbolic what `link` takes, and every cross reference. An element may span several pieces of HTML."""
+
+    def __init__(self, link: Callable[[str, Location | None], FileLink | None], anchors: set[str], report: Report):
+        self._link = link
+        self._anchors = anchors
+        self._report = report
+        self._open: list[str] = []
+
+    def scan(self, html: str, locate: Locate) -> str:
+        """`locate` gives the place of an offset and length in `html`."""
+        return _MARKUP.sub(lambda markup: self._rewrite(markup, locate), html)
+
+    def _rewrite(self, markup: re.Match[str], locate: Locate) -> str:
+        if markup["closed"]:
+            if self._open[-1:] != [markup["closed"].lower()]:
+                return markup[0]
+            self._open.pop()
+            return CLOSE
+        start, end = markup.span("raw_attributes" if markup["raw"] else "attributes")
+        if start < 0 or not _OF_INTEREST.search(markup.string, start, end):
+            return markup[0]
+        attributes = {found[1].lower(): found for found in _ATTRIBUTE.finditer(markup.string, start, end)}
+        values = {name: _value(found) for name, found in attributes.items()}
+        name = (markup["name"] or "").lower()
+        if name == "xref" or (name == "a" and values.get("href", "")[:5].lower() == "xref:"):
+            xref = self._xref(name, values, markup[0], locate(markup.start(), len(markup[0])))
+            if markup[0].endswith("/>"):
+                return mark(xref)
+            self._open.append(name)
+            return mark_start(xref)
+        self._anchors.update(_decode(values[key]) for key in ("id", "name") if key in values and name != "meta")
+        pieces, position = [], markup.start()
+        for key, found in attributes.items():
+            if key in ("href", "src") and values[key]:
+                place = locate(found.start(found.lastindex or 0), len(values[key]))
+                if link := self._link(_decode(values[key]).strip(), place):
+                    pieces += [markup.string[position : found.start()], f'{found[1]}="{mark(link)}"']
+                    position = found.end()
+        return "".join(pieces) + markup.string[position : markup.end()]
+
+    def _xref(self, tag: str, values: dict[str, str], written: str, location: Location | None) -> Xref:
+        options = {option: values[name] for name, option in _OPTION_OF_ATTRIBUTE.items() if values.get(name)}
+        for name in ("title", "displayproperty", "altproperty", "template"):
+            options |= {name: _decode(values[name])} if values.get(name) else {}
+        address = _decode(values.get("href", ""))
+        if tag == "a":
+            return parse.xref("link", address[5:], options=options, written=written, required=True, location=location)
+        required = values.get("data-throw-if-not-resolved", "").lower() == "true"
+        if not address:
+            return Xref("element", _decode(values.get("uid", "")), [], "", options, "", required, location)
+        if "uid" in values:
+            self._report(codes.AMBIGUOUS_XREF.at(location, "this `<xref>` has both `href` and `uid`; `href` is used"))
+        source = _decode(values.get("data-raw-source", ""))
+        return parse.xref(
+            "text" if source else "element", address, options=options, written=source, required=required, location=location
+        )
+
+
+def _value(attribute: re.Match[str]) -> str:
+    return attribute[2] or attribute[3] or attribute[4] or ""
+
+
+def _decode(value: str) -> str:
+    return _ENTITY.sub(lambda entity: unescape(entity[0]), value) if "&" in value else value

@@ -1,0 +1,110 @@
+"""Links that are not resolved yet, and how they ride inside HTML.
+
+A symbolic link is written into the HTML as JSON between two Unicode noncharacters. So a piece of
+HTML is complete in itself: it can move to another page, as an exported summary does, and still
+knows its targets and where it was written. Finding the links again needs no HTML parser.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any, Literal
+
+import msgspec
+from msgspec import Struct
+
+from docbuild.diagnostics.finding import Location
+from docbuild.formats.packing import Address, Html
+
+_START, _END, _CONTENT, CLOSE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
+_RESERVED = re.compile("[\ufdd0-\ufdd3]")
+_PIECE = re.compile(f"{_START}([^{_END}{_CONTENT}]*)([{_END}{_CONTENT}])|{CLOSE}")
+
+
+class FileLink(Struct, frozen=True, array_like=True, tag="file"):
+    """An address that names a source file. With no `target` it is a fragment of the page it stands in."""
+
+    target: str
+    suffix: str
+    # What stands in the page if there is no such file.
+    written: str
+    location: Location | None = None
+    encoded: bool = True
+
+
+class Xref(Struct, frozen=True, array_like=True, tag="xref"):
+    """A link to a uid. `written` is the source text, or for the form `link` the start tag."""
+
+    form: Literal["text", "link", "element"]
+    uid: str
+    parameters: list[str] = []
+    fragment: str = ""
+    # By lower-case name. `text` and `alt` are HTML.
+    options: dict[str, str] = {}
+    written: str = ""
+    required: bool = False
+    location: Location | None = None
+
+
+class CompatTable(Struct, frozen=True, array_like=True, tag="compat"):
+    feature: str
+    location: Location | None = None
+
+
+Symbolic = FileLink | Xref | CompatTable
+
+_ENCODER = msgspec.json.Encoder()
+_DECODER = msgspec.json.Decoder(Symbolic)
+
+
+def scrub(text: str) -> str:
+    """Text from outside, made unable to forge a symbolic link."""
+    return _RESERVED.sub("\ufffd", text)
+
+
+def mark(link: Symbolic) -> str:
+    return f"{_START}{_encode(link)}{_END}"
+
+
+def mark_start(link: Xref) -> str:
+    """Opens a cross reference with content of its own, up to `CLOSE`."""
+    return f"{_START}{_encode(link)}{_CONTENT}"
+
+
+def _encode(link: Symbolic) -> str:
+    # With no angle bracket inside, a mark cannot be taken for a tag or for the end of one.
+    return scrub(_ENCODER.encode(link).decode()).replace("<", "\\u003c").replace(">", "\\u003e")
+
+
+def substitute(text: str, replace: Callable[[Symbolic, str], str]) -> str:
+    """Put `replace(link, content)` in the place of each link, inner ones first."""
+    if _START not in text and CLOSE not in text:
+        return str(text)
+    pieces: list[str] = []
+    opened: list[tuple[Symbolic, int]] = []
+    position = 0
+    for found in _PIECE.finditer(text):
+        pieces.append(text[position : found.start()])
+        position = found.end()
+        if found[2] == _END:
+            pieces.append(replace(_DECODER.decode(found[1]), ""))
+        elif found[2]:
+            opened.append((_DECODER.decode(found[1]), len(pieces)))
+            pieces.append("")
+        elif opened:
+            link, start = opened.pop()
+            pieces[start:] = [replace(link, "".join(pieces[start:]))]
+    for link, start in opened:
+        pieces[start] = replace(link, "")
+    return "".join(pieces) + text[position:]
+
+
+def substitute_in(value: Any, in_html: Callable[[Symbolic, str], str], alone: Callable[[Symbolic, str], str]) -> Any:
+    """A copy of a model with the links in its HTML and its addresses replaced."""
+    kind = type(value)
+    if kind is dict:
+        return {key: substitute_in(member, in_html, alone) for key, member in value.items()}
+    if kind is list:
+        return [substitute_in(item, in_html, alone) for item in value]
+    if kind is Html:
+        return Html(substitute(value, in_html))
+    return substitute(value, alone) if kind is Address else value

@@ -1,0 +1,1 @@
+"""Read a schema dialect into one type model; validate, interpret and merge by it."""

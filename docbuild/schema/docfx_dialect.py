@@ -1,0 +1,146 @@
+"""Read DocFX Document Schema v1.0."""
+
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import unquote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Problem, Report
+from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.formats.data import Data
+from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, value_at
+from docbuild.schema.model import ANYTHING, CONTENT_TYPES, MERGE_TYPES, REFERENCES, Schema, Type
+from docbuild.schema.validation import compile_validator
+
+_KINDS = ("null", "boolean", "object", "array", "number", "string", "integer")
+_DIALECT = "https://dotnet.github.io/docfx/schemas/v1.0/schema.json#"
+
+
+def read_docfx_schema(data: Data, name: str, report: Report) -> Schema:
+    """Raises a Problem if the schema cannot be used."""
+    return _Reader(data, report).schema(name)
+
+
+class _Reader:
+    def __init__(self, data: Data, report: Report) -> None:
+        self._data = data
+        self._report = report
+        self._types: dict[ValuePath, Type] = {}
+
+    def schema(self, name: str) -> Schema:
+        raw = self._data.value
+        if not isinstance(raw, dict):
+            raise self._problem((), f"a schema must be a mapping, but this is {kind_of(raw)}")
+        root = self._type(raw, ())
+        if root.kinds != ("object",):
+            raise self._problem(("type",), "the root `type` of a schema must be `object`")
+        if "." in name:
+            raise self._problem(("title",), f"the name of a type cannot hold a dot, but it is `{name}`")
+        for key, example in (("$schema", _DIALECT), ("version", "1.0.0")):
+            if key not in raw:
+                self._warn((), f"the schema has no `{key}`", f'add `"{key}": "{example}"`')
+        definitions = raw.get("definitions")
+        for key, definition in definitions.items() if isinstance(definitions, dict) else ():
+            self._type(definition, ("definitions", key))
+        return Schema(name, self._data.file, root, self._metadata_path(root), compile_validator(self._data))
+
+    def _metadata_path(self, root: Type) -> tuple[str, ...]:
+        pointer = self._data.value.get("metadata") or ""
+        if not isinstance(pointer, str) or pointer[:1] not in ("", "/"):
+            raise self._problem(("metadata",), "`metadata` must be a JSON pointer", "write it like `/metadata`")
+        target = root
+        for step in from_pointer(pointer):
+            target = target.member(step)
+            if target.kinds and "object" not in target.kinds:
+                raise self._problem(("metadata",), f"`metadata` must name an object, but `{step}` is none")
+        return from_pointer(pointer)
+
+    def _type(self, raw: Any, path: ValuePath) -> Type:
+        raw, path = self._follow(raw, path)
+        if isinstance(raw, bool):
+            return ANYTHING
+        if not isinstance(raw, dict):
+            raise self._problem(path, f"expected a schema, found {kind_of(raw)}")
+        if path in self._types:
+            return self._types[path]
+        self._types[path] = result = Type(
+            kinds=self._kinds(raw, path),
+            title=str(raw.get("title") or ""),
+            description=str(raw.get("description") or ""),
+            content_type=self._choice(raw, path, "contentType", CONTENT_TYPES),
+            reference=self._choice(raw, path, "reference", REFERENCES),
+            merge_type=self._choice(raw, path, "mergeType", MERGE_TYPES),
+            tags=self._strings(raw, path, "tags") or (),
+            xref_properties=self._strings(raw, path, "xrefProperties"),
+            extensions={key: value for key, value in raw.items() if key.startswith("x-")},
+        )
+        if "default" in raw:
+            result.default = [self._data.as_typed(raw, "default") if result.wants_text else raw["default"]]
+        if result.content_type != "default" and result.kinds and "string" not in result.kinds:
+            self._warn((*path, "contentType"), "a `contentType` needs a `type` that admits a string")
+        if len(set(result.tags)) < len(result.tags):
+            self._warn((*path, "tags"), "a tag is repeated")
+        self._members(result, raw, path)
+        return result
+
+    def _members(self, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
+        properties = raw.get("properties", {})
+        if not isinstance(properties, dict):
+            raise self._problem((*path, "properties"), f"`properties` must be a mapping, but is {kind_of(properties)}")
+        for name, member in properties.items():
+            result.properties[name] = self._type(member, (*path, "properties", name))
+            if result.properties[name].content_type == "uid" and name != "uid":
+                message = f"only a property named `uid` can have the contentType `uid`, so `{name}` defines nothing"
+                self._warn((*path, "properties", name, "contentType"), message, "to link to a uid, use `xref`")
+        if not isinstance(raw.get("items", []), list):
+            result.items = self._type(raw["items"], (*path, "items"))
+
+    def _follow(self, raw: Any, path: ValuePath) -> tuple[Any, ValuePath]:
+        seen = set()
+        while isinstance(raw, dict) and "$ref" in raw:
+            reference, place = str(raw["$ref"]), (*path, "$ref")
+            if reference != "#" and not reference.startswith("#/"):
+                raise self._problem(place, "a `$ref` must lead into this file", "write it like `#/definitions/name`")
+            if reference in seen:
+                raise self._problem(place, f"`{reference}` leads back to itself")
+            seen.add(reference)
+            path = from_pointer(unquote(reference[1:]))
+            raw = value_at(self._data.value, path)
+            if raw is None:
+                beside = value_at(self._data.value, path[:-1])
+                advice = did_you_mean(str(path[-1]), beside if isinstance(beside, dict) else ())
+                raise self._problem(place, f"`{reference}` names no definition", advice)
+        return raw, path
+
+    def _kinds(self, raw: dict[str, Any], path: ValuePath) -> tuple[str, ...]:
+        if "type" not in raw:
+            return ()
+        written = raw["type"] if isinstance(raw["type"], list) else [raw["type"]]
+        # In YAML, `type: null` is easily left unquoted.
+        names = ["null" if each is None else each for each in written]
+        kinds = tuple(self._one_of(each, (*path, "type"), _KINDS) for each in names)
+        # The validator reads the same schema, and knows only the lower-case names.
+        raw["type"] = list(kinds)
+        return kinds
+
+    def _choice(self, raw: dict[str, Any], path: ValuePath, key: str, choices: Sequence[str]) -> str:
+        return self._one_of(raw[key], (*path, key), choices) if key in raw else choices[0]
+
+    def _one_of(self, value: Any, path: ValuePath, choices: Sequence[str]) -> str:
+        if str(value).lower() not in choices:
+            advice = did_you_mean(str(value), choices) or f"use one of {', '.join(choices)}"
+            raise self._problem(path, f"`{value}` is not a known `{path[-1]}`", advice)
+        return str(value).lower()
+
+    def _strings(self, raw: dict[str, Any], path: ValuePath, key: str) -> tuple[str, ...] | None:
+        if key not in raw:
+            return None
+        if not isinstance(raw[key], list) or not all(isinstance(each, str) for each in raw[key]):
+            raise self._problem((*path, key), f"`{key}` must be a list of strings")
+        return tuple(raw[key])
+
+    def _warn(self, path: ValuePath, message: str, help: str | None = None) -> None:
+        self._report(codes.QUESTIONABLE_SCHEMA.at(self._data.locate(path), message, help))
+
+    def _problem(self, path: ValuePath, message: str, help: str | None = None) -> Problem:
+        return codes.VIOLATE_SCHEMA.problem(self._data.locate(path), message, help)

@@ -1,0 +1,1 @@
+"""Tables of contents: read them, resolve them, and pick each page's."""

@@ -1,0 +1,51 @@
+"""Read a `toc.md`: headings whose level is their depth."""
+
+import re
+from typing import Any
+from urllib.parse import unquote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location
+from docbuild.formats.front_matter import split_front_matter
+from docbuild.toc.model import WrittenItem, WrittenToc
+
+_COMMENT = re.compile(r"<!--.*?-->", re.S)
+_HEADING = re.compile(r"\s*(#+)\s*(.*)")
+_LINK = re.compile(r"""\[(?P<name>.*)\]\(\s*<?(?P<href>.*?)>?(?:\s+"(?P<display>[^"]*)")?\s*\)""")
+_UID = re.compile(r"""<xref:(?P<angle>[^>]+)>|@(?P<quote>["']?)(?P<bare>.+?)(?P=quote)""", re.I)
+
+
+def read_markdown_toc(text: str, file: str) -> WrittenToc:
+    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), split_front_matter(text)[1])
+    top: list[WrittenItem] = []
+    open_lists = [top]
+    first_level = 0
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip():
+            continue
+        heading = _HEADING.match(line)
+        if not heading:
+            raise codes.INVALID_MARKDOWN_TOC.problem(Location(file, number, 1), "a `toc.md` holds only headings")
+        first_level = min(first_level or len(heading[1]), len(heading[1]))
+        depth = len(heading[1]) - first_level
+        if depth >= len(open_lists):
+            place = Location(file, number, heading.start(1) + 1, len(heading[1]))
+            raise codes.INVALID_MARKDOWN_TOC.problem(place, "this heading is more than one level below the last")
+        content = re.sub(r"(?<=[\s)>])#+$", "", heading[2].strip()).strip()
+        item = _item(content, Location(file, number, heading.start(2) + 1, len(content)))
+        open_lists[depth].append(item)
+        open_lists[depth + 1 :] = [item.items]
+    return WrittenToc(top)
+
+
+def _item(content: str, location: Location) -> WrittenItem:
+    fields: dict[str, Any] = {"name": content}
+    if link := _LINK.fullmatch(content):
+        href = link["href"]
+        target = {"topicUid": unquote(href[5:])} if href.lower().startswith("xref:") else {"href": href}
+        fields = {"name": link["name"], "displayName": link["display"], **target}
+    elif uid := _UID.fullmatch(content):
+        fields = {"topicUid": unquote(uid["angle"] or uid["bare"])}
+    if fields.get("name"):
+        fields["name"] = re.sub(r"\\([!-/:-@\[-`{-~])", r"\1", fields["name"])
+    return WrittenItem({key: value for key, value in fields.items() if value}, lambda key: location)

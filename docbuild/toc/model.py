@@ -1,0 +1,83 @@
+"""A table of contents, as written and as resolved."""
+
+import posixpath
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from msgspec import Struct
+
+from docbuild.diagnostics.finding import Location
+from docbuild.links.address import href_between, with_extension
+
+TOC_NAMES = ("toc.yml", "toc.yaml", "toc.md")
+
+
+def is_toc(path: str) -> bool:
+    return posixpath.basename(path).lower() in TOC_NAMES
+
+
+@dataclass
+class WrittenItem:
+    """`fields` has every key but `items`, by its current name: `topicUid` for `uid`, `topicHref` for `homepage`."""
+
+    fields: dict[str, Any]
+    locate: Callable[[str], Location]
+    items: list["WrittenItem"] = field(default_factory=list)
+
+
+@dataclass
+class WrittenToc:
+    items: list[WrittenItem]
+    fields: dict[str, Any] = field(default_factory=dict)
+
+
+class Target(Struct, frozen=True, array_like=True):
+    """An output path with a query and fragment; or, with no `output`, an address that is kept as it is."""
+
+    output: str
+    rest: str = ""
+
+    def seen_from(self, page: str) -> str:
+        return href_between(page, self.output) + self.rest if self.output else self.rest
+
+
+class Item(Struct, frozen=True, array_like=True):
+    fields: dict[str, Any]
+    target: Target | None = None
+    # The TOC of the folder that the item names.
+    toc: Target | None = None
+    items: list["Item"] = []
+
+    @property
+    def name(self) -> str:
+        return str(self.fields.get("name") or self.fields.get("topicUid") or "")
+
+    def as_json(self, page: str) -> dict[str, Any]:
+        result = dict(self.fields)
+        if self.target:
+            result["href"] = result["topicHref"] = self.target.seen_from(page)
+        if self.toc:
+            result["tocHref"] = self.toc.seen_from(page)
+        return result | ({"items": [item.as_json(page) for item in self.items]} if self.items else {})
+
+
+class Toc(Struct, frozen=True):
+    source: str
+    dest: str
+    items: list[Item]
+    fields: dict[str, Any]
+    order: float
+
+    @property
+    def output(self) -> str:
+        return with_extension(self.dest, "html")
+
+    def as_json(self) -> dict[str, Any]:
+        return self.fields | {"items": [item.as_json(self.output) for item in self.items]}
+
+
+def walk(items: list[Item]) -> Iterator[Item]:
+    for item in items:
+        yield item
+        yield from walk(item.items)

@@ -1,0 +1,185 @@
+"""Resolve the TOCs of one group against its pages and uids."""
+
+import posixpath
+from collections.abc import Mapping, Sequence
+from urllib.parse import unquote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Problem, Report
+from docbuild.links.address import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
+from docbuild.links.bookmarks import PageBookmarks
+from docbuild.links.lookup import Lookup
+from docbuild.links.plain_text import plain_text
+from docbuild.links.resolver import file_not_found, uid_not_found
+from docbuild.project.discovery import Source
+from docbuild.project.files import Files
+from docbuild.toc.markdown_toc import read_markdown_toc
+from docbuild.toc.model import TOC_NAMES, Item, Target, Toc, WrittenItem, WrittenToc, is_toc, walk
+from docbuild.toc.yaml_toc import read_yaml_toc
+
+MAX_ITEMS = 500_000
+_EMBEDDED_ORDER = 100
+_ADDRESS_KEYS = ("href", "topicHref", "tocHref")
+
+
+class TocResolver:
+    def __init__(
+        self, sources: Sequence[Source], titles: Mapping[str, str], files: Files, lookup: Lookup, report: Report
+    ) -> None:
+        self._sources = sources
+        self._by_lower_path = {source.path.lower(): source.path for source in reversed(sources)}
+        self._titles = titles
+        self._files = files
+        self._lookup = lookup
+        self._report = report
+        self._written: dict[str, WrittenToc | None] = {}
+        self._embedded: set[str] = set()
+        self._resolving: list[str] = []
+        self._folder_items: dict[str, list[Item]] = {}
+        self._count = 0
+        self.bookmarks = PageBookmarks()
+
+    def resolve(self) -> list[Toc]:
+        resolved = []
+        for source in self._sources:
+            self._count, self._resolving = 0, []
+            try:
+                if written := self._read(source.path):
+                    resolved.append((source, written, self._items(source.path, source.path)))
+            except Problem as problem:
+                self._report(problem.finding)
+        return [
+            Toc(source.path, source.dest, items, written.fields, self._order(source.path, written))
+            for source, written, items in resolved
+        ]
+
+    def _order(self, path: str, written: WrittenToc) -> float:
+        stated = written.fields.get("order")
+        return stated if isinstance(stated, int | float) else _EMBEDDED_ORDER if path in self._embedded else 0
+
+    def _read(self, path: str) -> WrittenToc | None:
+        """None if there is no such file; an empty TOC if it is faulty, which is reported."""
+        if path not in self._written:
+            try:
+                text = self._files.text(path, self._report)
+                if text is None:
+                    self._written[path] = None
+                elif path.lower().endswith(".md"):
+                    self._written[path] = read_markdown_toc(text, path)
+                else:
+                    self._written[path] = read_yaml_toc(text, path, self._report)
+            except Problem as problem:
+                self._report(problem.finding)
+                self._written[path] = WrittenToc([])
+        return self._written[path]
+
+    def _items(self, path: str, owner: str) -> list[Item]:
+        """The items of the TOC file `path`, as they stand in the TOC `owner`."""
+        written = self._read(path)
+        self._resolving.append(path)
+        items = [self._item(item, path, owner) for item in written.items] if written else []
+        self._resolving.pop()
+        return items
+
+    def _item(self, written: WrittenItem, file: str, owner: str) -> Item:
+        self._count += 1
+        if self._count > MAX_ITEMS:
+            raise codes.TOO_DEEP.problem(written.locate(""), f"the TOC `{owner}` grows past {MAX_ITEMS:,} items")
+        fields = {key: value for key, value in written.fields.items() if key not in _ADDRESS_KEYS}
+        href, topic, toc_href = (written.fields.get(key, "").strip() for key in _ADDRESS_KEYS)
+        path = "" if is_absolute(href) else split_suffix(href)[0].replace("\\", "/")
+        items = [self._item(item, file, owner) for item in written.items]
+        names_a_toc = path.endswith("/") or is_toc(path)
+        toc = self._toc_href(written, file) if toc_href else None
+        own_key = "href" if href and not names_a_toc else "topicHref" if topic else ""
+        target, name = self._uid(written) if "topicUid" in fields else (None, "")
+        if own_key and not target:
+            target, name = self._file(written, own_key, file, owner)
+        if path.endswith("/"):
+            folder = self._files.resolve(file, unquote(path))
+            name = posixpath.basename(folder).replace("-", " ").replace("_", " ")
+            toc, first = self._folder(written, folder)
+            if first and not target and "topicUid" not in fields:
+                target = first.target
+                fields |= {"topicUid": first.fields["topicUid"]} if "topicUid" in first.fields else {}
+            target = target or (toc if toc else Target("", href))
+        elif names_a_toc:
+            items = self._embed(written, self._files.resolve(file, unquote(path)), owner) or items
+        elif toc and not href:
+            target = toc
+        if not fields.get("name") and name:
+            fields["name"] = name
+        elif not fields.get("name") and "topicUid" not in fields:
+            self._report(codes.EMPTY_TOC_ITEM_NAME.at(written.locate(""), "this item has no name", "give it a `name`"))
+        return Item(fields, target, toc, items)
+
+    def _uid(self, written: WrittenItem) -> tuple[Target | None, str]:
+        uid = self._lookup.uid(written.fields["topicUid"])
+        if uid is None:
+            self._report(uid_not_found(written.fields["topicUid"], written.locate("topicUid"), self._lookup))
+            return None, ""
+        name = uid.properties.get("name") or uid.uid
+        text = plain_text(name) if hasattr(name, "__html__") else str(name)
+        if uid.source is not None:
+            return Target(self._lookup.output_of(uid.source) or "", f"#{uid.anchor}" if uid.anchor else ""), text
+        href = uid.properties.get("href")
+        return Target("", href) if type(href) is str and not runs_a_script(href) else None, text
+
+    def _file(self, written: WrittenItem, key: str, file: str, owner: str) -> tuple[Target | None, str]:
+        address: str = written.fields[key].strip()
+        path, suffix = split_suffix(address)
+        if runs_a_script(address):
+            self._report(codes.UNSAFE_LINK.at(written.locate(key), "this address would run a script"))
+            return None, ""
+        if is_absolute(address) or not path:
+            return Target("", address), ""
+        source = self._files.resolve(file, unquote(path))
+        output = self._lookup.output_of(source)
+        if output is None:
+            self._report(file_not_found(source, written.locate(key), self._lookup))
+            moved = file != owner or path.startswith("~/")
+            return Target("", encode_path(relative_path(owner, source)) + suffix if moved else address), ""
+        if suffix:
+            self.bookmarks.link(output, suffix.partition("#")[2], written.locate(key))
+        return Target(output, suffix), self._titles.get(source, "")
+
+    def _toc_href(self, written: WrittenItem, file: str) -> Target | None:
+        address = written.fields["tocHref"].strip()
+        if is_absolute(address) or is_toc(address):
+            return self._file(written, "tocHref", file, file)[0]
+        if address.endswith("/"):
+            return self._folder(written, self._files.resolve(file, unquote(address)))[0]
+        message = "a relative `tocHref` must name a TOC file or a folder"
+        self._report(codes.UNSUPPORTED_TOC_HREF_TYPE.at(written.locate("tocHref"), message))
+        return None
+
+    def _folder(self, written: WrittenItem, folder: str) -> tuple[Target | None, Item | None]:
+        """The folder's TOC, and its first page."""
+        candidates = (posixpath.normpath(posixpath.join(folder, name)).lower() for name in TOC_NAMES)
+        path = next(filter(None, map(self._by_lower_path.get, candidates)), None)
+        if path is None:
+            message = f"the folder `{folder}` has no `toc.yml` or `toc.md` among the content"
+            self._report(codes.FOLDER_WITHOUT_TOC.at(written.locate("href"), message))
+            return None, None
+        if path not in self._folder_items and path not in self._resolving:
+            self._folder_items[path] = self._items(path, path)
+        pages = (item for item in walk(self._folder_items.get(path, [])) if _is_page(item))
+        return Target(self._lookup.output_of(path) or ""), next(pages, None)
+
+    def _embed(self, written: WrittenItem, path: str, owner: str) -> list[Item]:
+        if path in self._resolving:
+            message = f"`{path}` ends up embedding itself"
+            # Each TOC of a circle meets it; the one that sorts first reports it.
+            if path == min(self._resolving[self._resolving.index(path) :]) or path != owner:
+                self._report(codes.CIRCULAR_TOC_INCLUSION.at(written.locate("href"), message))
+            return []
+        if self._read(path) is None:
+            message = f"there is no TOC file `{path}`"
+            self._report(codes.INVALID_TOC_INCLUDE.at(written.locate("href"), message, self._files.suggest(path)))
+            return []
+        self._embedded.add(path)
+        return self._items(path, owner)
+
+
+def _is_page(item: Item) -> bool:
+    return item.target is not None and ("topicUid" in item.fields or not is_absolute(item.target.seen_from("")))
