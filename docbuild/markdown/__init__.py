@@ -1,0 +1,1 @@
+"""DocFX Markdown, as markdown-it-py rules."""

@@ -1,0 +1,123 @@
+"""Pick lines out of a source file: by tag, region or number."""
+
+import posixpath
+import re
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class _Style:
+    opening: re.Pattern[str]
+    closing: re.Pattern[str]
+
+
+def _comment(start: str, end: str = "") -> _Style:
+    def marker(slash: str) -> re.Pattern[str]:
+        return re.compile(rf"{re.escape(start)}\s*<\s*{slash}\s*([\w.-]+)\s*>\s*{re.escape(end)}", re.I)
+
+    return _Style(marker(""), marker("/"))
+
+
+_SLASHES, _MARKUP, _HASH, _QUOTE = _comment("//"), _comment("<!--", "-->"), _comment("#"), _comment("'")
+_DASHES, _REM, _PERCENT, _SEMICOLON, _CSS = *map(_comment, ("--", "rem", "%", ";")), _comment("/*", "*/")
+_REGION = _Style(re.compile(r"#\s*region\b\s*(.*)", re.I), re.compile(r"#\s*end\s*region\b().*", re.I))
+_ALL_STYLES = (_SLASHES, _MARKUP, _HASH, _QUOTE, _DASHES, _REM, _PERCENT, _SEMICOLON, _CSS, _REGION)
+
+# Each language is its main name, then its aliases and extensions.
+_LANGUAGES = {
+    (_SLASHES, _REGION): "csharp cs",
+    (_SLASHES, _MARKUP, _REGION): "cshtml aspx-cs aspx-csharp",
+    (_SLASHES,): "cpp c c++ h hpp cc m objc obj-c objective-c objectivec, fsharp fs fsi fsx, java gradle,"
+    " javascript js node json, typescript ts, go golang, rust rs, swift, scala, d dlang, cuda cu cuh, pascal pas,"
+    " actionscript as, arduino ino, assembly asm nasm, processing pde, smalltalk st",
+    (_SLASHES, _MARKUP): "react tsx, php",
+    (_MARKUP,): "xml xsl xslt xsd wsdl csdl edmx, xaml, html jsp asp aspx ascx, handlebars hbs",
+    (_MARKUP, _QUOTE, _REGION): "vbhtml aspx-vb",
+    (_MARKUP, _HASH): "ruby rb ru erb",
+    (_HASH,): "python py, shell sh bash, powershell ps1 posh, perl pl, r",
+    (_QUOTE, _REGION): "vb vbnet vbscript vbs vba bas",
+    (_DASHES,): "sql, lua, haskell hs",
+    (_REM,): "batchfile bat cmd",
+    (_PERCENT,): "erlang erl, matlab",
+    (_SEMICOLON,): "lisp lsp",
+    (_CSS,): "css",
+}
+_BY_NAME = {
+    name: (language.split()[0], styles)
+    for styles, languages in _LANGUAGES.items()
+    for language in languages.split(",")
+    for name in language.split()
+}
+_BY_NAME[""] = _BY_NAME["ruby"]
+
+
+def extension_of(path: str) -> str:
+    return posixpath.splitext(path)[1][1:].lower()
+
+
+def main_name(language: str) -> str | None:
+    return _BY_NAME[language][0] if language in _BY_NAME else None
+
+
+@dataclass
+class Tagged:
+    """`lines` is None if the tag is missing; `tags` are those that the file does have."""
+
+    lines: list[str] | None = None
+    tags: list[str] = field(default_factory=list)
+
+
+def split_lines(text: str) -> list[str]:
+    return text.removesuffix("\n").split("\n") if text else []
+
+
+def select_tag(lines: list[str], tag: str, language: str) -> Tagged:
+    result = Tagged()
+    for style in _BY_NAME[language][1] if language in _BY_NAME else _ALL_STYLES:
+        spans, markers = _find_tags(lines, style)
+        for name in (tag.lower(), f"snippet{tag.lower()}"):
+            if name in spans:
+                return Tagged([lines[number] for number in range(*spans[name]) if number not in markers])
+        result.tags += spans
+    return result
+
+
+def _find_tags(lines: list[str], style: _Style) -> tuple[dict[str, tuple[int, int]], set[int]]:
+    spans, markers = {}, set()
+    opened: list[tuple[str, int]] = []
+    starts: dict[str, int] = {}
+    for number, line in enumerate(map(str.strip, lines)):
+        if found := style.opening.fullmatch(line):
+            name = found[1].strip('"').lower()
+            opened.append((name, number))
+            starts[name] = number
+        elif found := style.closing.fullmatch(line):
+            name = found[1].lower()
+            if style is _REGION and opened:
+                name, start = opened.pop()
+                starts[name] = start
+            if name in starts:
+                spans[name] = starts[name], number
+        else:
+            continue
+        markers.add(number)
+    return spans, markers
+
+
+def select_ranges(lines: list[str], ranges: str) -> list[str]:
+    """By `7-,1,3-4`, in the order written."""
+    selected = []
+    for part in ranges.split(","):
+        if found := re.fullmatch(r"\s*(\d{0,9})\s*(-?)\s*(\d{0,9})\s*", part):
+            first = max(int(found[1] or 1), 1)
+            selected += lines[first - 1 : int(found[3] or len(lines)) if found[2] else int(found[1] or 0)]
+    return selected
+
+
+def dedent(lines: list[str], amount: int | None = None) -> str:
+    """The lines as code, less `amount` spaces or else their common indentation."""
+    lines = [re.sub(r"^[ \t]+", lambda indent: indent[0].expandtabs(4), line) for line in lines]
+    indents = [len(line) - len(line.lstrip(" ")) for line in lines]
+    if amount is None:
+        amount = min((indent for indent, line in zip(indents, lines, strict=True) if line), default=0)
+    return "".join(f"{line[min(indent, amount) :]}\n" for indent, line in zip(indents, lines, strict=True))

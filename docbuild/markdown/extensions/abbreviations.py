@@ -1,0 +1,40 @@
+"""`*[ABC]: Text` makes each `ABC` an `<abbr>`."""
+
+import re
+from html import escape
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_core import StateCore
+
+from docbuild.markdown.toolkit import add_block_rule, inline_runs, match_line
+
+_DEFINITION = re.compile(r"\*\[([^\]]+)\]:\s*(.*)")
+
+
+def install(md: MarkdownIt) -> None:
+    add_block_rule(md, "abbreviation", _define)
+    md.core.ruler.push("abbreviations", _mark)
+
+
+def _define(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    found = match_line(state, line, _DEFINITION)
+    if found and not silent:
+        state.env.setdefault("abbreviations", {})[found[1]] = found[2]
+        state.line = line + 1
+    return found is not None
+
+
+def _mark(state: StateCore) -> None:
+    meanings = state.env.get("abbreviations")
+    if not meanings:
+        return
+    words = re.compile(rf"(?<!\S)({'|'.join(map(re.escape, sorted(meanings, key=len, reverse=True)))})(?=[^\w\s]*(?:\s|$))")
+    for _, children in inline_runs(state.tokens):
+        for token in children:
+            if token.type == "text" and len(pieces := words.split(token.content)) > 1:
+                token.type = "markup"
+                token.content = "".join(
+                    f'<abbr title="{escape(meanings[piece])}">{escape(piece)}</abbr>' if number % 2 else escape(piece)
+                    for number, piece in enumerate(pieces)
+                )

@@ -1,0 +1,82 @@
+"""`{#id .class key=value}`."""
+
+import re
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_core import StateCore
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from docbuild.markdown.context import text_of
+
+_ONE = r"""([#.])([^\s{}#."'=]++)|([A-Za-z_:][\w:.-]*+)(?:=(?:"([^"\n]*)"|'([^'\n]*)'|([^\s{}"']++)))?"""
+# A word alone in braces is prose, so the first attribute must be more than a name.
+_BRACES = re.compile(rf"\{{[ \t]*(?=[#.]|[\w:.-]+=)(?:(?:{_ONE})[ \t]*)++\}}")
+_AFTER_INFO = re.compile(rf"(?:{_BRACES.pattern})\s*$")
+
+
+def install(md: MarkdownIt) -> None:
+    md.inline.ruler.before("link", "attributes", _inline)
+    md.core.ruler.before("heading_ids", "attributes", _apply)
+
+
+def _inline(state: StateInline, silent: bool) -> bool:
+    found = _BRACES.match(state.src, state.pos, state.posMax) if state.src[state.pos] == "{" else None
+    if not found:
+        return False
+    if not silent:
+        state.push("attributes", "", 0).content = found[0]
+    state.pos = found.end()
+    return True
+
+
+def _apply(state: StateCore) -> None:
+    def give(token: Token, written: str) -> None:
+        for sign, name, key, *values in re.findall(_ONE, written):
+            if sign == ".":
+                token.attrJoin("class", name)
+            else:
+                token.attrSet(key or "id", name or "".join(values))
+        if "id" in token.attrs:
+            text_of(state.env).notes.anchors.add(str(token.attrs["id"]))
+
+    tokens = state.tokens
+    for index, token in enumerate(tokens):
+        if token.type == "fence" and (found := _AFTER_INFO.search(token.info)):
+            token.info = token.info[: found.start()]
+            give(token, found[0])
+        elif token.type == "inline" and token.children and "{" in token.content:
+            block = tokens[index - 1]
+            is_alone = [child.type for child in token.children] == ["attributes"] and block.type == "paragraph_open"
+            if is_alone and index + 2 < len(tokens) and tokens[index + 2].nesting >= 0:
+                block.hidden = tokens[index + 1].hidden = True
+                block = tokens[index + 2]
+            for target, written in _take(token.children, block):
+                give(target, written)
+
+
+def _take(children: list[Token], block: Token) -> list[tuple[Token, str]]:
+    """Remove the attributes of a run, and give each with what it applies to. Those that fit nothing are text."""
+    taken: list[tuple[Token, str]] = []
+    kept: list[Token] = []
+    opened: list[Token] = []
+    touched = None
+    words = [child for child in children if child.type != "text" or child.content]
+    for index, child in enumerate(words):
+        following = words[index + 1].type if index + 1 < len(words) else None
+        if child.type != "attributes":
+            if child.nesting > 0:
+                opened.append(child)
+            touched = opened.pop() if child.nesting < 0 else child if child.type in ("image", "code_inline") else None
+            if kept or child.type != "softbreak":
+                kept.append(child)
+        elif touched:
+            taken.append((touched, child.content))
+        elif following is None or (not kept and following == "softbreak"):
+            taken.append((block, child.content))
+            if kept and kept[-1].type == "text":
+                kept[-1].content = kept[-1].content.rstrip()
+        else:
+            kept.append(child.copy(type="text"))
+    children[:] = kept
+    return taken

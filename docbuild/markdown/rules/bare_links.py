@@ -1,0 +1,68 @@
+"""Addresses that are links without any brackets."""
+
+import re
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
+
+from docbuild.markdown.context import text_of
+from docbuild.markdown.rules.links import encode_address
+
+_START = r"(?<![^\s*_~(])(?:https?://|ftp://|www\.|mailto:|tel:)"
+_ADDRESS = re.compile(rf"({_START})(?:[^\s<&]|&(?!#?\w+;))++")
+_HOST = re.compile(r"(?:[\w-]+\.)*(?:[^\W_]|-)+\.(?:[^\W_]|-)+")
+
+
+def install(md: MarkdownIt) -> None:
+    md.inline.ruler.after("text", "bare_link", _rule)
+    md.inline.ruler.push("count_brackets", _count_brackets)
+
+
+def stop_text_at_addresses(md: MarkdownIt) -> None:
+    """Call last, once every rule has named the characters that end a run of plain text."""
+    md.inline.terminator_re = re.compile(f"{md.inline.terminator_re.pattern}|(?=[hfwmt]){_START}")
+
+
+def _count_brackets(state: StateInline, silent: bool) -> bool:
+    """Sees the brackets that no other rule took."""
+    if not silent and state.src[state.pos] in "[]":
+        text = text_of(state.env)
+        text.open_brackets = max(text.open_brackets + (1 if state.src[state.pos] == "[" else -1), 0)
+    return False
+
+
+def _rule(state: StateInline, silent: bool) -> bool:
+    if silent or state.src[state.pos] not in "hfwmt" or state.linkLevel > 0:
+        return False
+    text = text_of(state.env)
+    found = None if text.open_brackets else _ADDRESS.match(state.src, state.pos, state.posMax)
+    if not found:
+        return False
+    address, scheme = _trim(found[0], state), found[1]
+    rest = address[len(scheme) :]
+    host = re.split(r"[/?#:]", rest.partition("@")[2] if scheme == "mailto:" else rest, maxsplit=1)[0]
+    if not rest or (scheme != "tel:" and not _HOST.fullmatch(host)):
+        return False
+    options = text.dialect.settings.extensions.get("autolinks", {})
+    prefix = "" if scheme != "www." else "https://" if options.get("usehttpsforwwwlinks") else "http://"
+    link = state.push("link_open", "a", 1)
+    link.attrs = {"href": encode_address(prefix + address)}
+    if options.get("openinnewwindow"):
+        link.attrs["target"] = "_blank"
+    state.push("text", "", 0).content = rest if scheme in ("mailto:", "tel:") else address
+    state.push("link_close", "a", -1)
+    state.pos += len(address)
+    return True
+
+
+def _trim(address: str, state: StateInline) -> str:
+    depth = 0
+    for parenthesis in re.finditer(r"[()]", address):
+        depth += 1 if parenthesis[0] == "(" else -1
+        if depth < 0:
+            address = address[: parenthesis.start()]
+            break
+    if depth > 0:
+        return ""
+    emphasis = "".join({chr(each.marker) for each in state.delimiters if each.open and each.marker > 0})
+    return (address[:-1] if address[-1] in "?!.,:*_~" else address).rstrip(emphasis)

@@ -1,0 +1,98 @@
+"""The `:::` forms that hold blocks: row, column, zone and moniker."""
+
+import re
+from collections.abc import Iterator
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+
+from docbuild.diagnostics import codes
+from docbuild.markdown.context import text_of
+from docbuild.markdown.directives import BadDirective, read_attributes
+from docbuild.markdown.toolkit import add_block_rule, container_lines, match_line, push_blocks, with_fences
+
+_OPENING = re.compile(r":::\s*(row|column|zone|moniker)(?![\w-])(.*?)(?::::)?", re.I)
+_CLOSING = re.compile(r":::\s*(row|column|zone|moniker)-end\s*(?::::)?", re.I)
+_CODES = {"zone": codes.INVALID_ZONE, "moniker": codes.INVALID_MONIKER_RANGE}
+_TARGETS = ("docs", "chromeless", "pdf")
+
+
+def install(md: MarkdownIt) -> None:
+    add_block_rule(md, "colon_container", _rule)
+
+
+def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    found = match_line(state, start, _OPENING)
+    if not found:
+        return False
+    text, name = text_of(state.env), found[1].lower()
+    location = text.at_line(start, found.string)
+    try:
+        values = _attributes(name, found[2], text.containers)
+    except BadDirective as fault:
+        if name in _CODES:
+            report = _CODES[name].error if name == "zone" else _CODES[name].at
+            text.report(report(location, str(fault), fault.help))
+        return False
+    if silent:
+        return True
+    lines, closed = _content(container_lines(state, start + 1, end), name)
+    if name in _CODES and not closed:
+        text.report(_CODES[name].at(location, f"this {name} has no end", f"close it with `::: {name}-end`"))
+    tag = "section" if name == "row" else "div"
+    state.push(f"{name}_open", tag, 1).attrs = dict(values)
+    text.containers.append(name)
+    push_blocks(state, lines if name in _CODES else _without_indentation(lines), start + 1)
+    text.containers.pop()
+    state.push(f"{name}_close", tag, -1)
+    state.line = start + 1 + len(lines) + closed
+    return True
+
+
+def _content(following: Iterator[str], name: str) -> tuple[list[str], bool]:
+    """The lines up to the end line, and whether there is one."""
+    lines: list[str] = []
+    depth, first_end = 1, None
+    for line, fence in with_fences(following):
+        marker = None if fence is not None else _CLOSING.fullmatch(line.strip()) or _OPENING.fullmatch(line.strip())
+        if marker and marker[1].lower() == name:
+            depth += 1 if marker.re is _OPENING else -1
+            if not depth:
+                return lines, True
+            if marker.re is _CLOSING and first_end is None:
+                first_end = len(lines)
+        lines.append(line)
+    # When start and end lines do not balance, the first end line is the best guess.
+    return lines[:first_end], first_end is not None
+
+
+def _without_indentation(lines: list[str]) -> list[str]:
+    """Authors indent rows and columns at will, so indentation means nothing there but within fenced code."""
+    return [line.lstrip() if fence is None else line[:fence].lstrip() + line[fence:] for line, fence in with_fences(lines)]
+
+
+def _attributes(name: str, written: str, containers: list[str]) -> dict[str, str]:
+    if name == "zone":
+        if "zone" in containers:
+            raise BadDirective("a zone cannot be inside another", "close the first with `::: zone-end`")
+        return _zone_attributes(read_attributes(written, name, (), ("pivot", "target")))
+    if name == "moniker":
+        return read_attributes(written, name, ("range",), ())
+    span = read_attributes(written, name, (), ("span",) if name == "column" else ()).get("span", "")
+    return {"class": name if span in ("", "1") else f"{name} span{span}"}
+
+
+def _zone_attributes(given: dict[str, str]) -> dict[str, str]:
+    if not given:
+        raise BadDirective("a zone needs a `pivot` or a `target`")
+    if given.get("target", "docs") not in _TARGETS:
+        raise BadDirective(f"`{given['target']}` is not a target", f"use one of {', '.join(_TARGETS)}")
+    if "pivot" in given:
+        pivots = [pivot.strip() for pivot in given["pivot"].split(",")]
+        if not all(re.fullmatch(r"[a-z0-9-]+", pivot) for pivot in pivots):
+            raise BadDirective("a pivot is lower-case letters, digits and `-`", "put commas between pivots")
+        if given.get("target") == "pdf":
+            raise BadDirective("a zone with the target `pdf` cannot have a pivot")
+        given["pivot"] = " ".join(pivots)
+    keys = [key for key in ("target", "pivot") if key in given]
+    return {"class": " ".join(["zone", *(f"has-{key}" for key in keys)])} | {f"data-{key}": given[key] for key in keys}

@@ -1,0 +1,26 @@
+"""`:::no-loc text="…":::`: words that are not to be translated, nor read as Markdown."""
+
+import re
+from html import escape
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
+
+from docbuild.markdown.directives import match_directive
+from docbuild.markdown.toolkit import push_markup
+
+_NO_LOC = re.compile(r':::no-loc\s+text="([^\n]*?)" ?:::', re.I)
+
+
+def install(md: MarkdownIt) -> None:
+    md.inline.ruler.before("link", "colon_no_loc", _rule)
+
+
+def _rule(state: StateInline, silent: bool) -> bool:
+    found = match_directive(state, _NO_LOC)
+    if not found:
+        return False
+    if not silent:
+        push_markup(state, escape(found[1])).markup = found[1]
+    state.pos = found.end()
+    return True

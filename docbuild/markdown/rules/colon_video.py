@@ -1,0 +1,51 @@
+"""`:::video source="…":::`."""
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_core import StateCore
+from markdown_it.rules_inline import StateInline
+
+from docbuild.diagnostics import codes
+from docbuild.links.address import runs_a_script
+from docbuild.links.symbolic import mark
+from docbuild.markdown.context import text_of
+from docbuild.markdown.directives import BadDirective, directive_pattern, match_directive, read_attributes
+from docbuild.markdown.players import embedded_video
+from docbuild.markdown.toolkit import inline_runs, push_markup
+
+_VIDEO = directive_pattern("video")
+
+
+def install(md: MarkdownIt) -> None:
+    md.inline.ruler.before("link", "colon_video", _rule)
+    md.core.ruler.push("lone_video", _unwrap)
+
+
+def _rule(state: StateInline, silent: bool) -> bool:
+    found = match_directive(state, _VIDEO)
+    if not found:
+        return False
+    text = text_of(state.env)
+    location = text.at(text.run, state.pos, len(found[0]))
+    try:
+        required = ("source", "thumbnail", "upload-date")
+        given = read_attributes(found[1], "video", required, ("title", "max-width", "duration", "type"))
+        if not given.get("max-width", "0").isdecimal():
+            raise BadDirective("`max-width` must be a number of pixels")
+        if runs_a_script(given["source"]):
+            raise BadDirective("this `source` would run a script")
+    except BadDirective as fault:
+        text.report(codes.INVALID_VIDEO.at(location, str(fault), fault.help))
+        return False
+    if not silent:
+        link, width = text.link(given["source"], location), given.get("max-width")
+        extra = {"title": given.get("title"), "style": width and f"max-width:{width}px;"}
+        push_markup(state, embedded_video(given["source"], link and mark(link), extra)).info = "video"
+    state.pos = found.end()
+    return True
+
+
+def _unwrap(state: StateCore) -> None:
+    """A `<div>` cannot stand in a `<p>`."""
+    for index, children in inline_runs(state.tokens):
+        if len(children) == 1 and children[0].info == "video" and state.tokens[index - 1].type == "paragraph_open":
+            state.tokens[index - 1].hidden = state.tokens[index + 1].hidden = True

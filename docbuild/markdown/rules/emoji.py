@@ -1,0 +1,30 @@
+"""`:rocket:`, by GitHub's names."""
+
+import re
+from functools import lru_cache
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
+
+_NAME = re.compile(r"(?<![^\W_]):[a-z0-9_+-]{1,60}:")
+
+
+def install(md: MarkdownIt) -> None:
+    md.inline.ruler.before("link", "emoji", _rule)
+
+
+def _rule(state: StateInline, silent: bool) -> bool:
+    found = _NAME.match(state.src, state.pos, state.posMax) if state.src[state.pos] == ":" else None
+    if not found or (character := _emoji(found[0])) == found[0]:
+        return False
+    if not silent:
+        state.append_pending(character)
+    state.pos = found.end()
+    return True
+
+
+@lru_cache(maxsize=1024)
+def _emoji(name: str) -> str:
+    import emoji
+
+    return emoji.emojize(name, language="alias")

@@ -1,0 +1,22 @@
+"""Fenced code."""
+
+from markdown_it import MarkdownIt
+from markdown_it.common.utils import unescapeAll
+from markdown_it.token import Token
+
+from docbuild.diagnostics import codes
+from docbuild.markdown.context import Text
+from docbuild.markdown.highlight import code_block
+from docbuild.markdown.toolkit import add_renderer
+
+
+def install(md: MarkdownIt) -> None:
+    add_renderer(md, "fence", _render)
+
+
+def _render(token: Token, text: Text) -> str:
+    language = next(iter(unescapeAll(token.info).split()), "")
+    if language.lower() == "plantuml" and token.map:
+        message = "a PlantUML diagram is shown as its source, because drawing it would send it to a server"
+        text.report(codes.IGNORED_SETTING.at(text.at_line(token.map[0], token.markup + token.info), message))
+    return code_block(token.content, language, token.attrs)

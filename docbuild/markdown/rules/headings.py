@@ -1,0 +1,69 @@
+"""Give each heading its id, and note it for the page's outline."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_core import StateCore
+from markdown_it.token import Token
+
+from docbuild.links.plain_text import plain_text
+from docbuild.markdown.context import Heading, text_of
+from docbuild.markdown.toolkit import attributes
+
+_ANCHOR = re.compile(r'<a\s+(?:name|id)="([\w .-]+)"\s*>', re.I)
+
+
+def install(md: MarkdownIt) -> None:
+    md.core.ruler.push("heading_ids", id_rule(slug))
+    md.add_render_rule("heading_open", _render)
+
+
+def slug(words: str) -> str:
+    kept = (c for c in words.lower() if c.isalpha() or c.isdecimal() or c in "-_ ")
+    return "".join(kept).replace(" ", "-")
+
+
+def id_rule(make_slug: Callable[[str], str]) -> Callable[[StateCore], None]:
+    def assign_ids(state: StateCore) -> None:
+        taken: set[str] = set()
+        repeats: dict[str, int] = {}
+        for index, token in enumerate(state.tokens):
+            if token.type == "heading_open":
+                children = state.tokens[index + 1].children or []
+                base = name = make_slug(_words(children)) or "section"
+                while name in taken:
+                    repeats[base] = repeats.get(base, 0) + 1
+                    name = f"{base}-{repeats[base]}"
+                taken.add(name)
+                token.attrs = {"id": _take_anchor(children) or name} | token.attrs
+
+    return assign_ids
+
+
+def _words(tokens: Sequence[Token]) -> str:
+    return "".join(
+        _words(token.children or ()) if token.type == "image" else token.content
+        for token in tokens
+        if token.type in ("text", "code_inline", "image", "typography")
+    )
+
+
+def _take_anchor(children: list[Token]) -> str | None:
+    if len(children) < 3 or children[0].type != "html_inline" or children[1].content.lower() != "</a>":
+        return None
+    anchor = _ANCHOR.fullmatch(children[0].content)
+    if anchor:
+        del children[:2]
+    return anchor and anchor[1]
+
+
+def _render(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    token, run, notes = tokens[index], tokens[index + 1], text_of(env).notes
+    # Rendered here and not after, because the outline needs the words of includes and cross references too.
+    content = renderer.renderInline(run.children or [], options, env)
+    run.children = None
+    notes.anchors.add(str(token.attrs["id"]))
+    notes.headings.append(Heading(int(token.tag[1]), str(token.attrs["id"]), plain_text(content)))
+    return f"<{token.tag}{attributes(token.attrs)}>{content}"

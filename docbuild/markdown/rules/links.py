@@ -1,0 +1,96 @@
+"""Links and images: note where each is written, and render its address as a symbolic link."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+from typing import Any
+from urllib.parse import quote
+
+from markdown_it import MarkdownIt, rules_inline
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from docbuild.diagnostics.finding import Location
+from docbuild.links import parse
+from docbuild.links.address import is_absolute
+from docbuild.links.symbolic import CLOSE, mark, mark_start
+from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.players import player_for_image
+from docbuild.markdown.toolkit import add_renderer, attributes
+
+_RELATIONS = {"nofollowlinks": "nofollow", "noopenerlinks": "noopener", "noreferrerlinks": "noreferrer"}
+
+
+def install(md: MarkdownIt) -> None:
+    # DocFX refuses no scheme, and a uid must not be taken for a host name.
+    overrides = {"validateLink": lambda url: True, "normalizeLink": encode_address, "normalizeLinkText": str}
+    vars(md).update(overrides)
+    md.inline.ruler.at("link", _noting_place(rules_inline.link, "[", "link_open"))
+    md.inline.ruler.at("image", _noting_place(rules_inline.image, "!", "image"))
+    md.add_render_rule("link_open", _render_link)
+    add_renderer(md, "link_close", lambda token, text: token.content or "</a>")
+    add_renderer(md, "image", _render_image)
+
+
+def encode_address(address: str) -> str:
+    return quote(address, safe=";/?:@&=+$,!*'()#%[]")
+
+
+def address_attribute(address: str, text: Text, location: Location | None) -> str:
+    """The value of an `href` or `src`, ready for a start tag."""
+    link = text.link(address, location)
+    return mark(link) if link else escape(address)
+
+
+def _noting_place(rule: Callable[[StateInline, bool], bool], first: str, kind: str) -> Callable[..., bool]:
+    def noting(state: StateInline, silent: bool) -> bool:
+        start, count = state.pos, len(state.tokens)
+        if state.src[start] != first or not rule(state, silent):
+            return False
+        if not silent:
+            opening = state.src.rfind("](", start, state.pos) if state.src[state.pos - 1] == ")" else -1
+            begin, end = (opening + 2, state.pos - 1) if opening >= 0 else (start, state.pos)
+            token = next(token for token in state.tokens[count:] if token.type == kind)
+            token.meta["at"] = text_of(state.env).run, begin, end - begin
+        return True
+
+    return noting
+
+
+def _location(token: Token, address: str, text: Text) -> Location | None:
+    is_checked = address[:5].lower() == "xref:" or not is_absolute(address)
+    return text.at(*token.meta["at"]) if is_checked and "at" in token.meta else None
+
+
+def _render_link(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    token, text = tokens[index], text_of(env)
+    values = dict(token.attrs)
+    address = str(values.pop("href"))
+    location = _location(token, address, text)
+    if address[:5].lower() == "xref:":
+        closing = next(tokens[later] for later in range(index, len(tokens)) if tokens[later].type == "link_close")
+        closing.content = CLOSE
+        tip = {"title": str(values["title"])} if "title" in values else {}
+        written = f"<a{attributes(token.attrs)}>"
+        return mark_start(parse.xref("link", address[5:], options=tip, written=written, required=True, location=location))
+    if relations := [word for name, word in _RELATIONS.items() if name in text.dialect.settings.extensions]:
+        values["rel"] = " ".join(relations)
+    return f"<a{attributes(values, href=address_attribute(address, text, location))}>"
+
+
+def _render_image(token: Token, text: Text) -> str:
+    values = dict(token.attrs)
+    address = str(values.pop("src"))
+    source = address_attribute(address, text, _location(token, address, text))
+    del values["alt"]
+    return player_for_image(address, source, values) or (
+        f"<img{attributes({'alt': _alt_text(token.children)} | values, src=source)}>"
+    )
+
+
+def _alt_text(tokens: Sequence[Token] | None) -> str:
+    def words(token: Token) -> str:
+        if token.type == "image":
+            return _alt_text(token.children)
+        return "\n" if token.type.endswith("break") else token.markup if token.type == "markup" else token.content
+
+    return "".join(map(words, tokens or ()))

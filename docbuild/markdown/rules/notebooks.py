@@ -1,0 +1,51 @@
+"""`[!notebook-LANG[](file.ipynb?name=cell)]`: the source of a notebook's cell."""
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.formats.json_reader import parse_json
+from docbuild.formats.pointer import value_at
+from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.highlight import code_block
+from docbuild.markdown.rules.snippets import Snippet, snippet_pattern
+from docbuild.markdown.toolkit import add_block_rule, match_line, push_markup
+
+_NOTEBOOK = snippet_pattern("notebook")
+
+
+def install(md: MarkdownIt) -> None:
+    add_block_rule(md, "notebook", _rule)
+
+
+def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    found = match_line(state, line, _NOTEBOOK)
+    if found and not silent:
+        text = text_of(state.env)
+        push_markup(state, _render(Snippet(found, text, line), text))
+        state.line = line + 1
+    return found is not None
+
+
+def _render(snippet: Snippet, text: Text) -> str:
+    if snippet.source is None:
+        return snippet.missing(text)
+    try:
+        code = _cell_source(snippet, snippet.source)
+    except Problem as problem:
+        text.report(problem.finding)
+        code = ""
+    return code_block(code, snippet.language, snippet.attributes)
+
+
+def _cell_source(snippet: Snippet, notebook: str) -> str:
+    cells = value_at(parse_json(notebook, snippet.path, codes.TAG_NOT_FOUND).value, ["cells"])
+    named = {str(value_at(cell, ["metadata", "name"])): cell for cell in cells} if isinstance(cells, list) else {}
+    name = snippet.query.get("name") or snippet.part
+    if name not in named:
+        message = f"`{snippet.path}` has no cell named `{name}`"
+        raise codes.TAG_NOT_FOUND.problem(snippet.location, message, did_you_mean(name, named))
+    source = value_at(named[name], ["source"]) or ""
+    return "".join(map(str, source)) if isinstance(source, list) else str(source)

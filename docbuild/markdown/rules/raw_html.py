@@ -1,0 +1,28 @@
+"""Raw HTML passes through, with its links and cross references made symbolic."""
+
+from markdown_it import MarkdownIt, rules_inline
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.toolkit import add_renderer
+
+
+def install(md: MarkdownIt) -> None:
+    md.inline.ruler.at("html_inline", _tag)
+    add_renderer(md, "html_inline", _render)
+    add_renderer(md, "html_block", _render)
+
+
+def _tag(state: StateInline, silent: bool) -> bool:
+    start = state.pos
+    if state.src[start] != "<" or not rules_inline.html_inline(state, silent):
+        return False
+    if not silent:
+        state.tokens[-1].meta["at"] = text_of(state.env).run, start
+    return True
+
+
+def _render(token: Token, text: Text) -> str:
+    block, start = token.meta.get("at", (token, 0))
+    return text.scanner.scan(token.content, lambda offset, length: text.at(block, start + offset, length))

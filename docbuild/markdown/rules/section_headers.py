@@ -1,0 +1,54 @@
+"""The YAML headers that start the sections of an overwrite file."""
+
+import re
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+
+from docbuild.diagnostics.finding import Problem
+from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.markdown.context import text_of
+from docbuild.markdown.toolkit import add_block_rule
+
+BODY = "*content"
+
+_HEADER = re.compile(r"---[ \t]*\n((?:.*\n)+?)---[ \t]*(?:\n|\Z)")
+_UID_LINE = re.compile(r"^uid\s*:", re.M)
+
+
+def install(md: MarkdownIt) -> None:
+    add_block_rule(md, "section_header", _rule)
+    md.block.ruler.before("lheading", "not_a_heading", _paragraph_before_header)
+
+
+def _header_at(state: StateBlock, line: int) -> str | None:
+    if not text_of(state.env).has_sections or state.src[state.bMarks[line] - 1 : state.bMarks[line]] not in "\n":
+        return None
+    found = _HEADER.match(state.src, state.bMarks[line])
+    if not found:
+        return None
+    try:
+        is_mapping = isinstance(parse_yaml(found[1], "", anchors={BODY[1:]: BODY}).value, dict)
+    except Problem:
+        is_mapping = False
+    # Prose between two rules can parse as a mapping too, but a header starts right under its dashes.
+    # One with a uid is a header even if it is faulty, so that the fault is reported.
+    return found[1] if _UID_LINE.search(found[1]) or (is_mapping and found[1][0] != "\n") else None
+
+
+def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    header = _header_at(state, start) if silent or not state.level else None
+    if header is not None and not silent:
+        token = state.push("section_header", "", 0)
+        state.line = start + header.count("\n") + 2
+        token.content, token.map = header, [start, state.line]
+    return header is not None
+
+
+def _paragraph_before_header(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """The dashes of a header that follows text directly do not underline it."""
+    if text_of(state.env).has_sections:
+        for line in range(start + 1, end):
+            if state.isEmpty(line) or state.src.startswith(("---", "==="), state.bMarks[line]):
+                return _header_at(state, line) is not None and state.md.block.ruler.getRules("")[-1](state, start, end, silent)
+    return False

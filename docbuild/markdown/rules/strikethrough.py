@@ -1,0 +1,11 @@
+"""`~~text~~`, which DocFX writes as `<del>`."""
+
+from markdown_it import MarkdownIt
+
+from docbuild.markdown.toolkit import add_renderer, attributes
+
+
+def install(md: MarkdownIt) -> None:
+    md.enable("strikethrough")
+    add_renderer(md, "s_open", lambda token, text: f"<del{attributes(token.attrs)}>")
+    add_renderer(md, "s_close", lambda token, text: "</del>")

@@ -1,0 +1,123 @@
+"""Pipe tables. As in DocFX and unlike GitHub, a table is found inside a paragraph."""
+
+import re
+
+from markdown_it import MarkdownIt, rules_block
+from markdown_it.common.html_re import HTML_TAG_RE
+from markdown_it.rules_block import StateBlock
+
+from docbuild.markdown.context import text_of
+from docbuild.markdown.rules.math import inline_math_at
+from docbuild.markdown.toolkit import line_text, push_run
+
+# Rows are padded to the widest, so a small text could otherwise make a huge table.
+MAX_CELLS = 500_000
+
+_DELIMITER_ROW = re.compile(r"(?=.*\|)(?=.*-)\s*+(?::?-++:?)?\s*+(?:\|\s*+(?::?-++:?)?\s*+)++")
+_SIGNIFICANT = re.compile(r"[|\\<$\[]|`+|:::image")
+_LINK = re.compile(r"\[(?:[^\[\]\\]|\\.|\[[^\[\]]*+\])*+\]\((?:[^()\s]|\([^()]*+\))*+(?:\s++\"[^\"]*+\")?\s*+\)")
+
+Cell = tuple[str, int]
+
+
+def install(md: MarkdownIt) -> None:
+    md.block.ruler.at("paragraph", _paragraph)
+    md.block.ruler.at("list", _list, {"alt": ["paragraph", "reference", "blockquote"]})
+
+
+def _list(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    if silent and state.parentType == "paragraph" and state.src.startswith("-", state.bMarks[start] + state.tShift[start]):
+        if _DELIMITER_ROW.fullmatch(line_text(state, start)):
+            return False
+    return rules_block.list_block(state, start, end, silent)
+
+
+def _paragraph(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    rules_block.paragraph(state, start, end, silent)
+    content = state.tokens[-2].content
+    if "|" not in content or "\n" not in content:
+        return True
+    lines = content.split("\n")
+    head = next((number for number, line in enumerate(lines) if _split(line) is not None), len(lines))
+    if head + 1 >= len(lines) or not _DELIMITER_ROW.fullmatch(lines[head + 1]):
+        return True
+    rows = []
+    for line in lines[head:]:
+        if (cells := _split(line)) is None:
+            break
+        rows.append(cells)
+    if len(rows) * max(map(len, rows)) > MAX_CELLS:
+        return True
+    if head:
+        state.tokens[-2].content = "\n".join(lines[:head]).rstrip()
+    else:
+        del state.tokens[-3:]
+    _push_table(state, rows, start + head)
+    if rest := lines[head + len(rows) :]:
+        state.push("paragraph_open", "p", 1)
+        push_run(state, "\n".join(rest).lstrip(), start + head + len(rows))
+        state.push("paragraph_close", "p", -1)
+    return True
+
+
+def _split(line: str) -> list[Cell] | None:
+    """The cells of a row, each with its offset; None if the line has no separator."""
+    line = line.strip()
+    pipes, position = [], 0
+    while "|" in line and (found := _SIGNIFICANT.search(line, position)):
+        position = _end_of_construct(line, found)
+        if found[0] == "|":
+            pipes.append(found.start())
+    if not pipes:
+        return None
+    edges = [-1] * (pipes[0] > 0) + pipes + [len(line)] * (pipes[-1] < len(line) - 1)
+    return [(line[left + 1 : right].strip(), left + 1) for left, right in zip(edges, edges[1:], strict=False)]
+
+
+def _end_of_construct(line: str, found: re.Match[str]) -> int:
+    """Where to go on: after the code, link, tag or math that starts here, since a pipe in it is no separator."""
+    first, whole = found[0][0], None
+    if first == "\\":
+        return found.end() + 1
+    if first == "`":
+        whole = re.compile(rf"(?<!`){found[0]}(?!`)").search(line, found.end())
+    elif first == ":":
+        whole = re.compile(":::").search(line, found.end())
+    elif first == "$":
+        whole = inline_math_at(line, found.start(), len(line))
+    elif first != "|":
+        whole = (_LINK if first == "[" else HTML_TAG_RE).match(line, found.start())
+    return (whole or found).end()
+
+
+def alignment(delimiter: str) -> str | None:
+    """The style that a cell of a delimiter row asks for."""
+    side = {(True, True): "center", (True, False): "left", (False, True): "right"}
+    found = side.get((delimiter.startswith(":"), delimiter.endswith(":")))
+    return found and f"text-align: {found};"
+
+
+def _push_table(state: StateBlock, rows: list[list[Cell]], first_line: int) -> None:
+    header, delimiters, *body = rows
+    cut_to_header = "gfm-pipetables" in text_of(state.env).dialect.settings.extensions
+    width = len(header) if cut_to_header else max(map(len, (header, *body)))
+    styles = [alignment(delimiters[min(column, len(delimiters) - 1)][0]) for column in range(width)]
+
+    def push_row(cells: list[Cell], tag: str, line: int) -> None:
+        state.push("tr_open", "tr", 1)
+        for (content, column), style in zip(cells + [("", 0)] * width, styles, strict=False):
+            state.push(f"{tag}_open", tag, 1).attrs = {"style": style} if style else {}
+            push_run(state, content, line, column)
+            state.push(f"{tag}_close", tag, -1)
+        state.push("tr_close", "tr", -1)
+
+    state.push("table_open", "table", 1)
+    state.push("thead_open", "thead", 1)
+    push_row(header, "th", first_line)
+    state.push("thead_close", "thead", -1)
+    if body:
+        state.push("tbody_open", "tbody", 1)
+        for line, cells in enumerate(body, first_line + 2):
+            push_row(cells, "td", line)
+        state.push("tbody_close", "tbody", -1)
+    state.push("table_close", "table", -1)

@@ -1,0 +1,110 @@
+"""What several rules need."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from html import escape
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from docbuild.markdown.context import Text, text_of
+
+BlockRule = Callable[[StateBlock, int, int, bool], bool]
+_FENCE = re.compile(r"\s*(`{3,}(?=[^`]*$)|~{3,})")
+
+
+def add_block_rule(md: MarkdownIt, name: str, rule: BlockRule, before: str = "fence") -> None:
+    """Add a construct that, like a fence, may interrupt a paragraph."""
+    md.block.ruler.before(before, name, rule, {"alt": ["paragraph", "reference", "blockquote", "list"]})
+
+
+def add_renderer(md: MarkdownIt, kind: str, render: Callable[[Token, Text], str]) -> None:
+    md.add_render_rule(kind, lambda renderer, tokens, index, options, env: render(tokens[index], text_of(env)))
+
+
+def match_line(state: StateBlock, line: int, pattern: re.Pattern[str]) -> re.Match[str] | None:
+    """Match all of a line that is not indented code. The match's string is the line, trimmed."""
+    start, end = state.bMarks[line] + state.tShift[line], state.eMarks[line]
+    found = pattern.fullmatch(state.src[start:end].rstrip())
+    return found if found and not state.is_code_block(line) else None
+
+
+def line_text(state: StateBlock, line: int) -> str:
+    """The line as its container sees it."""
+    return state.getLines(line, line + 1, state.blkIndent, False)
+
+
+def container_lines(state: StateBlock, start: int, end: int) -> Iterator[str]:
+    """The lines from `start` to the end of the list item or quote that holds them."""
+    for line in range(start, end):
+        if not state.isEmpty(line) and state.sCount[line] < state.blkIndent:
+            return
+        yield line_text(state, line)
+
+
+def with_fences(lines: Iterator[str] | Sequence[str]) -> Iterator[tuple[str, int | None]]:
+    """Each line and, if it belongs to fenced code, the indentation of its fence."""
+    fence, indent = "", 0
+    for line in lines:
+        if fence:
+            yield line, indent
+            fence = "" if line.lstrip().startswith(fence) and not line.strip().strip(fence[0]) else fence
+        elif opening := _FENCE.match(line):
+            fence, indent = opening[1], opening.start(1)
+            yield line, indent
+        else:
+            yield line, None
+
+
+def push_blocks(state: StateBlock, lines: Sequence[str], first_line: int) -> None:
+    """Parse lines that a rule has stripped of its own marks, as blocks at the present level."""
+    text = text_of(state.env)
+    inner = StateBlock("".join(f"{line}\n" for line in lines), state.md, state.env, [])
+    inner.level = state.level
+    text.lines_above += first_line
+    state.md.block.tokenize(inner, 0, inner.lineMax)
+    text.lines_above -= first_line
+    for token in inner.tokens:
+        token.map = token.map and [line + first_line for line in token.map]
+    state.tokens += inner.tokens
+
+
+def push_run(state: StateBlock, content: str, line: int, column: int = 0) -> None:
+    """Add text to be parsed as inline Markdown."""
+    run = state.push("inline", "", 0)
+    run.content, run.map, run.meta = content, [line, line + 1], {"column": column}
+
+
+def push_markup(state: StateBlock | StateInline, html: str) -> Token:
+    """Add HTML that a rule made. Unlike the author's raw HTML, it is not scanned for links."""
+    token = state.push("markup", "", 0)
+    token.content = html
+    return token
+
+
+def markup(html: str) -> Token:
+    return Token("markup", "", 0, content=html)
+
+
+def render_markup(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    return tokens[index].content
+
+
+def attributes(values: Mapping[str, Any], /, **addresses: str | None) -> str:
+    """Attributes for a start tag, less those that are None. `addresses` come first and are escaped already."""
+    ready = "".join(f' {name}="{value}"' for name, value in addresses.items() if value is not None)
+    return ready + "".join(f' {name}="{escape(str(value))}"' for name, value in values.items() if value is not None)
+
+
+def inline_runs(tokens: Sequence[Token]) -> Iterator[tuple[int, list[Token]]]:
+    """The index and children of each inline run."""
+    return ((index, token.children) for index, token in enumerate(tokens) if token.type == "inline" and token.children)
+
+
+def hide_paragraphs(tokens: Sequence[Token], level: int) -> None:
+    for token in tokens:
+        if token.level == level and token.type in ("paragraph_open", "paragraph_close"):
+            token.hidden = True
