@@ -1,4 +1,4 @@
-"""Make the HTML of a note safe. A tag that is not allowed is shown as text, since `<track>` is often just a word."""
+"""Make the HTML of a note safe. Other tags are shown as text, since `<track>` is often just a word."""
 
 import re
 from html import escape, unescape

@@ -31,12 +31,16 @@ class PublishedData:
         except (OSError, ValueError) as error:
             why = getattr(error, "strerror", None) or error
             advice = "name a file in the form of `data.json` in the npm package @mdn/browser-compat-data"
-            raise codes.INVALID_COMPAT_DATA.problem(name.location, f"cannot read `{name.value}`: {why}", advice) from None
+            raise codes.INVALID_COMPAT_DATA.problem(
+                name.location, f"cannot read `{name.value}`: {why}", advice
+            ) from None
         try:
             top = msgspec.json.decode(self._data, type=Branch)
         except (msgspec.DecodeError, UnicodeDecodeError):
             top = self._decode(msgspec.json.encode(self._parse().value), Branch, ())
-        self.browsers: dict[str, Browser] = self._decode(top.pop("browsers", b"{}"), dict[str, Browser], ("browsers",))
+        self.browsers: dict[str, Browser] = self._decode(
+            top.pop("browsers", b"{}"), dict[str, Browser], ("browsers",)
+        )
         self._branches: dict[tuple[str, ...], Branch] = {(): top}
 
     def feature(self, feature_id: str) -> Feature | None:
@@ -64,7 +68,9 @@ class PublishedData:
         raw = self._branch(path).get("__compat")
         record = self._decode(raw, Record, (*path, "__compat")) if raw else None
         below = [(*path, name) for name in self._children(path)]
-        return Feature(".".join(path), record, [self._feature(each) for each in below if "__compat" in self._branch(each)])
+        return Feature(
+            ".".join(path), record, [self._feature(each) for each in below if "__compat" in self._branch(each)]
+        )
 
     def _children(self, path: tuple[str, ...]) -> list[str]:
         return [name for name in self._branch(path) if name not in _NOT_FEATURES]

@@ -77,7 +77,11 @@ def make_table(feature: Feature, browsers: dict[str, Browser]) -> Table | None:
                 caption=sanitise(record.description or f"<code>{escape(key)}</code>"),
                 depth=depth,
                 url=record.mdn_url if feature_id != feature.id and is_safe_address(record.mdn_url) else "",
-                statuses=[name for name, on in zip(("experimental", "deprecated", "nonStandard"), flagged, strict=True) if on],
+                statuses=[
+                    name
+                    for name, on in zip(("experimental", "deprecated", "nonStandard"), flagged, strict=True)
+                    if on
+                ],
                 cells=[_cell(name, record.statements(name), browser, notes) for name, browser in shown.items()],
             )
         )
@@ -92,7 +96,9 @@ def _records(feature: Feature, depth: int) -> Iterator[tuple[str, Record, int]]:
         yield from _records(child, depth + 1)
 
 
-def _column_ids(feature: Feature, records: list[tuple[str, Record, int]], browsers: dict[str, Browser]) -> list[str]:
+def _column_ids(
+    feature: Feature, records: list[tuple[str, Record, int]], browsers: dict[str, Browser]
+) -> list[str]:
     category = feature.id.partition(".")[0]
     named = {name for _, record, _ in records for name in record.support}
     # A product's own platforms are shown wherever a row names them; the web's, by MDN's rules.

@@ -88,7 +88,9 @@ INVALID_YAML_CODE_BLOCK_LANGUAGE = _warning(
 
 # Links and cross references
 INVALID_FILE_LINK = _warning("InvalidFileLink", "A link names no content or resource file. It stays as written.")
-INVALID_BOOKMARK = _warning("InvalidBookmark", "A link's `#fragment` is no id or name in the page that it leads to.")
+INVALID_BOOKMARK = _warning(
+    "InvalidBookmark", "A link's `#fragment` is no id or name in the page that it leads to."
+)
 UID_NOT_FOUND = _warning("UidNotFound", "A cross reference names a uid that no page or xref map defines.")
 DUPLICATE_UIDS = _warning("DuplicateUids", "A uid is defined twice. The source path that sorts first wins.")
 XREF_PROPERTY_NOT_STRING = _warning(
@@ -131,7 +133,9 @@ TEMPLATE_ERROR = _error("ApplyTemplateRendererError", "A template has a syntax f
 SCRIPT_ERROR = _error("ApplyTemplatePreprocessorError", "A template's script threw, or ran out of time or memory.")
 SCRIPT_NOT_RUN = _warning("ScriptNotRun", "A template's script does not parse, or `docbuild[js]` is not installed.")
 SCRIPT_MESSAGE = _warning("ScriptMessage", "A template's script wrote to `console`, at that severity.")
-XREF_TEMPLATE_NOT_FOUND = _warning("XrefTemplateNotFound", "The `template` of an `<xref>` is in no template folder.")
+XREF_TEMPLATE_NOT_FOUND = _warning(
+    "XrefTemplateNotFound", "The `template` of an `<xref>` is in no template folder."
+)
 TEMPLATE_PART_NOT_FOUND = _info("TemplatePartNotFound", "A template folder, partial or master page does not exist.")
 IGNORED_THEME_FILE = _info("IgnoredThemeFile", "A template file overrides a part of DocFX's own theme.")
 

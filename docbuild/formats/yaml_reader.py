@@ -17,9 +17,9 @@ from docbuild.formats.text import line_and_column
 MAX_DEPTH = 200
 MAX_ALIASED_VALUES = 1_000_000
 
-_WORDS: dict[str, bool | None] = {"": None, "~": None} | {
+_WORDS: dict[str, bool | None] = {
     spell(word): value
-    for word, value in (("null", None), ("true", True), ("false", False))
+    for word, value in (("", None), ("~", None), ("null", None), ("true", True), ("false", False))
     for spell in (str.lower, str.title, str.upper)
 }
 _NUMBER = re.compile(
@@ -91,7 +91,7 @@ class _Builder:
         self._replaced: list[Any] = []
 
     def document(self) -> Any:
-        values = []
+        values: list[Any] = []
         while not isinstance(event := self._next(), yaml.StreamEndEvent):
             if isinstance(event, yaml.DocumentStartEvent):
                 value = self._value(self._next(), 0)[0]

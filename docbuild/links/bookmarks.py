@@ -50,4 +50,6 @@ def check_bookmarks(links: Mapping[str, list[Bookmark]], anchors: Mapping[str, s
             told.add((link.output, link.fragment))
             similar = nearest(link.fragment, sorted(anchors[link.output]))
             message = f"`{link.output}` has no anchor `#{link.fragment}`"
-            yield codes.INVALID_BOOKMARK.at(link.location or Location(source), message, hint(similar and f"#{similar}"))
+            yield codes.INVALID_BOOKMARK.at(
+                link.location or Location(source), message, hint(similar and f"#{similar}")
+            )

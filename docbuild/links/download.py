@@ -57,7 +57,9 @@ def _read_copy(file: Path) -> tuple[dict[str, Any], bytes | None]:
 
 def _request(url: str, conditions: dict[str, str]) -> tuple[Any, bytes | None]:
     """The headers and the body, which is None if the kept copy is current."""
-    request = urllib.request.Request(url, headers={"User-Agent": "docbuild", "Accept-Encoding": "gzip", **conditions})
+    request = urllib.request.Request(
+        url, headers={"User-Agent": "docbuild", "Accept-Encoding": "gzip", **conditions}
+    )
     deadline = time.monotonic() + DEADLINE_SECONDS
     try:
         with urllib.request.urlopen(request, timeout=TIMEOUT_SECONDS) as response:

@@ -68,7 +68,9 @@ class _Indexer:
         except (OSError, ValueError, sqlite3.Error) as error:
             why = getattr(error, "strerror", None) or error
             message = f"cannot read the xref map `{_public(name)}`: {why}"
-            self._report(codes.XREF_MAP_UNAVAILABLE.at(self._location, message, "links to its uids stay unresolved"))
+            self._report(
+                codes.XREF_MAP_UNAVAILABLE.at(self._location, message, "links to its uids stay unresolved")
+            )
             return
         own_base = header.base_url.strip() or (urljoin(_public(name), ".") if _is_url(name) else "")
         yield IndexedMap(str(file), base_url or ("" if header.hrefs_are_final else own_base), prefixes)
@@ -121,7 +123,7 @@ def _write_index(file: Path, xref_map: XrefMap) -> _Header:
     draft.unlink(missing_ok=True)
     with closing(sqlite3.connect(draft)) as index, index:
         index.executescript(
-            "pragma journal_mode = off; create table header (value); create table uids (uid text primary key, entry)"
+            "pragma journal_mode = off; create table header (value); create table uids (uid primary key, entry)"
         )
         rows = ((entry["uid"], msgspec.json.encode(entry)) for entry in xref_map.entries)
         index.executemany("insert or ignore into uids values (?, ?)", rows)

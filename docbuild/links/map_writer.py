@@ -29,14 +29,20 @@ def map_entries(uids: Iterable[Uid], lookup: Lookup, resolver: Resolver) -> list
     """The entries by uid. `resolver` must stand at the site's root."""
     entries = []
     for target in sorted(uids, key=lambda target: target.uid):
-        href = encode_path(lookup.output_of(target.source or "") or "") + (f"#{target.anchor}" if target.anchor else "")
+        href = encode_path(lookup.output_of(target.source or "") or "") + (
+            f"#{target.anchor}" if target.anchor else ""
+        )
         entries.append({"uid": target.uid, **resolver.model(target.properties), "href": href})
     return entries
 
 
 def xref_map(entries: list[dict[str, Any]], base_url: str | None) -> bytes:
     # The trip through JSON makes plain strings of HTML.
-    whole = {"sorted": True, **({"baseUrl": base_url} if base_url else {}), "references": json.loads(json.dumps(entries))}
+    whole = {
+        "sorted": True,
+        **({"baseUrl": base_url} if base_url else {}),
+        "references": json.loads(json.dumps(entries)),
+    }
     text: str = yaml.dump(whole, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=2**30)
     return f"### YamlMime:XRefMap\n{text}".encode()
 

@@ -23,7 +23,7 @@ MAX_TEMPLATE_EXPANSIONS = 50_000
 
 
 class Resolver:
-    """`apply_template` fills an xref template, or gives None if there is none; `table` draws a compatibility table."""
+    """`apply_template` fills an xref template, if there is one; `table` draws a compatibility table."""
 
     def __init__(
         self,
@@ -120,7 +120,9 @@ class Resolver:
         if target.source is not None:
             output = self._lookup.output_of(target.source) or ""
             self.bookmarks.link(output, xref.fragment, xref.location)
-            address = encode_path(relative_path(self._output, output)) + (f"#{target.anchor}" if target.anchor else "")
+            address = encode_path(relative_path(self._output, output)) + (
+                f"#{target.anchor}" if target.anchor else ""
+            )
         else:
             address = self._quietly(target.properties.get("href"))
             if not address or not isinstance(address, str) or runs_a_script(address):
@@ -129,7 +131,11 @@ class Resolver:
         path, _, query = rest.partition("?")
         parameters = {each.partition("=")[0]: each for each in (*query.split("&"), *xref.parameters) if each}
         fragment = xref.fragment or fragment
-        return path + ("?" + "&".join(parameters.values()) if parameters else "") + (f"#{fragment}" if fragment else "")
+        return (
+            path
+            + ("?" + "&".join(parameters.values()) if parameters else "")
+            + (f"#{fragment}" if fragment else "")
+        )
 
     def _quietly(self, value: Any) -> Any:
         """An exported address as seen from here. Its own page reports it if it is broken."""
@@ -138,7 +144,7 @@ class Resolver:
         return self._alone(link, "") if link else portable
 
     def _property(self, xref: Xref, target: Uid, *names: str) -> str | None:
-        for name in (each for name in names for each in (f"{name}.csharp", name)):
+        for name in (each for plain in names for each in (f"{plain}.csharp", plain)):
             value = target.properties.get(name)
             if isinstance(value, str) and value:
                 return escape(plain_text(value) if hasattr(value, "__html__") else self._quietly(value))

@@ -73,15 +73,24 @@ class Scanner:
             options |= {name: _decode(values[name])} if values.get(name) else {}
         address = _decode(values.get("href", ""))
         if tag == "a":
-            return parse.xref("link", address[5:], options=options, written=written, required=True, location=location)
+            return parse.xref(
+                "link", address[5:], options=options, written=written, required=True, location=location
+            )
         required = values.get("data-throw-if-not-resolved", "").lower() == "true"
         if not address:
             return Xref("element", _decode(values.get("uid", "")), [], "", options, "", required, location)
         if "uid" in values:
-            self._report(codes.AMBIGUOUS_XREF.at(location, "this `<xref>` has both `href` and `uid`; `href` is used"))
+            self._report(
+                codes.AMBIGUOUS_XREF.at(location, "this `<xref>` has both `href` and `uid`; `href` is used")
+            )
         source = _decode(values.get("data-raw-source", ""))
         return parse.xref(
-            "text" if source else "element", address, options=options, written=source, required=required, location=location
+            "text" if source else "element",
+            address,
+            options=options,
+            written=source,
+            required=required,
+            location=location,
         )
 
 

@@ -98,7 +98,9 @@ def substitute(text: str, replace: Callable[[Symbolic, str], str]) -> str:
     return "".join(pieces) + text[position:]
 
 
-def substitute_in(value: Any, in_html: Callable[[Symbolic, str], str], alone: Callable[[Symbolic, str], str]) -> Any:
+def substitute_in(
+    value: Any, in_html: Callable[[Symbolic, str], str], alone: Callable[[Symbolic, str], str]
+) -> Any:
     """A copy of a model with the links in its HTML and its addresses replaced."""
     kind = type(value)
     if kind is dict:

@@ -87,10 +87,12 @@ class Text:
         return Html(parser.renderer.render(self.parse() if tokens is None else tokens, parser.options, self.env))
 
     def included(self, source: str, file: str) -> "Text":
-        return Text(self.dialect, self.notes, split_front_matter(source)[1], file, None, (*self.includers, self.file))
+        return Text(
+            self.dialect, self.notes, split_front_matter(source)[1], file, None, (*self.includers, self.file)
+        )
 
     def read(self, written: str, location: Location) -> tuple[str, str | None]:
-        """The source path that the text names, and that file's text. None if it is missing; empty if it is refused."""
+        """The source path that is named, and that file's text: None if it is missing, empty if it is refused."""
         path = self.dialect.files.resolve(self.file, written)
         try:
             return path, self.dialect.files.text(path, self.report, location)

@@ -26,7 +26,9 @@ def match_directive(state: StateInline, pattern: re.Pattern[str]) -> re.Match[st
     return pattern.match(state.src, state.pos, state.posMax) if state.src[state.pos] == ":" else None
 
 
-def read_attributes(written: str, name: str, required: Collection[str], optional: Collection[str]) -> dict[str, str]:
+def read_attributes(
+    written: str, name: str, required: Collection[str], optional: Collection[str]
+) -> dict[str, str]:
     """Raises BadDirective."""
     values, position = {}, 0
     while found := _ATTRIBUTE.match(written, position):

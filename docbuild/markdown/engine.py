@@ -38,9 +38,9 @@ from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
 
 _RULES = (
-    links, raw_html, fences, headings, tabs, tables, strikethrough, bare_links, xrefs, math, quote_markers, includes,
-    snippets, notebooks, colon_containers, colon_code, colon_image, colon_video, colon_no_loc, emoji, compat_macro,
-    section_headers,
+    links, raw_html, fences, headings, tabs, tables, strikethrough, bare_links, xrefs, math, quote_markers,
+    includes, snippets, notebooks, colon_containers, colon_code, colon_image, colon_video, colon_no_loc, emoji,
+    compat_macro, section_headers,
 )  # fmt: skip
 # In the order in which their rules must be installed. Other names only set an option of a rule above.
 _EXTENSIONS = {

@@ -19,7 +19,9 @@ _SIZE = {"width": 500, "height": 281}
 def embedded_video(address: str, source: str | None = None, extra: Mapping[str, Any] | None = None) -> str:
     """The markup of `[!VIDEO]`. `source` is the `src` of a file of the site."""
     values = {"src": None if source else _embed_address(address), "frameborder": 0, "allowfullscreen": "true"}
-    return f'<div class="embeddedvideo"><iframe{attributes({**values, **(extra or {})}, src=source)}></iframe></div>\n'
+    return (
+        f'<div class="embeddedvideo"><iframe{attributes({**values, **(extra or {})}, src=source)}></iframe></div>\n'
+    )
 
 
 def player_for_image(address: str, source: str, extra: Mapping[str, Any]) -> str | None:
@@ -27,7 +29,9 @@ def player_for_image(address: str, source: str, extra: Mapping[str, Any]) -> str
     parts = _split(address)
     if parts.hostname in ("www.youtube.com", "youtu.be") and (video := _youtube_id(parts)):
         start = dict(parse_qsl(parts.query)).get("t")
-        return _frame(f"https://www.youtube.com/embed/{video}" + (f"?start={start}" if start else ""), "youtube", extra)
+        return _frame(
+            f"https://www.youtube.com/embed/{video}" + (f"?start={start}" if start else ""), "youtube", extra
+        )
     if parts.hostname == "vimeo.com" and (video := posixpath.basename(parts.path)):
         return _frame(f"https://player.vimeo.com/video/{video}", "vimeo", extra)
     media_type = _MEDIA_TYPES.get(posixpath.splitext(parts.path)[1].lower())

@@ -101,7 +101,9 @@ def attributes(values: Mapping[str, Any], /, **addresses: str | None) -> str:
 
 def inline_runs(tokens: Sequence[Token]) -> Iterator[tuple[int, list[Token]]]:
     """The index and children of each inline run."""
-    return ((index, token.children) for index, token in enumerate(tokens) if token.type == "inline" and token.children)
+    return (
+        (index, token.children) for index, token in enumerate(tokens) if token.type == "inline" and token.children
+    )
 
 
 def hide_paragraphs(tokens: Sequence[Token], level: int) -> None:

@@ -40,7 +40,9 @@ class Finder:
         found: dict[str, Source] = {}
         for mapping in mappings:
             for below in sorted(self._matches(mapping)):
-                source = Source(self._source_path(mapping, below), posixpath.join(mapping.dest, below), mapping.group)
+                source = Source(
+                    self._source_path(mapping, below), posixpath.join(mapping.dest, below), mapping.group
+                )
                 found.setdefault(source.key, source)
         return list(found.values())
 
@@ -73,7 +75,9 @@ class Finder:
         if entry.name in _NEVER_SOURCES:
             return False
         if (printable := path.encode(errors="replace").decode()) != path:
-            self._report(codes.UNREADABLE_FILE.at(Location(printable), "the name is not valid Unicode", "rename it"))
+            self._report(
+                codes.UNREADABLE_FILE.at(Location(printable), "the name is not valid Unicode", "rename it")
+            )
             return False
         if entry.is_symlink() and not self._boundary.holds(entry.path):
             self._report(codes.OUTSIDE_REPOSITORY.at(Location(path), "this link leads out of the repository"))

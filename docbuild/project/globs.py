@@ -47,7 +47,8 @@ def _expand(pattern: str) -> list[str]:
 
 def _braces(pattern: str) -> list[str]:
     """Expand `{a,b}`. Unlike a shell's, a brace with one alternative is expanded too."""
-    done, pending = [], [pattern]
+    done: list[str] = []
+    pending = [pattern]
     while pending and len(done) < _MOST_ALTERNATIVES:
         text = pending.pop()
         if inner := re.search(r"(?<!\\)\{((?:\\.|[^{}\\])*)\}", text):

@@ -19,7 +19,9 @@ def _read_mapping(item: Section, groups: Section, root: Path, report: Report) ->
     if not isinstance(item.value, dict):
         return FileMapping(_patterns(item, report), location=item.location)
     if item["files"].value is None:
-        raise item.problem("this mapping has no `files`", did_you_mean("files", item.value) and "check the spelling")
+        raise item.problem(
+            "this mapping has no `files`", did_you_mean("files", item.value) and "check the spelling"
+        )
     group = item["group"].text()
     if "/" in group or "\\" in group:
         raise item["group"].problem("a group's name cannot hold a slash, because it names the group's xref map")

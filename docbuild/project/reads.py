@@ -65,7 +65,12 @@ class Input(Generic[T]):
     """One kind of read. An answer, or the Problem raised in its place, holds for the whole build."""
 
     def __init__(
-        self, recorder: Recorder, kind: str, fetch: Callable[[str], T], essence: Callable[[T], object] | None, keep: bool
+        self,
+        recorder: Recorder,
+        kind: str,
+        fetch: Callable[[str], T],
+        essence: Callable[[T], object] | None,
+        keep: bool,
     ) -> None:
         self._recorder = recorder
         self._kind = kind

@@ -58,7 +58,9 @@ def report_unused_settings(config: Section, options: Options, report: Report) ->
         report(codes.IGNORED_SETTING.at(engine.location, "Markdown is always read as by `markdig`"))
     for key, advice in _UNUSED_METADATA.items():
         if (member := build["globalMetadata"][key]) and member.value != "false":
-            report(codes.IGNORED_SETTING.at(member.key_location, f"`{key}` reaches only your own templates", advice))
+            report(
+                codes.IGNORED_SETTING.at(member.key_location, f"`{key}` reaches only your own templates", advice)
+            )
     for name in [Named(name) for name in options.post_processors] or build["postProcessors"].names():
         why = "docbuild makes no search index" if name.value == "ExtractSearchIndex" else "it is a .NET plugin"
         report(codes.IGNORED_SETTING.at(name.location, f"the post-processor `{name.value}` is not run: {why}"))

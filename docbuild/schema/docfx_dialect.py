@@ -86,7 +86,9 @@ class _Reader:
     def _members(self, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
         properties = raw.get("properties", {})
         if not isinstance(properties, dict):
-            raise self._problem((*path, "properties"), f"`properties` must be a mapping, but is {kind_of(properties)}")
+            raise self._problem(
+                (*path, "properties"), f"`properties` must be a mapping, but is {kind_of(properties)}"
+            )
         for name, member in properties.items():
             result.properties[name] = self._type(member, (*path, "properties", name))
             if result.properties[name].content_type == "uid" and name != "uid":
@@ -100,7 +102,9 @@ class _Reader:
         while isinstance(raw, dict) and "$ref" in raw:
             reference, place = str(raw["$ref"]), (*path, "$ref")
             if reference != "#" and not reference.startswith("#/"):
-                raise self._problem(place, "a `$ref` must lead into this file", "write it like `#/definitions/name`")
+                raise self._problem(
+                    place, "a `$ref` must lead into this file", "write it like `#/definitions/name`"
+                )
             if reference in seen:
                 raise self._problem(place, f"`{reference}` leads back to itself")
             seen.add(reference)

@@ -17,7 +17,9 @@ class Merge:
     unmatched: list[tuple[ValuePath, str]] = field(default_factory=list)
     misshapen: list[tuple[ValuePath, str]] = field(default_factory=list)
 
-    def into(self, old: dict[str, Any], new: dict[str, Any], kind: Type, at: ValuePath, path: ValuePath = ()) -> None:
+    def into(
+        self, old: dict[str, Any], new: dict[str, Any], kind: Type, at: ValuePath, path: ValuePath = ()
+    ) -> None:
         """Merge `new` into `old`, which is at `at` in the document."""
         for key, value in new.items():
             member, existing = kind.member(key), old.get(key)
@@ -41,7 +43,9 @@ class Merge:
             for index in matches:
                 self.into(old[index], item, kind, (*at, index), (*path, number))
             if not matches:
-                why = f"none has the same `{'` and `'.join(keys)}`" if keys else "its items have no `mergeType: key`"
+                why = (
+                    f"none has the same `{'` and `'.join(keys)}`" if keys else "its items have no `mergeType: key`"
+                )
                 self.unmatched.append(((*path, number), f"this matches no item of `{path[-1]}`: {why}"))
 
 

@@ -110,7 +110,9 @@ class TocResolver:
         if not fields.get("name") and name:
             fields["name"] = name
         elif not fields.get("name") and "topicUid" not in fields:
-            self._report(codes.EMPTY_TOC_ITEM_NAME.at(written.locate(""), "this item has no name", "give it a `name`"))
+            self._report(
+                codes.EMPTY_TOC_ITEM_NAME.at(written.locate(""), "this item has no name", "give it a `name`")
+            )
         return Item(fields, target, toc, items)
 
     def _uid(self, written: WrittenItem) -> tuple[Target | None, str]:

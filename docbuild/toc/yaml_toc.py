@@ -23,7 +23,9 @@ def read_yaml_toc(text: str, file: str, report: Report) -> WrittenToc:
 
 def _items(data: Data, values: Any, path: ValuePath, report: Report) -> list[WrittenItem]:
     if values is not None and not isinstance(values, list):
-        raise codes.INVALID_TOC_FILE.problem(data.locate(path), f"expected a list of items, found {kind_of(values)}")
+        raise codes.INVALID_TOC_FILE.problem(
+            data.locate(path), f"expected a list of items, found {kind_of(values)}"
+        )
     items = []
     for number, value in enumerate(values or ()):
         if value is None:
@@ -36,11 +38,13 @@ def _items(data: Data, values: Any, path: ValuePath, report: Report) -> list[Wri
 def _item(data: Data, value: Any, path: ValuePath, report: Report) -> WrittenItem:
     if not isinstance(value, dict):
         message = f"an item must be a mapping, but this is {kind_of(value)}"
-        raise codes.INVALID_TOC_FILE.problem(data.locate(path), message, "write `- name: Title` or `- href: page.md`")
+        raise codes.INVALID_TOC_FILE.problem(
+            data.locate(path), message, "write `- name: Title` or `- href: page.md`"
+        )
     fields: dict[str, Any] = {}
     written_as: dict[str, str] = {}
     for key, member in value.items():
-        name = _OLD_NAMES.get(key, key)
+        name = _OLD_NAMES.get(key) or key
         if member is None or key == "items" or (name != key and value.get(name)):
             continue
         if key in _TEXT_KEYS and isinstance(member, dict | list):

@@ -29,12 +29,16 @@ def _mark(state: StateCore) -> None:
     meanings = state.env.get("abbreviations")
     if not meanings:
         return
-    words = re.compile(rf"(?<!\S)({'|'.join(map(re.escape, sorted(meanings, key=len, reverse=True)))})(?=[^\w\s]*(?:\s|$))")
+    words = re.compile(
+        rf"(?<!\S)({'|'.join(map(re.escape, sorted(meanings, key=len, reverse=True)))})(?=[^\w\s]*(?:\s|$))"
+    )
     for _, children in inline_runs(state.tokens):
         for token in children:
             if token.type == "text" and len(pieces := words.split(token.content)) > 1:
                 token.type = "markup"
                 token.content = "".join(
-                    f'<abbr title="{escape(meanings[piece])}">{escape(piece)}</abbr>' if number % 2 else escape(piece)
+                    f'<abbr title="{escape(meanings[piece])}">{escape(piece)}</abbr>'
+                    if number % 2
+                    else escape(piece)
                     for number, piece in enumerate(pieces)
                 )

@@ -67,7 +67,9 @@ def _take(children: list[Token], block: Token) -> list[tuple[Token, str]]:
         if child.type != "attributes":
             if child.nesting > 0:
                 opened.append(child)
-            touched = opened.pop() if child.nesting < 0 else child if child.type in ("image", "code_inline") else None
+            touched = (
+                opened.pop() if child.nesting < 0 else child if child.type in ("image", "code_inline") else None
+            )
             if kept or child.type != "softbreak":
                 kept.append(child)
         elif touched:

@@ -20,7 +20,9 @@ def install(md: MarkdownIt) -> None:
 
 def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     line = line_text(state, start)
-    kind, first = next(((kind, found) for kind, marker in _MARKERS.items() if (found := marker.match(line))), ("", None))
+    kind, first = next(
+        ((kind, found) for kind, marker in _MARKERS.items() if (found := marker.match(line))), ("", None)
+    )
     if not first:
         return False
     number = _roman(first[1].lower()) if kind in "iI" else ord(first[1].lower()) - ord("a") + 1

@@ -21,7 +21,12 @@ def _rule(state: StateCore) -> None:
         if token.tag in ("ul", "ol"):
             lists = [*lists, token] if token.nesting > 0 else lists[:-1]
         children = token.children if index > 1 and state.tokens[index - 2].type == "list_item_open" else None
-        if children and children[0].type == "text" and _BOX.match(token.content) and (box := _BOX.match(children[0].content)):
+        if (
+            children
+            and children[0].type == "text"
+            and _BOX.match(token.content)
+            and (box := _BOX.match(children[0].content))
+        ):
             checked = ' checked="checked"' if box[1] != " " else ""
             children[0].content = children[0].content[box.end() :]
             children.insert(0, markup(f'<input disabled="disabled" type="checkbox"{checked}>'))

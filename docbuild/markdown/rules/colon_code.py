@@ -26,7 +26,9 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     text = text_of(state.env)
     location = text.at_line(line, found.string)
     try:
-        given = read_attributes(found[1], "code", ("source",), ("language", "id", "range", "highlight", "interactive"))
+        given = read_attributes(
+            found[1], "code", ("source",), ("language", "id", "range", "highlight", "interactive")
+        )
         extension = extension_of(given["source"])
         language = given.get("language") or main_name(extension)
         if not language:

@@ -68,7 +68,10 @@ def _content(following: Iterator[str], name: str) -> tuple[list[str], bool]:
 
 def _without_indentation(lines: list[str]) -> list[str]:
     """Authors indent rows and columns at will, so indentation means nothing there but within fenced code."""
-    return [line.lstrip() if fence is None else line[:fence].lstrip() + line[fence:] for line, fence in with_fences(lines)]
+    return [
+        line.lstrip() if fence is None else line[:fence].lstrip() + line[fence:]
+        for line, fence in with_fences(lines)
+    ]
 
 
 def _attributes(name: str, written: str, containers: list[str]) -> dict[str, str]:
@@ -95,4 +98,6 @@ def _zone_attributes(given: dict[str, str]) -> dict[str, str]:
             raise BadDirective("a zone with the target `pdf` cannot have a pivot")
         given["pivot"] = " ".join(pivots)
     keys = [key for key in ("target", "pivot") if key in given]
-    return {"class": " ".join(["zone", *(f"has-{key}" for key in keys)])} | {f"data-{key}": given[key] for key in keys}
+    return {"class": " ".join(["zone", *(f"has-{key}" for key in keys)])} | {
+        f"data-{key}": given[key] for key in keys
+    }

@@ -39,7 +39,7 @@ def _rule(state: StateInline, silent: bool) -> bool:
     if not silent:
         link, width = text.link(given["source"], location), given.get("max-width")
         extra = {"title": given.get("title"), "style": width and f"max-width:{width}px;"}
-        push_markup(state, embedded_video(given["source"], link and mark(link), extra)).info = "video"
+        push_markup(state, embedded_video(given["source"], mark(link) if link else None, extra)).info = "video"
     state.pos = found.end()
     return True
 

@@ -37,7 +37,7 @@ def id_rule(make_slug: Callable[[str], str]) -> Callable[[StateCore], None]:
                     repeats[base] = repeats.get(base, 0) + 1
                     name = f"{base}-{repeats[base]}"
                 taken.add(name)
-                token.attrs = {"id": _take_anchor(children) or name} | token.attrs
+                token.attrs = {"id": _take_anchor(children) or name, **token.attrs}
 
     return assign_ids
 

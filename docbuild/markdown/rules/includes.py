@@ -40,13 +40,19 @@ def _path_span(found: re.Match[str]) -> tuple[int, int]:
 
 
 def _describe(token: Token, found: re.Match[str], location: Location) -> None:
-    token.meta = {"title": found["title"], "path": unescapeAll(found["angled"] or found["path"] or ""), "at": location}
+    token.meta = {
+        "title": found["title"],
+        "path": unescapeAll(found["angled"] or found["path"] or ""),
+        "at": location,
+    }
 
 
 def _block(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     found = match_line(state, line, _INCLUDE)
     if found and not silent:
-        _describe(state.push("include", "", 0), found, text_of(state.env).at_line(line, found.string, *_path_span(found)))
+        _describe(
+            state.push("include", "", 0), found, text_of(state.env).at_line(line, found.string, *_path_span(found))
+        )
         state.line = line + 1
     return found is not None
 
@@ -56,7 +62,7 @@ def _inline(state: StateInline, silent: bool) -> bool:
     if not found:
         return False
     if silent:
-        # markdown-it takes a bracketed construct within a link's text for a nested link, unless it is stepped through.
+        # Within a link's text this would count as a nested link, unless it is skipped as `[`, the rest, and `]`.
         state.pos += 1
         state.cache[state.pos] = found.end() - 1
         return True
@@ -83,10 +89,14 @@ def _render(token: Token, text: Text) -> str:
     written, location = token.meta["path"], token.meta["at"]
     text.notes.includes += 1
     if len(text.includers) >= MAX_DEPTH or text.notes.includes > MAX_INCLUDES:
-        raise codes.TOO_DEEP.problem(location, f"includes go past {MAX_DEPTH} levels or {MAX_INCLUDES:,} in one page")
+        raise codes.TOO_DEEP.problem(
+            location, f"includes go past {MAX_DEPTH} levels or {MAX_INCLUDES:,} in one page"
+        )
     path, source = text.read(written, location)
     if source is None:
-        text.report(codes.INCLUDE_NOT_FOUND.at(location, f"there is no file `{path}`", text.dialect.files.suggest(path)))
+        text.report(
+            codes.INCLUDE_NOT_FOUND.at(location, f"there is no file `{path}`", text.dialect.files.suggest(path))
+        )
     elif path in (*text.includers, text.file):
         text.report(codes.CIRCULAR_REFERENCE.at(location, f"`{path}` ends up including itself"))
     else:

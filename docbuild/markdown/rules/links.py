@@ -71,7 +71,9 @@ def _render_link(renderer: Any, tokens: Sequence[Token], index: int, options: An
         closing.content = CLOSE
         tip = {"title": str(values["title"])} if "title" in values else {}
         written = f"<a{attributes(token.attrs)}>"
-        return mark_start(parse.xref("link", address[5:], options=tip, written=written, required=True, location=location))
+        return mark_start(
+            parse.xref("link", address[5:], options=tip, written=written, required=True, location=location)
+        )
     if relations := [word for name, word in _RELATIONS.items() if name in text.dialect.settings.extensions]:
         values["rel"] = " ".join(relations)
     return f"<a{attributes(values, href=address_attribute(address, text, location))}>"

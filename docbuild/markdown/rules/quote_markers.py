@@ -34,7 +34,9 @@ def _marker(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if found["rest"]:
         place = text.at_line(line, found.string, found.start("rest"))
         advice = "move the text to the next line of the quote"
-        text.report(codes.INVALID_NOTE_SECTION.at(place, "text follows the marker, so this is a plain quote", advice))
+        text.report(
+            codes.INVALID_NOTE_SECTION.at(place, "text follows the marker, so this is a plain quote", advice)
+        )
         return False
     if not silent:
         token = state.push("quote_marker", "", 0)
@@ -66,7 +68,9 @@ def _split_at_markers(tokens: list[Token]) -> list[Token]:
     result = []
     for marker, body in parts:
         if marker:
-            result += [marker] if marker.meta["video"] else [marker, *body, closing.copy(type="div_close", tag="div")]
+            result += (
+                [marker] if marker.meta["video"] else [marker, *body, closing.copy(type="div_close", tag="div")]
+            )
         elif body:
             result += [opening.copy(), *body, closing.copy()]
     return result

@@ -50,5 +50,7 @@ def _paragraph_before_header(state: StateBlock, start: int, end: int, silent: bo
     if text_of(state.env).has_sections:
         for line in range(start + 1, end):
             if state.isEmpty(line) or state.src.startswith(("---", "==="), state.bMarks[line]):
-                return _header_at(state, line) is not None and state.md.block.ruler.getRules("")[-1](state, start, end, silent)
+                return _header_at(state, line) is not None and state.md.block.ruler.getRules("")[-1](
+                    state, start, end, silent
+                )
     return False

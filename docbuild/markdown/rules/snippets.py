@@ -36,7 +36,8 @@ class Snippet:
     def __init__(self, found: re.Match[str], text: Text, line: int) -> None:
         address = found["address"] if found["title"] is not None else re.sub(r"\)\s*\]$", "", found["address"])
         self.location = text.at_line(line, found.string, found.start("address"), len(address.rstrip()))
-        rest, _, self.part = address.strip().removeprefix("<").removesuffix(">").partition("#")
+        rest, _, part = address.strip().removeprefix("<").removesuffix(">").partition("#")
+        self.part: str = part
         path, _, query = rest.partition("?")
         self.query = {name.lower(): value for name, value in parse_qsl(query)}
         self.language = found["language"] or ""

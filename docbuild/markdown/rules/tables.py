@@ -1,6 +1,7 @@
 """Pipe tables. As in DocFX and unlike GitHub, a table is found inside a paragraph."""
 
 import re
+from itertools import pairwise
 
 from markdown_it import MarkdownIt, rules_block
 from markdown_it.common.html_re import HTML_TAG_RE
@@ -8,7 +9,7 @@ from markdown_it.rules_block import StateBlock
 
 from docbuild.markdown.context import text_of
 from docbuild.markdown.rules.math import inline_math_at
-from docbuild.markdown.toolkit import line_text, push_run
+from docbuild.markdown.toolkit import match_line, push_run
 
 # Rows are padded to the widest, so a small text could otherwise make a huge table.
 MAX_CELLS = 500_000
@@ -26,9 +27,9 @@ def install(md: MarkdownIt) -> None:
 
 
 def _list(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    if silent and state.parentType == "paragraph" and state.src.startswith("-", state.bMarks[start] + state.tShift[start]):
-        if _DELIMITER_ROW.fullmatch(line_text(state, start)):
-            return False
+    may_be_a_row = silent and state.parentType == "paragraph"
+    if may_be_a_row and (row := match_line(state, start, _DELIMITER_ROW)) and row.string.startswith("-"):
+        return False
     return rules_block.list_block(state, start, end, silent)
 
 
@@ -71,7 +72,7 @@ def _split(line: str) -> list[Cell] | None:
     if not pipes:
         return None
     edges = [-1] * (pipes[0] > 0) + pipes + [len(line)] * (pipes[-1] < len(line) - 1)
-    return [(line[left + 1 : right].strip(), left + 1) for left, right in zip(edges, edges[1:], strict=False)]
+    return [(line[left + 1 : right].strip(), left + 1) for left, right in pairwise(edges)]
 
 
 def _end_of_construct(line: str, found: re.Match[str]) -> int:

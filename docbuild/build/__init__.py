@@ -1,0 +1,1 @@
+"""Run the stages, the workers, the cache and the output folder."""

@@ -1,0 +1,44 @@
+"""What the index stage takes from loading, and what it hands to rendering."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from docbuild.links.external import IndexedMap
+from docbuild.links.uids import Uid
+from docbuild.pages.model import Summary
+from docbuild.project.git import Checkout
+from docbuild.toc.model import Toc
+
+
+class Loaded(Struct):
+    summary: Summary
+    # The page's name in the store; None if an error keeps it from being built.
+    page: str | None
+
+
+class PagePlan(Struct):
+    page: str
+    outputs: list[str]
+    # The outputs that another source has taken.
+    lost: list[str] = []
+
+
+class Group(Struct):
+    """The part of a site within which links, uids and TOCs work."""
+
+    # The address of each source.
+    outputs: dict[str, str] = {}
+    uids: dict[str, Uid] = {}
+    tocs: list[Toc] = []
+    root_toc: str = ""
+    # The models that scripts share with every page, by source.
+    shared: dict[str, dict[str, Any]] = {}
+
+
+class SiteIndex(Struct):
+    groups: dict[str, Group]
+    # By the source's key.
+    pages: dict[str, PagePlan]
+    maps: list[IndexedMap]
+    checkout: Checkout | None

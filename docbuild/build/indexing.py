@@ -1,0 +1,131 @@
+"""Join the summaries of all sources into the site's index."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from docbuild.build.claims import Claims
+from docbuild.build.index_model import Group, Loaded, PagePlan, SiteIndex
+from docbuild.build.workshop import Outcome, Workshop
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report, Severity
+from docbuild.links.address import with_extension
+from docbuild.links.bookmarks import Bookmark
+from docbuild.links.external import ExternalUids, index_maps
+from docbuild.links.lookup import Lookup
+from docbuild.links.uids import Definition
+from docbuild.pages.model import ARTICLE, REDIRECTION, Summary
+from docbuild.pages.overwrite import OverwriteSection
+from docbuild.pages.toc_page import toc_page
+from docbuild.project.discovery import Source
+from docbuild.project.git import read_checkout
+from docbuild.project.reads import Recorder
+from docbuild.toc.resolve import TocResolver
+
+
+@dataclass
+class Sources:
+    pages: list[Source]
+    tocs: list[Source]
+    resources: list[Source]
+    overwrites: list[Source]
+
+
+class Indexer:
+    def __init__(self, workshop: Workshop, sources: Sources, claims: Claims, report: Report) -> None:
+        self._workshop = workshop
+        self._sources = sources
+        self._claims = claims
+        self._report = report
+        self._groups: dict[str, Group] = defaultdict(Group)
+        self._plans: dict[str, PagePlan] = {}
+        # What the rest of the build needs beside the index.
+        self.summaries: dict[Source, Summary] = {}
+        self.to_render: list[Source] = []
+        self.to_copy: list[Source] = []
+        self.toc_bookmarks: list[Bookmark] = []
+
+    def index(
+        self, loaded: Mapping[str, Outcome[Loaded]], overwrites: Mapping[str, list[OverwriteSection]]
+    ) -> SiteIndex:
+        project = self._workshop.project
+        for outcome in loaded.values():
+            self._add_page(outcome)
+        for source in self._sources.tocs:
+            self._groups[source.group].outputs[source.path] = with_extension(source.dest, "html")
+        self._add_resources()
+        for mapping in project.content:
+            self._groups[mapping.group].root_toc = self._groups[mapping.group].root_toc or mapping.root_toc
+        maps = index_maps(project, self._workshop.store.xref_folder, self._report)
+        external = ExternalUids(maps)
+        try:
+            for name, group in self._groups.items():
+                members = {source: summary for source, summary in self.summaries.items() if source.group == name}
+                self._add_uids(group, members, overwrites)
+                self._add_tocs(name, group, members, Lookup(Recorder(), name, group.outputs, group.uids, external))
+        finally:
+            external.close()
+        return SiteIndex(dict(self._groups), self._plans, maps, read_checkout(project))
+
+    def _add_page(self, outcome: Outcome[Loaded]) -> None:
+        source, group = outcome.source, self._groups[outcome.source.group]
+        if outcome.value:
+            summary = self.summaries[source] = outcome.value.summary
+            group.outputs[source.path] = summary.outputs[0]
+            if summary.shared is not None:
+                group.shared[source.path] = summary.shared
+            if outcome.value.page:
+                self._plan(source, outcome.value.page, summary.outputs)
+        elif any(finding.severity is Severity.ERROR for finding in outcome.findings):
+            # The fault is reported once, and not again at each link to the page.
+            group.outputs[source.path] = with_extension(source.dest, "html")
+
+    def _plan(self, source: Source, page: str, outputs: list[str]) -> None:
+        lost = [output for output in outputs if not self._claims.claim(output, source.path)]
+        self._plans[source.key] = PagePlan(page, outputs, lost)
+        self.to_render.append(source)
+
+    def _add_resources(self) -> None:
+        for source in self._sources.resources:
+            outputs = self._groups[source.group].outputs
+            if source.path in outputs:
+                message = "this file is both content and a resource, so it is built and also copied"
+                self._report(codes.CONTENT_AND_RESOURCE.at(Location(source.path), message))
+            outputs.setdefault(source.path, source.dest)
+            if self._claims.claim(source.dest, source.path):
+                self.to_copy.append(source)
+
+    def _add_uids(
+        self, group: Group, members: Mapping[Source, Summary], overwrites: Mapping[str, list[OverwriteSection]]
+    ) -> None:
+        first: dict[str, Definition] = {}
+        documents: dict[str, dict[str, None]] = defaultdict(dict)
+        in_order = sorted(members.items(), key=lambda member: member[0].path)
+        for source, summary in in_order:
+            for definition in summary.definitions:
+                uid = definition.target.uid
+                if first.setdefault(uid, definition) is not definition:
+                    message = f"the uid `{uid}` is already defined in `{first[uid].target.source}`"
+                    self._report(codes.DUPLICATE_UIDS.at(definition.location, message))
+                if uid in overwrites and summary.kind not in (ARTICLE, REDIRECTION):
+                    documents[uid][source.path] = None
+        group.uids = {uid: definition.target for uid, definition in first.items()}
+        for described in (each for _, summary in in_order for each in summary.described):
+            group.uids.setdefault(described.uid, described)
+        for uid, paths in documents.items():
+            if len(paths) > 1:
+                message = f"the uid `{uid}` is defined in several documents: {', '.join(paths)}"
+                self._report(codes.UID_FOUND_IN_MULTIPLE_ARTICLES.at(overwrites[uid][0].location, message))
+
+    def _add_tocs(self, name: str, group: Group, members: Mapping[Source, Summary], lookup: Lookup) -> None:
+        sources: Sequence[Source] = [source for source in self._sources.tocs if source.group == name]
+        titles = {source.path: summary.title for source, summary in members.items()}
+        resolver = TocResolver(sources, titles, self._workshop.inputs.files, lookup, self._report)
+        for toc in resolver.resolve():
+            if self._claims.claim(with_extension(toc.dest, "json"), toc.source):
+                group.tocs.append(toc)
+                source = Source(toc.source, toc.dest, name)
+                page, self.summaries[source] = toc_page(toc, self._workshop.inputs)
+                if page.templates:
+                    self._plan(source, self._workshop.store.put(page), self.summaries[source].outputs)
+        self.toc_bookmarks += resolver.bookmarks.links

@@ -1,0 +1,167 @@
+"""Resolve one page's links and apply its templates."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from docbuild.build.surroundings import Surroundings
+from docbuild.compat.library import CompatLibrary
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.formats.packing import Html
+from docbuild.links.plain_text import plain_text
+from docbuild.links.resolver import Resolver
+from docbuild.links.symbolic import CompatTable
+from docbuild.links.uids import anchor_of
+from docbuild.pages.model import ARTICLE, TOC, Page
+from docbuild.project.git import Checkout, edit_url
+from docbuild.render.folders import TemplateFile, TemplateFolders
+from docbuild.render.jinja import Jinja
+from docbuild.render.mustache_files import MustacheFiles
+from docbuild.render.navigation import navigation
+from docbuild.render.page_templates import PageTemplate
+from docbuild.render.scripts import NotRun, Scripts
+from docbuild.render.theme import ThemePage
+
+_SYSTEM_KEY = re.compile(r"_(?:toc|nav)(?:Path|Rel|Key)")
+
+
+@dataclass(frozen=True)
+class Engines:
+    folders: TemplateFolders
+    jinja: Jinja
+    mustache: MustacheFiles
+    scripts: Scripts
+    compat: CompatLibrary
+    checkout: Callable[[], Checkout | None]
+    has_own_jinja: Callable[[], bool]
+
+
+class PageRender:
+    def __init__(
+        self, page: Page, source: str, address: str, around: Surroundings, engines: Engines, report: Report
+    ) -> None:
+        self._page = page
+        self._source = source
+        self._address = address
+        self._around = around
+        self._engines = engines
+        self._report = report
+        self._tables: dict[CompatTable, str] = {}
+        self.resolver = Resolver(around.lookup, source, address, report, self._xref_template, self._compat_table)
+        for uid, location in page.required_uids:
+            self.resolver.require_uid(uid, location)
+        self._added: dict[str, Any] = dict(around.system_keys(source, address))
+        self._edit_url = edit_url(engines.checkout(), source, page.metadata) if page.kind != TOC else None
+        if self._edit_url:
+            self._added["docurl"] = self._edit_url
+        self.model = self.view_model = self._complete(self.resolver.model(page.model))
+
+    def apply(self, template: PageTemplate) -> str:
+        engines = self._engines
+        model, scripted = self._run_script(template)
+        if template is self._page.templates[0]:
+            self.view_model = model
+        if model is None:
+            return ""
+        file = engines.folders.file(template.name)
+        if file is None:
+            raise codes.UNREADABLE_FILE.problem(Location(template.name), "the template went away during the build")
+        if template.is_jinja:
+            text = engines.jinja.render(template.name, self._jinja_model(model))
+        else:
+            text = self._mustache_page(file, model)
+        is_all_ours = template.built_in and not scripted and not engines.has_own_jinja()
+        if is_all_ours and self._page.kind in (ARTICLE, TOC):
+            return text
+        return self.resolver.template_output(text) if template.extension.lower().endswith(("html", "htm")) else text
+
+    def _complete(self, model: dict[str, Any]) -> dict[str, Any]:
+        """Add what the build gives every page, which front matter cannot change."""
+        model = {key: value for key, value in model.items() if not _SYSTEM_KEY.fullmatch(key)} | self._added
+        if self._page.kind == ARTICLE and (self._engines.has_own_jinja() or not self._is_plain_theme()):
+            model["wordCount"] = len(re.sub(r"[.?!;:,()\[\]]", "", plain_text(model["conceptual"])).split())
+            if self._engines.folders.has_theme() and not any(each.is_jinja for each in self._page.templates):
+                model.setdefault("_disableToc", model.get("_tocPath") in (None, model.get("_navPath")))
+        return model | {"__global": self._engines.folders.tokens("")}
+
+    def _is_plain_theme(self) -> bool:
+        return all(each.built_in and not self._script_of(each) for each in self._page.templates)
+
+    def _script_of(self, template: PageTemplate) -> tuple[str, list[str]] | None:
+        """The script that prepares the template's model, and the functions to call."""
+        folders = self._engines.folders
+        if folders.has_file(template.script):
+            return template.script, ["transform"]
+        # DocFX's own script for these types calls the site's extension.
+        page_type = template.name.partition(".")[0].lower()
+        extends = page_type in ("conceptual", "toc") and template.extension == "html" and folders.has_theme()
+        if extends and folders.has_file(name := f"{page_type}.extension.js"):
+            return name, ["preTransform", "postTransform"]
+        return None
+
+    def _run_script(self, template: PageTemplate) -> tuple[Any, bool]:
+        script = self._script_of(template)
+        if script is None:
+            return self.model, False
+        model = self._complete(self.resolver.portable(self._page.model))
+        model["__global"] = model["__global"] | {"_shared": self._around.shared_models("")}
+        try:
+            output_of = self._around.lookup.output_of
+            return self._engines.scripts.call(*script, model, self._source, self._report, output_of), True
+        except NotRun:
+            return self.model, False
+
+    def _mustache_page(self, file: TemplateFile, model: Any) -> str:
+        text = self._engines.mustache.render_page(file, model, self._report)
+        if not self._engines.mustache.wants_theme_layout(file):
+            return text
+        return self._engines.jinja.render("layout/master.jinja", self._jinja_model(model) | {"_body": Html(text)})
+
+    def _jinja_model(self, model: Any) -> dict[str, Any]:
+        model = model if isinstance(model, dict) else {}
+        around, page = self._around, self._page
+        theme = ThemePage(
+            title=page.title if page.kind != ARTICLE else str(model.get("title") or ""),
+            meta=Page(page.kind, "", model, [], page.metadata_path).metadata,
+            root=self._added["_rel"],
+            home=around.home(""),
+            navigation=navigation(self._address, around.toc_of(self._address), around.navbar("")),
+            headings=page.headings,
+            edit_url=self._edit_url,
+            folders=self._engines.folders,
+        )
+        view = {"_view": self.resolver.model(page.view)} if page.view else {}
+        return {"__global": self._engines.folders.tokens(""), **model, **view, "_model": model, "_page": theme}
+
+    def _xref_template(self, name: str, model: dict[str, Any]) -> str | None:
+        file = self._engines.folders.file(name)
+        if file is None:
+            return None
+        if name.endswith(".jinja"):
+            return self._engines.jinja.render(name, model)
+        return self._engines.mustache.render(file, model, self._report)
+
+    def _compat_table(self, request: CompatTable) -> str:
+        if request not in self._tables:
+            compat, table = self._engines.compat, None
+            try:
+                table = compat.table(request.feature)
+                if table is None:
+                    message = f"the compatibility data has no feature `{request.feature}`"
+                    place = request.location or Location(self._source)
+                    self._report(codes.COMPAT_FEATURE_NOT_FOUND.at(place, message, compat.advice(request.feature)))
+            except Problem as problem:
+                self._report(problem.finding)
+            repeats = sum(other.feature == request.feature for other in self._tables)
+            name = f"compat-{anchor_of(request.feature)}" + (f"-{repeats}" if repeats else "")
+            model = {
+                "table": table,
+                "feature": request.feature,
+                "id": name,
+                "__global": self._engines.folders.tokens(""),
+            }
+            self.resolver.bookmarks.anchors.add(name)
+            self._tables[request] = self._engines.jinja.render("partials/compat.jinja", model)
+        return self._tables[request]

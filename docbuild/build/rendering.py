@@ -1,0 +1,105 @@
+"""The render stage: take a page from the store, apply its templates and write its files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from docbuild.build.index_model import SiteIndex
+from docbuild.build.output import OutputFolder
+from docbuild.build.page_render import Engines, PageRender
+from docbuild.build.store import Store
+from docbuild.build.surroundings import Surroundings
+from docbuild.compat.library import CompatLibrary
+from docbuild.diagnostics.finding import Problem, Report
+from docbuild.formats.packing import digest
+from docbuild.links.address import with_extension
+from docbuild.links.bookmarks import Bookmark
+from docbuild.links.external import ExternalUids
+from docbuild.pages.model import REDIRECTION, Inputs, Page
+from docbuild.project.discovery import Source
+from docbuild.project.model import Project
+from docbuild.project.reads import Recorder
+from docbuild.render.jinja import Jinja
+from docbuild.render.mustache_files import MustacheFiles
+from docbuild.render.redirect import redirect_page
+
+
+class Rendered(Struct):
+    # The digest of each file that was written.
+    files: dict[str, str]
+    # None if fragments that lead here cannot be checked.
+    anchors: list[str] | None = None
+    bookmarks: list[Bookmark] = []
+
+
+class SiteRenderer:
+    def __init__(
+        self,
+        project: Project,
+        index: SiteIndex,
+        inputs: Inputs,
+        recorder: Recorder,
+        store: Store,
+        output: OutputFolder,
+    ) -> None:
+        self._project = project
+        self._store = store
+        self._output = output
+        self._external = ExternalUids(index.maps)
+        self._plan = recorder.input("page", index.pages.get)
+        self._exports = recorder.setting("model export", [bool(project.export.raw), bool(project.export.view)])
+        self.groups = {
+            name: Surroundings(name, group, self._external, recorder) for name, group in index.groups.items()
+        }
+        has_own_jinja = any(
+            not each.built_in and each.name.endswith(".jinja") for each in inputs.folders.entries.values()
+        )
+        self.engines = Engines(
+            folders=inputs.folders,
+            jinja=Jinja(inputs.folders),
+            mustache=MustacheFiles(inputs.folders),
+            scripts=inputs.scripts,
+            compat=CompatLibrary(project, recorder),
+            checkout=recorder.setting("git checkout", index.checkout),
+            has_own_jinja=recorder.setting("own Jinja templates", has_own_jinja),
+        )
+
+    def render(self, source: Source, report: Report) -> Rendered:
+        plan = self._plan(source.key)
+        assert plan is not None
+        page: Page = self._store.get(plan.page, Page)
+        address = plan.outputs[0]
+        if page.kind == REDIRECTION:
+            texts, rendered = [redirect_page(page.model["redirect_url"])], Rendered({})
+        else:
+            job = PageRender(page, source.path, address, self.groups[source.group], self.engines, report)
+            try:
+                texts = [job.apply(template) for template in page.templates]
+            except Problem:
+                self._export(
+                    self._project.export.on_failure, address, {"raw": job.model, "view": job.view_model}, {}
+                )
+                raise
+            bookmarks = job.resolver.bookmarks
+            rendered = Rendered({}, sorted(bookmarks.anchors.union(page.anchors)), list(bookmarks.links))
+            if any(self._exports()):
+                self._export(self._project.export.raw, address, {"raw": job.model}, rendered.files)
+                self._export(self._project.export.view, address, {"view": job.view_model}, rendered.files)
+        for path, text in zip(plan.outputs, texts, strict=True):
+            if path not in plan.lost:
+                data = text.encode()
+                self._output.write(path, data, source.path)
+                rendered.files[path] = digest(data)
+        return rendered
+
+    def _export(self, folder: Path | None, address: str, models: dict[str, Any], files: dict[str, str]) -> None:
+        for kind, model in models.items() if folder else ():
+            path, data = with_extension(address, f"{kind}.json"), json.dumps(model, indent=1).encode()
+            OutputFolder(folder or Path(), self._output.enabled).write(path, data)
+            if folder == self._output.folder:
+                files[path] = digest(data)
+
+    def close(self) -> None:
+        self._external.close()

@@ -1,0 +1,155 @@
+"""What each process needs to load and render pages, and the three jobs that it can be given."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Generic, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from docbuild.build.index_model import Loaded, SiteIndex
+from docbuild.build.output import OutputFolder
+from docbuild.build.rendering import Rendered, SiteRenderer
+from docbuild.build.store import Store
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
+from docbuild.formats.data import Data
+from docbuild.markdown.engine import Markdown
+from docbuild.pages.loading import load_page
+from docbuild.pages.model import Inputs
+from docbuild.pages.overwrite import OverwriteSection, load_overwrite_file
+from docbuild.project.discovery import Source
+from docbuild.project.files import Files
+from docbuild.project.metadata import Metadata
+from docbuild.project.model import Project
+from docbuild.project.reads import Reads, Recorder
+from docbuild.render.folders import TemplateFolders
+from docbuild.render.page_templates import PageTemplates
+from docbuild.render.scripts import Scripts
+from docbuild.schema.catalog import SCHEMA_FILE, Catalog
+
+T = TypeVar("T")
+Job = Callable[[Source, Report], T]
+
+
+class Outcome(Struct, Generic[T]):
+    """What a job made of one source, and all that it read to do so."""
+
+    source: Source
+    value: T | None
+    findings: list[Finding]
+    reads: Reads
+
+
+class Workshop:
+    def __init__(self, project: Project, store: Store, writes: bool) -> None:
+        self.project = project
+        self.store = store
+        self.output = OutputFolder(project.output, writes)
+        self.recorder = recorder = Recorder()
+        files = Files(project, recorder)
+        folders = TemplateFolders(project, recorder)
+
+        def schema_files() -> list[tuple[str, str]]:
+            return [
+                (each.source, each.read()) for each in folders.entries.values() if SCHEMA_FILE.fullmatch(each.name)
+            ]
+
+        self.inputs = Inputs(
+            files=files,
+            metadata=recorder.input("metadata of", Metadata(project), keep=False),
+            markdown=Markdown(files, recorder.setting("markdownEngineProperties", project.markdown), folders.word),
+            folders=folders,
+            templates=PageTemplates(folders, recorder),
+            scripts=Scripts(folders, recorder),
+            schemas=Catalog(schema_files, recorder),
+        )
+        self.renderer: SiteRenderer | None = None
+        self._jobs: dict[tuple[str, str], Job[Any]] = {}
+
+    def prepare(self, stage: "Stage[T]", shared: str) -> Job[T]:
+        """The stage's job. `shared` names, in the store, what the stages before found out."""
+        if (stage.name, shared) not in self._jobs:
+            self._jobs[stage.name, shared] = stage.make_job(self, shared)
+        return self._jobs[stage.name, shared]
+
+    def run(self, stage: "Stage[T]", shared: str, source: Source) -> Outcome[T]:
+        """Whatever goes wrong is a finding about this source, and the others are still built."""
+        job, value = self.prepare(stage, shared), None
+        findings: list[Finding] = []
+        with self.recorder.recording() as reads:
+            try:
+                value = job(source, findings.append)
+            except Problem as problem:
+                findings.append(problem.finding)
+            except RecursionError:
+                findings.append(codes.TOO_DEEP.at(Location(source.path), "this file is nested too deeply to build"))
+            except Exception as error:
+                findings.append(internal_error(error, Location(source.path)))
+            return Outcome(source, value, self.pin(list(dict.fromkeys(findings))), reads)
+
+    def pin(self, findings: list[Finding]) -> list[Finding]:
+        """Give each finding within a YAML value its line and column in the file."""
+        place = lru_cache(maxsize=4)(self._positions)
+        return [
+            replace(each, location=place(each.location.file).pin(each.location))
+            if each.location and each.location.in_value
+            else each
+            for each in findings
+        ]
+
+    def _positions(self, file: str) -> Data:
+        try:
+            return Data(None, self.inputs.files.text(file, ignore) or "", file)
+        except Problem:
+            return Data(None, "", file)
+
+    def close(self) -> None:
+        if self.renderer:
+            self.renderer.close()
+
+
+def internal_error(error: BaseException, location: Location | None) -> Finding:
+    frame = error.__traceback__
+    while frame and frame.tb_next:
+        frame = frame.tb_next
+    where = f" in {frame.tb_frame.f_globals.get('__name__')}, line {frame.tb_lineno}" if frame else ""
+    message = f"docbuild failed with {type(error).__name__}{where}: {error}".encode(errors="replace").decode()
+    return codes.INTERNAL_ERROR.at(location, message, "please report this, with the file that causes it")
+
+
+@dataclass(frozen=True)
+class Stage(Generic[T]):
+    name: str
+    # The type of its job's result, for reading the cache.
+    shape: Any
+    make_job: Callable[[Workshop, str], Job[T]]
+
+
+def _overwrite_job(workshop: Workshop, shared: str) -> Job[list[OverwriteSection]]:
+    return lambda source, report: load_overwrite_file(source.path, workshop.inputs, report)
+
+
+def _load_job(workshop: Workshop, shared: str) -> Job[Loaded]:
+    sections = workshop.store.get(shared, dict[str, list[OverwriteSection]])
+    overwrites = workshop.recorder.input("overwrite sections of", lambda uid: sections.get(uid, []), keep=False)
+
+    def load(source: Source, report: Report) -> Loaded:
+        page, summary = load_page(source, workshop.inputs, overwrites, report)
+        return Loaded(summary, workshop.store.put(page) if page else None)
+
+    return load
+
+
+def _render_job(workshop: Workshop, shared: str) -> Job[Rendered]:
+    index = workshop.store.get(shared, SiteIndex)
+    workshop.renderer = SiteRenderer(
+        workshop.project, index, workshop.inputs, workshop.recorder, workshop.store, workshop.output
+    )
+    return workshop.renderer.render
+
+
+READ_OVERWRITES = Stage("overwrite", list[OverwriteSection], _overwrite_job)
+LOAD = Stage("load", Loaded, _load_job)
+RENDER = Stage("render", Rendered, _render_job)

@@ -1,0 +1,82 @@
+"""The flags that `build` and `check` share. Those that `docfx build` has keep its spelling."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+Command = Callable[..., None]
+FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+def _metadata(context: click.Context, flag: click.Parameter, pairs: tuple[str, ...]) -> dict[str, Any]:
+    parts = (pair.partition("=") for pair in pairs)
+    return {
+        key: {"true": True, "false": False}.get(text.lower(), text) if equals else True
+        for key, equals, text in parts
+    }
+
+
+def _names(context: click.Context, flag: click.Parameter, values: tuple[str, ...]) -> list[str]:
+    return [name for value in values for name in value.split(",") if name]
+
+
+def _list(*names: str, metavar: str, help: str) -> Callable[[Command], Command]:
+    return click.option(*names, multiple=True, callback=_names, metavar=metavar, help=help)
+
+
+_SHARED = (
+    click.argument("config", default=".", type=click.Path(exists=True, path_type=Path), metavar="[CONFIG|DIR]"),
+    click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(["text", "json", "github", "sarif"]),
+        default="text",
+        help="How findings are printed.",
+    ),
+    click.option(
+        "-j",
+        "--jobs",
+        "--maxParallelism",
+        "jobs",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help="The number of workers; 0 for one a core.",
+    ),
+    click.option("--no-cache", "cache", flag_value=False, default=True, help="Neither read nor write .docbuild/."),
+    click.option("--warningsAsErrors", "warnings_as_errors", is_flag=True, help="Fail on any warning."),
+    click.option(
+        "-m", "--metadata", multiple=True, callback=_metadata, metavar="KEY=VALUE", help="Set global metadata."
+    ),
+    _list("-t", "--template", "templates", metavar="DIR", help="Replace the config's templates."),
+    _list("--theme", "themes", metavar="DIR", help="Replace the folders that are copied over the site."),
+    _list("-x", "--xref", "xref_maps", metavar="MAP", help="Add an xref map, by path or URL."),
+    _list("--postProcessors", "post_processors", metavar="NAME", help="Accepted and reported; none is run."),
+    click.option(
+        "--markdownEngineProperties", "markdown_engine_properties", metavar="JSON", help="Replace that key."
+    ),
+    click.option("--disableGitFeatures", "disable_git_features", is_flag=True, help="Make no edit links."),
+    click.option(
+        "-l",
+        "--log",
+        type=click.Path(dir_okay=False, path_type=Path),
+        help="Also write the findings here, as JSON lines.",
+    ),
+    click.option(
+        "--logLevel",
+        "log_level",
+        default="info",
+        type=click.Choice(
+            ["error", "warning", "suggestion", "info", "verbose", "diagnostic"], case_sensitive=False
+        ),
+        help="The mildest severity to show.",
+    ),
+    click.option("--verbose", is_flag=True, help="Show everything, and why each page was rendered."),
+)
+
+
+def shared_flags(command: Command) -> Command:
+    for flag in reversed(_SHARED):
+        command = flag(command)
+    return command

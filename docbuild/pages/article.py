@@ -1,0 +1,105 @@
+"""A Markdown article."""
+
+import posixpath
+import re
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.formats.data import Data
+from docbuild.formats.front_matter import split_front_matter
+from docbuild.formats.packing import Html
+from docbuild.formats.pointer import kind_of
+from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.links.address import runs_a_script, with_extension
+from docbuild.links.plain_text import plain_text
+from docbuild.links.uids import Definition, Uid
+from docbuild.markdown.context import PageNotes
+from docbuild.pages.model import ARTICLE, REDIRECTION, Inputs, Page, Summary
+from docbuild.project.discovery import Source
+from docbuild.render import page_templates
+from docbuild.render.page_templates import PageTemplate
+
+_COMMENT_OR_H1 = re.compile(r"<!--.*?(?:-->|\Z)|(<h1(?=[\s>]).*?(?:</h1\s*>|\Z))", re.S | re.I)
+
+
+def load_article(source: Source, inputs: Inputs, report: Report) -> tuple[Page, Summary]:
+    header, body = split_front_matter(inputs.files.source_text(source.path, report))
+    front = _front_matter(header, source.path, report)
+    metadata = inputs.metadata(source.path)
+    model = metadata | front.value
+    notes = PageNotes(report, _features(model, front))
+    raw_title, heading, conceptual = _take_title(inputs.markdown.text(body, source.path, notes).render())
+    candidates = (front.value.get("title"), model.get("titleOverwriteH1"), heading, metadata.get("title"))
+    title = next((each for each in candidates if each and isinstance(each, str)), "")
+    model |= {"title": title, "rawTitle": raw_title, "conceptual": conceptual, "path": source.path}
+    model.setdefault("type", ARTICLE)
+    if _text(model, "redirect_url"):
+        if runs_a_script(model["redirect_url"]):
+            raise codes.UNSAFE_LINK.problem(front.locate(("redirect_url",)), "this redirect would run a script")
+        page = Page(REDIRECTION, title, {"redirect_url": model["redirect_url"]}, [])
+    else:
+        templates = _templates(front, inputs, report)
+        page = Page(ARTICLE, title, model, templates, headings=notes.headings, anchors=sorted(notes.anchors))
+    dest = source.dest
+    if name := posixpath.basename(_text(front.value, "outputFileName").replace("\\", "/")):
+        dest = posixpath.join(posixpath.dirname(dest), name)
+    outputs = [with_extension(dest, each.extension) for each in page.templates] or [with_extension(dest, "html")]
+    summary = Summary(page.kind, title, outputs, uses_theme=any(each.is_jinja for each in page.templates))
+    if uid := _text(model, "uid"):
+        summary.definitions = [Definition(Uid(uid, {"name": title or uid}, source.path), front.locate(("uid",)))]
+    return page, summary
+
+
+def _text(values: dict[str, Any], key: str) -> str:
+    value = values.get(key)
+    return value if isinstance(value, str) else ""
+
+
+def _front_matter(header: str | None, file: str, report: Report) -> Data:
+    try:
+        if header:
+            data = parse_yaml(header, file, codes.INVALID_YAML_HEADER, report=report, lines_before=1)
+            if isinstance(data.value, dict):
+                data.value.update(
+                    {key: data.as_typed(data.value, key) for key in ("title", "uid") if key in data.value}
+                )
+                return data
+            if data.value is not None:
+                message = f"front matter must be a mapping, but this is {kind_of(data.value)}"
+                report(codes.INVALID_YAML_HEADER.at(data.locate(()), message))
+    except Problem as problem:
+        report(problem.finding)
+    return Data({}, "", file)
+
+
+def _features(model: dict[str, Any], front: Data) -> list[tuple[str, Location]]:
+    ids = model.get("browser-compat")
+    if isinstance(ids, list):
+        return [(str(each), front.locate(("browser-compat", index))) for index, each in enumerate(ids)]
+    return [(str(ids), front.locate(("browser-compat",)))] if ids else []
+
+
+def _take_title(html: Html) -> tuple[Html, str, Html]:
+    """The first `<h1>` if it opens the page, its text wherever it is, and the rest of the page."""
+    position, opens_page = 0, True
+    for found in _COMMENT_OR_H1.finditer(html):
+        opens_page = opens_page and not html[position : found.start()].strip()
+        position = found.end()
+        if found[1] and opens_page:
+            return Html(found[1]), plain_text(found[1]), Html(html[: found.start()] + html[position:])
+        if found[1]:
+            return Html(), plain_text(found[1]), html
+    return Html(), "", html
+
+
+def _templates(front: Data, inputs: Inputs, report: Report) -> list[PageTemplate]:
+    page_type = _text(front.value, "documentType") or ARTICLE
+    if templates := inputs.templates.for_page(page_type):
+        return templates
+    place, message = front.locate(("documentType",)), f"no template renders the type `{page_type}`"
+    advice = f"add `{page_type}.html.primary.tmpl` to a template folder"
+    if not inputs.folders.has_theme():
+        raise codes.NO_TEMPLATE.problem(place, message, f"{advice}, or `default` to `template`")
+    report(codes.NO_TEMPLATE.at(place, f"{message}, so this is shown as an article", advice))
+    return inputs.templates.of_type(ARTICLE) or [page_templates.ARTICLE]

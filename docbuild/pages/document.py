@@ -1,0 +1,158 @@
+"""A YamlMime document: validate it, merge into it and interpret it, all by its schema."""
+
+import re
+from collections.abc import Callable
+from copy import deepcopy
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Location, Report, Severity, ignore
+from docbuild.formats.data import Data
+from docbuild.formats.pointer import ValuePath, kind_of, value_at
+from docbuild.formats.yaml_mime import read_type
+from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.links.address import with_extension
+from docbuild.markdown.context import PageNotes
+from docbuild.markdown.rules.section_headers import BODY
+from docbuild.pages.exports import collect_uids
+from docbuild.pages.fragments import read_fragments
+from docbuild.pages.generated import GeneratedView, page_title
+from docbuild.pages.interpreter import Interpreter
+from docbuild.pages.model import Inputs, Page, Summary
+from docbuild.pages.origins import Origins
+from docbuild.pages.overwrite import OverwriteSection
+from docbuild.pages.patching import AimedPatch, apply_patches, collect_patches
+from docbuild.project.discovery import Source
+from docbuild.render.page_templates import GENERATED
+from docbuild.schema.model import Schema
+from docbuild.schema.walk import fill_defaults, interpret, keep_strings_as_typed
+
+_LOOKS_LIKE_AN_API_FILE = re.compile(r"^items:\s*\n\s*-\s+\{?\s*uid:", re.M)
+
+
+def load_document(
+    source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+) -> tuple[Page | None, Summary]:
+    """A document with an error has no page. It keeps its uids, so that links to it draw no further findings."""
+    text = inputs.files.source_text(source.path, report)
+    schema = _find_schema(text, source.path, inputs, report)
+    if schema is None:
+        return None, Summary("", "", [with_extension(source.dest, "html")])
+    errors: list[Finding] = []
+
+    def watch(finding: Finding) -> None:
+        if finding.severity is Severity.ERROR:
+            errors.append(finding)
+        report(finding)
+
+    data = parse_yaml(text, source.path, report=report)
+    model = data.value = {} if data.value is None else data.value
+    if not isinstance(model, dict):
+        raise codes.INVALID_YAML_FILE.problem(
+            data.locate(()), f"a document must be a mapping, not {kind_of(model)}"
+        )
+    keep_strings_as_typed(model, schema.root, data)
+    patches = _validated_patches(data, schema, inputs, overwrites, watch)
+    own_keys = set(model)
+    added = _add_metadata(data, schema, inputs.metadata(source.path), watch)
+    origins, notes = Origins(data), PageNotes(report)
+    fill_defaults(model, schema.root)
+    if patches:
+        apply_patches(model, patches, origins, ignore)
+        fill_defaults(model, schema.root)
+        _insert_bodies(model, patches, origins)
+    # After a violation, the interpreter would report the same values again.
+    interpreter = Interpreter(inputs, origins, notes, ignore if errors else watch)
+    interpret(model, schema.root, interpreter)
+
+    document_type = model.get("documentType")
+    templates = inputs.templates.for_page(document_type if isinstance(document_type, str) else schema.name)
+    page = Page(schema.name, page_title(model, schema), model, templates or [GENERATED], schema.metadata_path)
+    page.required_uids = interpreter.required_uids
+    page.headings = notes.headings + [heading for patch, _, _ in patches for heading in patch.origin.headings]
+    anchors: dict[ValuePath, str] = {}
+    if not templates:
+        view = GeneratedView(schema, hidden=added - own_keys - schema.root.properties.keys())
+        page.view, page.headings, anchors = view.of(model), view.headings, view.anchors
+    summary = Summary(
+        schema.name, page.title, [with_extension(source.dest, each.extension) for each in page.templates]
+    )
+    summary.uses_theme = any(each.is_jinja for each in page.templates)
+    summary.definitions, summary.described = collect_uids(model, schema.root, source.path, origins, anchors, report)
+    return None if errors else page, summary
+
+
+def _find_schema(text: str, file: str, inputs: Inputs, report: Report) -> Schema | None:
+    header = read_type(text, file)
+    if header is None:
+        advice = "start the file with `### YamlMime:TYPE`, or exclude it from `content`"
+        missing = codes.MISSING_YAML_MIME.problem(
+            Location(file, 1, 1), "this YAML file does not name its type", advice
+        )
+        if not _LOOKS_LIKE_AN_API_FILE.search(text):
+            raise missing
+        report(missing.finding)
+    name, location = header or ("ManagedReference", Location(file, 1, 1))
+    entry = inputs.schemas.find(name)
+    if entry is None:
+        advice = inputs.schemas.suggest(name) or f"add `schemas/{name}.schema.json` to a template folder"
+        raise codes.UNKNOWN_CONTENT_TYPE.problem(location, f"the type `{name}` has no schema", advice)
+    if entry.schema is None:
+        report(codes.PAGE_SKIPPED.at(location, f"this page is not built, because `{entry.file}` cannot be used"))
+    return entry.schema
+
+
+def _validated_patches(
+    data: Data, schema: Schema, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+) -> list[AimedPatch]:
+    """Validate what authors wrote, before and after the merge: no metadata, and no defaults."""
+    prose_file = f"{data.file}.md"
+    prose = inputs.files.text(prose_file, report)
+    fragments = read_fragments(prose, prose_file, inputs.markdown, report) if prose else []
+    patches = collect_patches(data.value, schema.root, fragments, overwrites, report)
+    # A required property may come from a fragment.
+    if not (patches and fragments):
+        _validate(data.value, schema, Origins(data), report)
+    if patches:
+        merged, origins = deepcopy(data.value), Origins(data)
+        apply_patches(merged, patches, origins, report)
+        _validate(merged, schema, origins, report)
+    return patches
+
+
+def _validate(document: dict[str, Any], schema: Schema, origins: Origins, report: Report) -> None:
+    for violation in schema.validate(document):
+        origin, path = origins.of(violation.path)
+        is_prose = any(other[: len(path)] == path for other in origin.prose)
+        place = origin.place(path) if is_prose else origin.data.locate(path, key=violation.of_key)
+        report(codes.VIOLATE_SCHEMA.at(place, violation.message, violation.help))
+
+
+def _add_metadata(data: Data, schema: Schema, metadata: dict[str, Any], report: Report) -> set[str]:
+    """Give the keys that this adds at the root."""
+    target = data.value
+    for depth, step in enumerate(schema.metadata_path):
+        if target.get(step) is None:
+            target[step] = {}
+        if not isinstance(target[step], dict):
+            place = data.locate(schema.metadata_path[: depth + 1])
+            raise codes.VIOLATE_SCHEMA.problem(place, f"`{step}` must be a mapping, but is {kind_of(target[step])}")
+        target = target[step]
+    target.update(deepcopy(metadata))
+    return set() if schema.metadata_path else set(metadata)
+
+
+def _insert_bodies(model: dict[str, Any], patches: list[AimedPatch], origins: Origins) -> None:
+    def visit(value: Any, path: ValuePath) -> Any:
+        if isinstance(value, dict):
+            value.update({key: visit(member, (*path, key)) for key, member in value.items()})
+        elif isinstance(value, list):
+            value[:] = [visit(item, (*path, index)) for index, item in enumerate(value)]
+        elif value == BODY and (body := origins.of(path)[0].body) is not None:
+            return body
+        return value
+
+    visit(model, ())
+    for patch, path, _ in patches:
+        if patch.adds_conceptual and isinstance(target := value_at(model, path), dict):
+            target["conceptual"] = patch.origin.body

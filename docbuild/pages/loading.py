@@ -1,0 +1,55 @@
+"""Load a content file by its kind."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report
+from docbuild.links.portable import to_portable
+from docbuild.pages.article import load_article
+from docbuild.pages.document import load_document
+from docbuild.pages.model import Inputs, Page, Summary
+from docbuild.pages.overwrite import OverwriteSection
+from docbuild.project.discovery import Source
+from docbuild.render.scripts import NotRun
+
+
+def load_page(
+    source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+) -> tuple[Page | None, Summary]:
+    """Raises a Problem if the source has no page. With a summary but no page, the fault has been reported."""
+    name = source.path.lower()
+    if name.endswith(".md"):
+        page, summary = load_article(source, inputs, report)
+    elif name.endswith((".yml", ".yaml")):
+        loaded, summary = load_document(source, inputs, overwrites, report)
+        if loaded is None:
+            return None, summary
+        page = loaded
+    else:
+        advice = "to have it copied, list it under `resource` instead"
+        raise codes.UNKNOWN_CONTENT_TYPE.problem(Location(source.path), "this is neither Markdown nor YAML", advice)
+    _apply_script_options(page, summary, source, inputs, report)
+    return page, summary
+
+
+def _apply_script_options(page: Page, summary: Summary, source: Source, inputs: Inputs, report: Report) -> None:
+    for script in (template.script for template in page.templates if inputs.folders.has_file(template.script)):
+        model = to_portable(page.model, lambda target: True, lambda table: "")
+        try:
+            options = inputs.scripts.call(script, ["getOptions"], model, source.path, report)
+        except NotRun:
+            continue
+        if not isinstance(options, dict):
+            continue
+        if options.get("isShared"):
+            summary.shared = page.model
+        if isinstance(anchors := options.get("bookmarks"), dict):
+            summary.definitions = [
+                replace(
+                    each,
+                    target=replace(each.target, anchor=str(anchors.get(each.target.uid) or each.target.anchor)),
+                )
+                for each in summary.definitions
+            ]

@@ -1,0 +1,66 @@
+"""What loading a source gives: a page, whose links are symbolic, and a small summary for the index."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from msgspec import Struct
+
+from docbuild.diagnostics.finding import Location
+from docbuild.formats.pointer import value_at
+from docbuild.links.uids import Definition, Uid
+from docbuild.markdown.context import Heading
+from docbuild.markdown.engine import Markdown
+from docbuild.project.files import Files
+from docbuild.render.folders import TemplateFolders
+from docbuild.render.page_templates import PageTemplate, PageTemplates
+from docbuild.render.scripts import Scripts
+from docbuild.schema.catalog import Catalog
+
+ARTICLE, REDIRECTION, TOC = "Conceptual", "Redirection", "Toc"
+
+
+class Page(Struct):
+    # `Conceptual`, `Redirection`, `Toc`, or the type of a document.
+    kind: str
+    title: str
+    model: dict[str, Any]
+    # The primary one first.
+    templates: list[PageTemplate]
+    metadata_path: tuple[str, ...] = ()
+    headings: list[Heading] = []
+    anchors: list[str] = []
+    # The values of contentType `xref`, which must exist whether or not a template links to them.
+    required_uids: list[tuple[str, Location]] = []
+    # For a page generated from its schema.
+    view: dict[str, Any] | None = None
+
+    @property
+    def metadata(self) -> dict[str, Any]:
+        return self.model | (value_at(self.model, self.metadata_path) or {})
+
+
+class Summary(Struct):
+    kind: str
+    title: str
+    # One for each template, so the page's own address comes first.
+    outputs: list[str]
+    definitions: list[Definition] = []
+    # What the page says of uids that are defined elsewhere.
+    described: list[Uid] = []
+    uses_theme: bool = False
+    # The model, if a script asks to have it shown to every page.
+    shared: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that loading may read. Every one of them records its reads."""
+
+    files: Files
+    metadata: Callable[[str], dict[str, Any]]
+    markdown: Markdown
+    folders: TemplateFolders
+    templates: PageTemplates
+    scripts: Scripts
+    schemas: Catalog

@@ -1,0 +1,1 @@
+"""Find a template and apply it."""

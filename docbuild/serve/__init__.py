@@ -1,0 +1,1 @@
+"""Show a site in a browser."""
