@@ -8,7 +8,7 @@ from docbuild.diagnostics.finding import Location
 from docbuild.formats.data import Data
 from docbuild.formats.yaml_reader import parse_yaml
 
-_STRING = r'"(?:[^"\\]|\\.)*+"?'
+_STRING = r'"(?:[^"\\]|\\.)*"?'
 _COMMENT = re.compile(rf"({_STRING})|//[^\n]*|/\*.*?(?:\*/|\Z)", re.S)
 _TRAILING_COMMA = re.compile(rf"({_STRING})|,(?=\s*[\]}}])", re.S)
 _HALF_A_PAIR = re.compile(r"\\u[dD][89a-fA-F]")

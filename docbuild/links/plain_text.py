@@ -3,9 +3,10 @@
 import re
 from html import escape, unescape
 
+from docbuild.links.scan import ATTRIBUTES
 from docbuild.links.symbolic import Symbolic, Xref, substitute
 
-_TAG = re.compile(r"""<!--.*?-->|</?[a-zA-Z](?:[^"'<>]++|"[^"]*+"|'[^']*+')*+>""", re.S)
+_TAG = re.compile(rf"<!--.*?(?:-->|\Z)|</?[a-zA-Z]{ATTRIBUTES}>", re.S)
 
 
 def plain_text(html: str) -> str:

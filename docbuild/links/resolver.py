@@ -15,7 +15,16 @@ from docbuild.links.lookup import Lookup
 from docbuild.links.plain_text import plain_text
 from docbuild.links.portable import to_portable
 from docbuild.links.scan import Scanner
-from docbuild.links.symbolic import CompatTable, FileLink, Symbolic, Xref, scrub, substitute, substitute_in
+from docbuild.links.symbolic import (
+    WORDS_ONLY,
+    CompatTable,
+    FileLink,
+    Symbolic,
+    Xref,
+    scrub,
+    substitute,
+    substitute_in,
+)
 from docbuild.links.uids import Uid
 
 MAX_TEMPLATE_DEPTH = 20
@@ -108,7 +117,10 @@ class Resolver:
         if target and href:
             text = text or self._property(xref, target, xref.options.get("displayproperty", "name"), "name")
             title = f' title="{escape(xref.options["title"])}"' if "title" in xref.options else ""
-            return f'<a class="xref" href="{escape(href)}"{title}>{text or escape(xref.uid)}</a>'
+            text = text or escape(xref.uid)
+            return (
+                text if WORDS_ONLY in xref.options else f'<a class="xref" href="{escape(href)}"{title}>{text}</a>'
+            )
         if xref.form == "element":
             text = text or xref.options.get("alt")
             if target and not text:

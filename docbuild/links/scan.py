@@ -7,14 +7,14 @@ from html import unescape
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report
 from docbuild.links import parse
-from docbuild.links.symbolic import CLOSE, FileLink, Xref, mark, mark_start
+from docbuild.links.symbolic import CLOSE, WORDS_ONLY, FileLink, Xref, mark, mark_start
 
-_ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*+"""
+ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*"""
 _MARKUP = re.compile(
     r"<!--.*?(?:-->|\Z)"
-    rf"|<(?P<raw>script|style|textarea)(?=[\s>])(?P<raw_attributes>{_ATTRIBUTES})>.*?(?:</(?P=raw)|\Z)"
+    rf"|<(?P<raw>script|style|textarea)(?=[\s>])(?P<raw_attributes>{ATTRIBUTES})>.*?(?:</(?P=raw)|\Z)"
     r"|</(?P<closed>a|xref)\s*>"
-    rf"|<(?P<name>[a-z][\w:-]*+)(?P<attributes>\s{_ATTRIBUTES})>",
+    rf"|<(?P<name>[a-z][\w:-]*+)(?P<attributes>\s{ATTRIBUTES})>",
     re.S | re.I,
 )
 _ATTRIBUTE = re.compile(r"""([^\s"'=/]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?""")
@@ -69,7 +69,7 @@ class Scanner:
 
     def _xref(self, tag: str, values: dict[str, str], written: str, location: Location | None) -> Xref:
         options = {option: values[name] for name, option in _OPTION_OF_ATTRIBUTE.items() if values.get(name)}
-        for name in ("title", "displayproperty", "altproperty", "template"):
+        for name in ("title", "displayproperty", "altproperty", "template", WORDS_ONLY):
             options |= {name: _decode(values[name])} if values.get(name) else {}
         address = _decode(values.get("href", ""))
         if tag == "a":

@@ -18,6 +18,8 @@ from docbuild.formats.packing import Address, Html
 _START, _END, _CONTENT, CLOSE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
 _RESERVED = re.compile("[\ufdd0-\ufdd3]")
 _PIECE = re.compile(f"{_START}([^{_END}{_CONTENT}]*)([{_END}{_CONTENT}])|{CLOSE}")
+# The option of a cross reference within a link's text, which cannot hold another link.
+WORDS_ONLY = "data-words-only"
 
 
 class FileLink(Struct, frozen=True, array_like=True, tag="file"):

@@ -1,5 +1,6 @@
 """What the rules know of the text they parse, and what they collect for its page."""
 
+from collections import Counter
 from collections.abc import Callable, MutableMapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,6 +16,7 @@ from docbuild.formats.packing import Html
 from docbuild.links.parse import file_link
 from docbuild.links.scan import Scanner
 from docbuild.links.symbolic import FileLink, scrub
+from docbuild.markdown.repair import repair
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
 
@@ -38,6 +40,8 @@ class PageNotes:
     anchors: set[str] = field(default_factory=set)
     headings: list[Heading] = field(default_factory=list)
     includes: int = 0
+    # Start tags less end tags in raw HTML. An element may open in one include and close in another.
+    open_tags: Counter[str] = field(default_factory=Counter)
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,11 @@ class Text:
 
     def render(self, tokens: list[Token] | None = None) -> Html:
         parser = self.dialect.parser
-        return Html(parser.renderer.render(self.parse() if tokens is None else tokens, parser.options, self.env))
+        html = parser.renderer.render(self.parse() if tokens is None else tokens, parser.options, self.env)
+        if not self.includers and any(self.notes.open_tags.values()):
+            self.notes.open_tags.clear()
+            html = repair(html)
+        return Html(html)
 
     def included(self, source: str, file: str) -> "Text":
         return Text(

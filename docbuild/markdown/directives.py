@@ -18,7 +18,7 @@ class BadDirective(Exception):
 
 def directive_pattern(name: str) -> re.Pattern[str]:
     """Matches one closed directive within a line. Its group is the attributes, well formed or not."""
-    well_formed = r"""(?:[ \t]*+[\w-]++[ \t]*+=[ \t]*+(?:"[^"\n]*+"|'[^'\n]*+'))*+[ \t]*+"""
+    well_formed = r"""(?:[ \t]*+[\w-]++[ \t]*+=[ \t]*+(?:"[^"\n]*+"|'[^'\n]*+'))*[ \t]*+"""
     return re.compile(rf"::: ?{name}(?![\w-])({well_formed}|[^\n]*?):::", re.I)
 
 

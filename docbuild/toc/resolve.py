@@ -102,7 +102,7 @@ class TocResolver:
             if first and not target and "topicUid" not in fields:
                 target = first.target
                 fields |= {"topicUid": first.fields["topicUid"]} if "topicUid" in first.fields else {}
-            target = target or (toc if toc else Target("", href))
+            target = (target or toc) if toc or (target and "topicUid" in fields) else Target("", href)
         elif names_a_toc:
             items = self._embed(written, self._files.resolve(file, unquote(path)), owner) or items
         elif toc and not href:
@@ -163,9 +163,12 @@ class TocResolver:
             message = f"the folder `{folder}` has no `toc.yml` or `toc.md` among the content"
             self._report(codes.FOLDER_WITHOUT_TOC.at(written.locate("href"), message))
             return None, None
-        if path not in self._folder_items and path not in self._resolving:
+        if path not in self._folder_items:
+            # Naming a folder embeds nothing, so it is no step of a circle, and may lead back here.
+            outer, self._resolving, self._folder_items[path] = self._resolving, [], []
             self._folder_items[path] = self._items(path, path)
-        pages = (item for item in walk(self._folder_items.get(path, [])) if _is_page(item))
+            self._resolving = outer
+        pages = (item for item in walk(self._folder_items[path]) if _is_page(item))
         return Target(self._lookup.output_of(path) or ""), next(pages, None)
 
     def _embed(self, written: WrittenItem, path: str, owner: str) -> list[Item]:

@@ -11,7 +11,7 @@ from docbuild.markdown.context import text_of
 
 _ONE = r"""([#.])([^\s{}#."'=]++)|([A-Za-z_:][\w:.-]*+)(?:=(?:"([^"\n]*)"|'([^'\n]*)'|([^\s{}"']++)))?"""
 # A word alone in braces is prose, so the first attribute must be more than a name.
-_BRACES = re.compile(rf"\{{[ \t]*(?=[#.]|[\w:.-]+=)(?:(?:{_ONE})[ \t]*)++\}}")
+_BRACES = re.compile(rf"\{{[ \t]*(?=[#.]|[\w:.-]+=)(?:(?:{_ONE})[ \t]*)+\}}")
 _AFTER_INFO = re.compile(rf"(?:{_BRACES.pattern})\s*$")
 
 

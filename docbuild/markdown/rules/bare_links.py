@@ -9,7 +9,7 @@ from docbuild.markdown.context import text_of
 from docbuild.markdown.rules.links import encode_address
 
 _START = r"(?<![^\s*_~(])(?:https?://|ftp://|www\.|mailto:|tel:)"
-_ADDRESS = re.compile(rf"({_START})(?:[^\s<&]|&(?!#?\w+;))++")
+_ADDRESS = re.compile(rf"({_START})(?:[^\s<&]|&(?!#?\w+;))+")
 _HOST = re.compile(r"(?:[\w-]+\.)*(?:[^\W_]|-)+\.(?:[^\W_]|-)+")
 
 

@@ -81,8 +81,8 @@ def _attributes(name: str, written: str, containers: list[str]) -> dict[str, str
         return _zone_attributes(read_attributes(written, name, (), ("pivot", "target")))
     if name == "moniker":
         return read_attributes(written, name, ("range",), ())
-    span = read_attributes(written, name, (), ("span",) if name == "column" else ()).get("span", "")
-    return {"class": name if span in ("", "1") else f"{name} span{span}"}
+    span = read_attributes(written, name, (), ("span",) if name == "column" else ()).get("span", "1")
+    return {"class": name if span == "1" else f"{name} span{span}"}
 
 
 def _zone_attributes(given: dict[str, str]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.markdown.toolkit import add_block_rule, container_lines, match_line, push_markup
 
-_INLINE = re.compile(r"(\$\$?+)((?:[^\\$\n]|\\.|(?!\1)\$)++)\1(?!\$)")
+_INLINE = re.compile(r"(\$\$?+)((?:[^\\$\n]|\\.|(?!\1)\$)+)\1(?!\$)")
 _FENCE = re.compile(r"\$\$")
 
 

@@ -5,6 +5,7 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
 from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.repair import count_tags
 from docbuild.markdown.toolkit import add_renderer
 
 
@@ -25,4 +26,6 @@ def _tag(state: StateInline, silent: bool) -> bool:
 
 def _render(token: Token, text: Text) -> str:
     block, start = token.meta.get("at", (token, 0))
-    return text.scanner.scan(token.content, lambda offset, length: text.at(block, start + offset, length))
+    html = text.scanner.scan(token.content, lambda offset, length: text.at(block, start + offset, length))
+    count_tags(html, text.notes.open_tags)
+    return html

@@ -21,7 +21,7 @@ _LINES = re.compile(r"L(\d+)(?:(-)(?:L(\d+))?)?", re.I)
 
 def snippet_pattern(keyword: str) -> re.Pattern[str]:
     return re.compile(
-        rf"\[!{keyword}(?:-(?P<language>[^\s\[]*))?\s*\[(?P<name>(?:[^\]\\]|\\.)*+)\]\s*"
+        rf"\[!{keyword}(?:-(?P<language>[^\s\[]*))?\s*\[(?P<name>(?:[^\]\\]|\\.)*)\]\s*"
         r"""\(\s*+(?P<address>[^"]*+)(?:"(?P<title>.*)"\s*\)\s*\]|(?<=\]))""",
         re.I,
     )

@@ -14,9 +14,9 @@ from docbuild.markdown.toolkit import match_line, push_run
 # Rows are padded to the widest, so a small text could otherwise make a huge table.
 MAX_CELLS = 500_000
 
-_DELIMITER_ROW = re.compile(r"(?=.*\|)(?=.*-)\s*+(?::?-++:?)?\s*+(?:\|\s*+(?::?-++:?)?\s*+)++")
+_DELIMITER_ROW = re.compile(r"(?=.*\|)(?=.*-)\s*+(?::?-++:?)?\s*+(?:\|\s*+(?::?-++:?)?\s*+)+")
 _SIGNIFICANT = re.compile(r"[|\\<$\[]|`+|:::image")
-_LINK = re.compile(r"\[(?:[^\[\]\\]|\\.|\[[^\[\]]*+\])*+\]\((?:[^()\s]|\([^()]*+\))*+(?:\s++\"[^\"]*+\")?\s*+\)")
+_LINK = re.compile(r"\[(?:[^\[\]\\]|\\.|\[[^\[\]]*+\])*\]\((?:[^()\s]|\([^()]*+\))*(?:\s++\"[^\"]*+\")?\s*+\)")
 
 Cell = tuple[str, int]
 

@@ -6,7 +6,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
 from docbuild.links import parse
-from docbuild.links.symbolic import mark
+from docbuild.links.symbolic import WORDS_ONLY, mark
 from docbuild.markdown.context import text_of
 from docbuild.markdown.toolkit import push_markup
 
@@ -15,7 +15,7 @@ _PUNCTUATION = ".,;:!?~"
 _FORMS = {
     "@": re.compile(
         rf"""@(?:"([^"\n]+)"|'([^'\n]+)'"""
-        rf"""|([A-Za-z](?:[^{_STOP}{_PUNCTUATION}]|[{_PUNCTUATION}](?=[^{_STOP}{_PUNCTUATION}]))*+))"""
+        rf"""|([A-Za-z](?:[^{_STOP}{_PUNCTUATION}]|[{_PUNCTUATION}](?=[^{_STOP}{_PUNCTUATION}]))*))"""
     ),
     "<": re.compile(r"""<xref:(?:"([^"\n]+)"|'([^'\n]+)'|([^>\n]++))>""", re.I),
 }
@@ -34,11 +34,9 @@ def _rule(state: StateInline, silent: bool) -> bool:
         text = text_of(state.env)
         location = text.at(text.run, state.pos, len(found[0]))
         address = found[1] or found[2] or found[3]
-        xref = parse.xref("text", address, written=found[0], required=found[0][0] == "<", location=location)
-        # A link's text cannot hold another link, and there `@name` is a person or a package anyway.
-        if state.linkLevel > 0 and not xref.required:
-            state.append_pending(found[0])
-        else:
-            push_markup(state, mark(xref)).markup = found[0]
+        options = {WORDS_ONLY: "true"} if state.linkLevel > 0 else {}
+        required = found[0][0] == "<"
+        xref = parse.xref("text", address, options=options, written=found[0], required=required, location=location)
+        push_markup(state, mark(xref)).markup = found[0]
     state.pos = found.end()
     return True

@@ -1,0 +1,4 @@
+- name: Guide
+  href: guide/
+- name: Reference
+  href: reference/
