@@ -10,6 +10,7 @@ from docbuild.build.index_model import SiteIndex
 from docbuild.build.rendering import SiteRenderer
 from docbuild.diagnostics.finding import ignore
 from docbuild.links.address import encode_path, with_extension
+from docbuild.links.lookup import Lookup
 from docbuild.links.map_writer import inventory, map_entries, xref_map
 from docbuild.links.resolver import Resolver
 from docbuild.pages.model import REDIRECTION, TOC, Summary
@@ -37,7 +38,7 @@ def xref_maps(
     keys = {(source.group, source.path) for source in built}
     for name, group in index.groups.items():
         lookup = renderer.groups[name].lookup
-        at_root = Resolver(lookup, "", "xrefmap.yml", ignore, lambda template, model: None, lambda table: "")
+        at_root = _quiet_resolver(lookup)
         entries = map_entries((uid for uid in group.uids.values() if (name, uid.source) in keys), lookup, at_root)
         map_name, inventory_name = map_names(name)
         yield map_name, xref_map(entries, base_url)
@@ -103,4 +104,11 @@ def not_found_page(project: Project, renderer: SiteRenderer) -> bytes:
         folders=engines.folders,
     )
     model = project.global_metadata | {"_page": page, "_rel": page.root, "__global": engines.folders.tokens("")}
-    return engines.jinja.render("layout/not-found.jinja", model).encode()
+    html = engines.jinja.render("layout/not-found.jinja", model)
+    lookups = [around.lookup for around in renderer.groups.values()]
+    return (_quiet_resolver(lookups[0], page.root).template_output(html) if lookups else html).encode()
+
+
+def _quiet_resolver(lookup: Lookup, base_path: str = "") -> Resolver:
+    """For a file at the site's root, whose links have been checked where they were written."""
+    return Resolver(lookup, "", "", ignore, lambda template, model: None, lambda table: "", base_path)

@@ -32,7 +32,10 @@ MAX_TEMPLATE_EXPANSIONS = 50_000
 
 
 class Resolver:
-    """`apply_template` fills an xref template, if there is one; `table` draws a compatibility table."""
+    """`apply_template` fills an xref template, if there is one; `table` draws a compatibility table.
+
+    With a `base_path`, addresses start there and not at the page.
+    """
 
     def __init__(
         self,
@@ -42,7 +45,9 @@ class Resolver:
         report: Report,
         apply_template: Callable[[str, dict[str, Any]], str | None],
         table: Callable[[CompatTable], str],
+        base_path: str = "",
     ) -> None:
+        self._base_path = base_path
         self._lookup = lookup
         self._source = source
         self._output = output
@@ -89,8 +94,11 @@ class Resolver:
         note(output, link.suffix.partition("#")[2], link.location)
         if not link.target:
             return link.written
-        path = relative_path(self._output, output)
-        return (encode_path(path) if link.encoded else path) + link.suffix
+        return self._way_to(output, encoded=link.encoded) + link.suffix
+
+    def _way_to(self, output: str, *, encoded: bool = True) -> str:
+        path = relative_path("" if self._base_path else self._output, output)
+        return self._base_path + (encode_path(path) if encoded else path)
 
     def _template_link(self, address: str, location: Location | None) -> FileLink | None:
         path, suffix = split_suffix(address)
@@ -100,7 +108,7 @@ class Resolver:
             if whole and self._lookup.output_of(address[2:]):
                 return FileLink(address[2:], "", address)
             target = posixpath.normpath(unquote(path[2:]))
-            return FileLink(target, suffix, encode_path(relative_path(self._output, target)) + suffix)
+            return FileLink(target, suffix, self._way_to(target) + suffix)
         if "#" in suffix and not is_absolute(address):
             beside = posixpath.normpath(posixpath.join(posixpath.dirname(self._output), unquote(path)))
             self.bookmarks.link(beside if path else self._output, suffix.partition("#")[2], None)
@@ -132,9 +140,7 @@ class Resolver:
         if target.source is not None:
             output = self._lookup.output_of(target.source) or ""
             self.bookmarks.link(output, xref.fragment, xref.location)
-            address = encode_path(relative_path(self._output, output)) + (
-                f"#{target.anchor}" if target.anchor else ""
-            )
+            address = self._way_to(output) + (f"#{target.anchor}" if target.anchor else "")
         else:
             address = self._quietly(target.properties.get("href"))
             if not address or not isinstance(address, str) or runs_a_script(address):

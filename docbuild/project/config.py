@@ -43,14 +43,17 @@ def load_project(path: Path, options: Options, report: Report) -> Project:
         advice = 'add `"build": {"content": "**/*.md"}`'
         raise codes.INVALID_CONFIG.problem(config.location, "the config has no `build` section", advice)
     report_unused_settings(config, options, report)
-    base = Path(options.output) if options.output is not None else root / _path(build["output"])
-    unset = options.output is None and build["output"].value is None and build["dest"].value is None
-    output = (base / (DEFAULT_OUTPUT if unset else _path(build["dest"]))).resolve()
+    is_unset = build["output"].value is None and build["dest"].value is None
+    usual_output = (
+        root / (DEFAULT_OUTPUT if is_unset else _path(build["output"])) / _path(build["dest"])
+    ).resolve()
+    output = usual_output if options.output is None else Path(options.output, _path(build["dest"])).resolve()
     return Project(
         root=root,
         repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
         config_file=config_file,
         output=output,
+        usual_output=usual_output,
         content=read_mappings(build["content"], build["groups"], root, report),
         resource=read_mappings(build["resource"], build["groups"], root, report),
         overwrite=read_mappings(build["overwrite"], build["groups"], root, report),

@@ -33,6 +33,7 @@ class Finder:
         self._project = project
         self._report = report
         self._boundary = Boundary(project)
+        self._site_folders = project.output, project.usual_output
         self._listings: dict[Path, list[os.DirEntry[str]]] = {}
 
     def sources(self, mappings: list[FileMapping]) -> list[Source]:
@@ -68,7 +69,7 @@ class Finder:
                     continue
                 if not is_folder:
                     yield below
-                elif (real := Path(entry).resolve()) not in folders and real != self._project.output:
+                elif (real := Path(entry).resolve()) not in (*folders, *self._site_folders):
                     pending.append((below + "/", (*folders, real)))
 
     def _is_usable(self, entry: os.DirEntry[str], path: str) -> bool:

@@ -61,6 +61,8 @@ class Project:
     repository: Path | None
     config_file: str | None
     output: Path
+    # Where the config puts the site. It holds no sources, even when `-o` names another folder.
+    usual_output: Path
     content: list[FileMapping]
     resource: list[FileMapping]
     overwrite: list[FileMapping]

@@ -54,7 +54,7 @@ def files_below(folder: Path, output: Path) -> Iterator[str]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if name not in _NOT_TEMPLATES and Path(parent, name) != output)
         paths = (Path(parent, name) for name in sorted(names) if name.isprintable())
-        yield from (path.relative_to(folder).as_posix() for path in paths if path.is_file())
+        yield from (path.relative_to(folder).as_posix() for path in paths if os.path.isfile(path))
 
 
 class TemplateFolders:

@@ -1,5 +1,6 @@
 """Say which of a site's template files cannot take effect, because they override parts of DocFX's own theme."""
 
+import os
 import re
 
 from docbuild.diagnostics import codes
@@ -22,7 +23,7 @@ _ADVICE = {
 
 def report_unused_files(project: Project, folders: TemplateFolders, report: Report) -> None:
     for named in (*project.templates, *project.themes):
-        if named.value not in BUILT_IN_NAMES and not (project.root / named.value.replace("\\", "/")).is_dir():
+        if named.value not in BUILT_IN_NAMES and not os.path.isdir(project.root / named.value.replace("\\", "/")):
             report(codes.TEMPLATE_PART_NOT_FOUND.at(named.location, f"there is no folder `{named.value}`"))
     if not folders.has_theme():
         return

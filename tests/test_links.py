@@ -1,0 +1,122 @@
+import zlib
+
+import pytest
+
+from tests.sites import schema, string
+
+KILN = "-- ware/kiln.md --\n---\nuid: kiln\n---\n# Kiln & co\n## Firing\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "html"),
+    [
+        ("@kiln.", '<a class="xref" href="ware/kiln.html">Kiln &amp; co</a>.'),
+        (
+            "<xref:kiln?text=a+%3Cb%3E&v=1#firing>",
+            '<a class="xref" href="ware/kiln.html?v=1#firing">a &lt;b&gt;</a>',
+        ),
+        ('[*own*](xref:kiln "tip")', '<a class="xref" href="ware/kiln.html" title="tip"><em>own</em></a>'),
+        (
+            'x <xref uid="kiln">a [b](a.md)</xref>',
+            'x <a class="xref" href="ware/kiln.html">a <a href="a.html">b</a></a>',
+        ),
+        ("[the <xref:kiln>](/shop)", '<a href="/shop">the Kiln &amp; co</a>'),
+        ('me@host <xref uid="gone" alt="Gone" />', 'me@host <span class="xref">Gone</span>'),
+        ("[a](~/ware/kiln.md?x=1&y=2#firing)", '<a href="ware/kiln.html?x=1&amp;y=2#firing">a</a>'),
+        ("x <A HREF='ware\\kiln.md?a=1&copy=2'>a</A>", 'x <A HREF="ware/kiln.html?a=1&amp;copy=2">a</A>'),
+        ("[a](/b.md) [c](#top)", '<a href="/b.md">a</a> <a href="#top">c</a>'),
+    ],
+)
+def test_link_forms(markdown, text, html):
+    built = markdown(text, KILN)
+    assert (built.html("a.html"), built.codes) == (f"<p>{html}</p>", [])
+
+
+@pytest.mark.parametrize(
+    ("text", "where", "meant"),
+    [
+        ("one\ntwo [x](ware/klin.md)", "InvalidFileLink a.md:2:9", "ware/kiln.md"),
+        ("[x](ware/kiln.html)", "InvalidFileLink a.md:1:5", "ware/kiln.md"),
+        ("[x](Ware/Kiln.md)", "InvalidFileLink a.md:1:5", "ware/kiln.md"),
+        ("|a|b|\n|-|-|\n|x| [x](kiln.md) |", "InvalidFileLink a.md:3:9", "ware/kiln.md"),
+        ('<div>\n  <img src="kiln.md">\n</div>', "InvalidFileLink a.md:2:13", "ware/kiln.md"),
+        ("> 1. [x](ware/kiln.md#fireing)", "InvalidBookmark a.md:1:10", "#firing"),
+        ("## é <xref:Kiln>", "UidNotFound a.md:1:6", "kiln"),
+    ],
+)
+def test_broken_link_is_located_with_what_was_meant(markdown, text, where, meant):
+    built = markdown(text, KILN)
+    assert (built.where, built.finding.help) == (where, f"did you mean `{meant}`?")
+
+
+def test_fault_is_reported_once_though_a_template_repeats_the_link(markdown):
+    template = "-- t/conceptual.html.primary.tmpl --\n{{{conceptual}}}{{{conceptual}}}\n"
+    assert markdown("[x](xref:gone) [y](#gone)", template).codes == ["UidNotFound", "InvalidBookmark"]
+
+
+def test_fault_in_a_shared_include_is_reported_once_at_the_include(site):
+    built = site(
+        "-- a.md --\n[!include[](inc/i.md)]\n-- b.md --\n[!include[](inc/i.md)]\n-- inc/i.md --\n\n[x](y.md)\n"
+    )
+    assert built.build().where == "InvalidFileLink inc/i.md:2:5"
+
+
+def test_first_path_wins_a_duplicate_uid(site):
+    built = site(KILN + "-- z.md --\n---\nuid: kiln\n---\n").build()
+    assert built.where == "DuplicateUids z.md:2:6"
+    assert built.uids() == {"kiln": {"name": "Kiln & co", "href": "ware/kiln.html"}}
+    inventory = (built.root / "_site/objects.inv").read_bytes().split(b"\n", 4)
+    assert zlib.decompress(inventory[4]) == b"kiln std:label -1 ware/kiln.html Kiln & co\n"
+
+
+def test_xref_template_works_from_any_folder_and_in_either_language(site):
+    bird = schema({"uid": string("uid"), "summary": string("markdown")}, xrefProperties=["name", "summary"])
+    built = site(
+        f"""
+        -- t/schemas/Bird.schema.json --
+        {bird}
+        -- t/card.tmpl --
+        <a href="{{{{href}}}}">{{{{name}}}}</a>{{{{{{summary}}}}}}{{{{secret}}}}
+        -- t/card.jinja --
+        {{{{ name | upper }}}}{{{{ summary }}}}
+        -- birds/owl.yml --
+        ### YamlMime:Bird
+        uid: owl
+        name: Owl
+        secret: hidden
+        summary: Eats [mice](mice.md), like <xref:owl>.
+        -- birds/mice.md --
+        -- lists/a.md --
+        <xref uid="owl" template="card.tmpl" />
+
+        <xref uid="owl" template="card.jinja" />
+        """
+    ).build()
+    summary = (
+        '<p>Eats <a href="../birds/mice.html">mice</a>, like <a class="xref" href="../birds/owl.html">Owl</a>.</p>'
+    )
+    assert built.html("lists/a.html") == f'<a href="../birds/owl.html">Owl</a>{summary}OWL{summary}'
+    assert built.uids()["owl"]["summary"] == summary.replace("../", "") + "\n"
+
+
+def test_xref_template_that_leads_back_gives_the_plain_link(markdown):
+    loop = '<xref uid="kiln" template="loop.tmpl" />'
+    built = markdown(loop, f"{KILN}-- t/loop.tmpl --\n({loop})\n")
+    assert built.codes == ["circular-reference"]
+    assert built.html("a.html") == '(<a class="xref" href="ware/kiln.html">Kiln &amp; co</a>)'
+
+
+def test_redirect_sitemap_manifest_and_not_found_page(site):
+    built = site(
+        "-- index.md --\n[old](old.md)\n-- old.md --\n---\nredirect_url: it's.html\n---\n-- x.png --\n",
+        sitemap={"baseUrl": "https://example.org/docs", "fileOptions": {"index.md": {"priority": 1.0}}},
+    ).build()
+    assert """content="0;URL='it%27s.html'\"""" in built.read("old.html")
+    assert built.read("sitemap.xml").count("<url>") == 1
+    assert (
+        "<loc>https://example.org/docs/index.html</loc><changefreq>daily</changefreq><priority>1.0<"
+        in built.read("sitemap.xml")
+    )
+    types = {file["source_relative_path"]: file["type"] for file in built.json("manifest.json")["files"]}
+    assert types == {"index.md": "Conceptual", "old.md": "Redirection", "x.png": "Resource"}
+    assert 'href="/docs/public/docbuild.css"' in built.read("404.html")

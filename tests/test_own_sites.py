@@ -1,0 +1,26 @@
+from docbuild import Options, check_site
+from docbuild.diagnostics import codes
+from tests.sites import REPOSITORY
+
+
+def test_sample_site_builds_with_no_finding(sample):
+    assert sample.build().result.findings == []
+    sync = sample.html("reference/sync.html")
+    for piece in (
+        "When the connection drops",
+        "$ tern sync ~/notes",
+        'data-feature="tern.sync.watch"',
+        "network.limit",
+    ):
+        assert piece in sync
+    assert "Bring back an earlier version" in sample.html("reference/commands.html")
+
+
+def test_manual_builds_with_no_finding():
+    assert check_site(REPOSITORY / "docs", Options(cache=False)).findings == []
+
+
+def test_manual_lists_every_code():
+    rows = [f"| `{code.name}` | {code.severity} | {code.explanation} |" for code in codes.ALL.values()]
+    page = (REPOSITORY / "docs/findings.md").read_text("utf-8").splitlines()
+    assert page[page.index("| Code | Severity | Meaning |") + 2 :] == rows

@@ -1,0 +1,127 @@
+import gzip
+import io
+import json
+import threading
+import time
+import zipfile
+import zlib
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from docbuild.links import download, external
+
+MAP = json.dumps({"references": [{"uid": "far", "name": "Far", "href": "api/far.html"}]}).encode()
+PAGE = "-- a.md --\n<xref:far>\n"
+
+
+def zipped(**members):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in members.items():
+            archive.writestr(f"{name}.yml", data)
+    return buffer.getvalue()
+
+
+class Host(BaseHTTPRequestHandler):
+    def do_GET(self):
+        server = self.server
+        time.sleep(server.delay)
+        body = server.files.get(self.path)
+        tag = f'"{hash(body)}"'
+        status = 404 if body is None else 304 if self.headers["If-None-Match"] == tag else 200
+        server.statuses.append(status)
+        self.send_response(status)
+        self.send_header("ETag", tag)
+        for name, value in server.extra_headers.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body if status == 200 else b"")
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture
+def host():
+    with ThreadingHTTPServer(("127.0.0.1", 0), Host) as server:
+        server.files, server.statuses, server.extra_headers, server.delay = {"/v1/map.json": MAP}, [], {}, 0
+        server.url = f"http://127.0.0.1:{server.server_port}/v1/"
+        server.handle_error = lambda request, address: None
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        MAP,
+        gzip.compress(MAP),
+        b"### YamlMime:XRefMap\nreferences:\n- {uid: far, name: Far, href: api/far.html}",
+        zipped(xrefmap="redirections: [{uidPrefix: f, href: more.yml}]", more=MAP),
+        b"# Sphinx inventory version 2\n#\n#\n#\n" + zlib.compress(b"far py:class 1 api/$ Far\n"),
+    ],
+    ids=["json", "gzip", "yaml", "zip", "inventory"],
+)
+def test_local_map_in_each_form(site, data):
+    bases = {"docbuild": {"xrefBaseUrls": {"inc/map": "https://example.org/v1/"}}}
+    built = site(PAGE, xref="inc/map", top=bases).write("inc/map", data).build()
+    assert built.codes == []
+    assert built.html("a.html").startswith('<p><a class="xref" href="https://example.org/v1/api/far')
+
+
+def test_one_site_reads_the_map_of_another(site):
+    first = site("-- b.md --\n---\nuid: '1.10'\n---\n# B\n", sitemap={"baseUrl": "https://example.org/x"}).build()
+    second = site("-- a.md --\n<xref:1.10>\n", xref="inc/m.yml").write("inc/m.yml", first.read("xrefmap.yml"))
+    assert 'href="https://example.org/x/b.html">B<' in second.remove("b.md").build().html("a.html")
+
+
+@pytest.mark.parametrize("data", [b"{", b"\x1f\x8b junk", b"PK\x03\x04 junk", b"- a", b"references: 3"])
+def test_unreadable_map_is_said_at_its_place_in_the_config(site, data):
+    built = site("-- a.md --\n", xref="inc/map").write("inc/map", data).build()
+    assert (built.finding.code, built.finding.location.pointer) == ("XrefMapUnavailable", "/build/xref")
+
+
+def test_map_is_indexed_once(site, monkeypatch):
+    built = site(PAGE, xref="inc/map").write("inc/map", MAP).build()
+    monkeypatch.setattr(external, "read_map", None)
+    assert built.write("b.md", "<xref:far>").build().html("b.html") == built.html("a.html")
+
+
+def test_damaged_index_is_made_again(site):
+    built = site(PAGE, xref="inc/map").write("inc/map", MAP).build()
+    next((built.root / ".docbuild/xref").glob("*.index")).write_bytes(b"junk")
+    assert built.build().codes == []
+
+
+def test_download_is_kept_checked_and_used_offline(site, host):
+    built = site(PAGE, xref=f"{host.url}map.json").build().build()
+    assert host.statuses == [200, 304]
+    assert f'href="{host.url}api/far.html">Far<' in built.html("a.html")
+    host.files["/v1/map.json"] = MAP.replace(b"Far", b"Further")
+    assert ">Further<" in built.build().html("a.html")
+    host.files.clear()
+    assert ">Further<" in built.build().html("a.html")
+    assert (built.codes, len(built.infos("XrefMapStale"))) == ([], 1)
+
+
+def test_fresh_download_is_not_asked_for_again(site, host):
+    host.extra_headers["Cache-Control"] = "max-age=600"
+    site(PAGE, xref=f"{host.url}map.json").build().build()
+    assert host.statuses == [200]
+
+
+def test_slow_host_times_out_and_the_build_says_what_it_lacks(site, host, monkeypatch):
+    monkeypatch.setattr(download, "TIMEOUT_SECONDS", 0.05)
+    host.delay = 0.3
+    built = site(PAGE, xref=f"{host.url}map.json?token=secret").build()
+    assert built.codes == ["UidNotFound", "XrefMapUnavailable"]
+    assert built.findings[1].message == f"cannot read the xref map `{host.url}map.json`: timed out"
+
+
+def test_downloaded_map_cannot_redirect_to_a_local_file(site, host, tmp_path):
+    (tmp_path / "local.json").write_bytes(MAP)
+    redirection = {"redirections": [{"href": (tmp_path / "local.json").as_uri()}]}
+    host.files["/v1/map.json"] = json.dumps(redirection).encode()
+    assert site(PAGE, xref=f"{host.url}map.json").build().codes == ["UidNotFound", "XrefMapUnavailable"]
