@@ -247,3 +247,8 @@ def test_fragments_supply_prose_and_required_properties(site):
     assert built.where == "InvalidFileLink a.yml.md:6:9"
     assert built.html("a.html") == '<p>One.</p><p>Two <a href="gone.md">x</a>.</p>'
     assert not built.has("a.yml.html")
+
+
+def test_unknown_document_type_falls_back_to_the_template_of_the_schema(tool):
+    built = tool("documentType: Poster", "own")
+    assert (built.where, built.html("tools/saw.html")) == ("UnknownContentTypeForTemplate tools/saw.yml:2:15", "own")

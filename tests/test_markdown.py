@@ -23,6 +23,7 @@ class Pot {
         ("$a<b$ and $5 or $6", r'<p><span class="math">\(a&lt;b\)</span> and $5 or $6</p>'),
         ("$$\nx\n$$\nafter", r'<div class="math">\[x\]</div><p>after</p>'),
         ("(www.example.org/a_(b)).", '<p>(<a href="http://www.example.org/a_(b)">www.example.org/a_(b)</a>).</p>'),
+        ("https://example.org/a(b", "<p>https://example.org/a(b</p>"),
         ("http://localhost:80 [https://example.org]", "<p>http://localhost:80 [https://example.org]</p>"),
         (
             "**https://example.org**",

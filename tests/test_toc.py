@@ -66,3 +66,9 @@ def test_large_toc_does_not_make_every_page_large(site):
     built = site(PAGES).write("toc.yml", "\n".join([*items[:1500], "- href: a.md", *items[1500:]])).build()
     assert built.read("a.html").count("https://example.org/") == SIBLING_LIMIT - 1
     assert built.html("toc.html").count("https://example.org/") == 3000
+
+
+def test_root_toc_path_names_the_navbar(site):
+    files = "-- sub/toc.yml --\n- href: b.md\n-- t/conceptual.html.tmpl --\n{{_navPath}}\n"
+    built = site(PAGES + files, content={"files": ["**.md", "sub/toc.yml"], "rootTocPath": "sub/toc.html"}).build()
+    assert built.html("a.html") == "sub/toc.html"

@@ -23,7 +23,7 @@ from docbuild.pages.origins import Origins
 from docbuild.pages.overwrite import OverwriteSection
 from docbuild.pages.patching import AimedPatch, apply_patches, collect_patches
 from docbuild.project.discovery import Source
-from docbuild.render.page_templates import GENERATED
+from docbuild.render.page_templates import GENERATED, PageTemplate
 from docbuild.schema.model import Schema
 from docbuild.schema.walk import fill_defaults, interpret, keep_strings_as_typed
 
@@ -65,8 +65,7 @@ def load_document(
     interpreter = Interpreter(inputs, origins, notes, ignore if errors else watch)
     interpret(model, schema.root, interpreter)
 
-    document_type = model.get("documentType")
-    templates = inputs.templates.for_page(document_type if isinstance(document_type, str) else schema.name)
+    templates = _templates(data, schema, inputs, report)
     page = Page(schema.name, page_title(model, schema), model, templates or [GENERATED], schema.metadata_path)
     page.required_uids = interpreter.required_uids
     page.headings = notes.headings + [heading for patch, _, _ in patches for heading in patch.origin.headings]
@@ -100,6 +99,16 @@ def _find_schema(text: str, file: str, inputs: Inputs, report: Report) -> Schema
     if entry.schema is None:
         report(codes.PAGE_SKIPPED.at(location, f"this page is not built, because `{entry.file}` cannot be used"))
     return entry.schema
+
+
+def _templates(data: Data, schema: Schema, inputs: Inputs, report: Report) -> list[PageTemplate]:
+    """Empty if the page is to be generated from its schema."""
+    named = data.value.get("documentType")
+    templates = inputs.templates.for_page(named if isinstance(named, str) else schema.name)
+    if not templates and (templates := inputs.templates.of_type(schema.name)):
+        message = f"no template renders the type `{named}`, so that of `{schema.name}` is used"
+        report(codes.NO_TEMPLATE.at(data.locate(("documentType",)), message))
+    return templates
 
 
 def _validated_patches(

@@ -9,7 +9,8 @@ from docbuild.markdown.context import text_of
 from docbuild.markdown.rules.links import encode_address
 
 _START = r"(?<![^\s*_~(])(?:https?://|ftp://|www\.|mailto:|tel:)"
-_ADDRESS = re.compile(rf"({_START})(?:[^\s<&]|&(?!#?\w+;))+")
+_PARENTHESES = r"\((?:[^\s<()]|\([^\s<()]*\))*\)"
+_ADDRESS = re.compile(rf"({_START})(?:[^\s<&()]|&(?!#?\w+;)|{_PARENTHESES})+(\()?")
 _HOST = re.compile(r"(?:[\w-]+\.)*(?:[^\W_]|-)+\.(?:[^\W_]|-)+")
 
 
@@ -36,7 +37,8 @@ def _rule(state: StateInline, silent: bool) -> bool:
         return False
     text = text_of(state.env)
     found = None if text.open_brackets else _ADDRESS.match(state.src, state.pos, state.posMax)
-    if not found:
+    # An address with a `(` that is never closed is no link.
+    if not found or found[2]:
         return False
     address, scheme = _trim(found[0], state), found[1]
     rest = address[len(scheme) :]
@@ -56,13 +58,5 @@ def _rule(state: StateInline, silent: bool) -> bool:
 
 
 def _trim(address: str, state: StateInline) -> str:
-    depth = 0
-    for parenthesis in re.finditer(r"[()]", address):
-        depth += 1 if parenthesis[0] == "(" else -1
-        if depth < 0:
-            address = address[: parenthesis.start()]
-            break
-    if depth > 0:
-        return ""
     emphasis = "".join({chr(each.marker) for each in state.delimiters if each.open and each.marker > 0})
     return (address[:-1] if address[-1] in "?!.,:*_~" else address).rstrip(emphasis)

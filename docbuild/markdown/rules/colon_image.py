@@ -2,6 +2,7 @@
 
 import re
 from html import escape
+from itertools import takewhile
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
@@ -65,7 +66,7 @@ def _complex(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     text = text_of(state.env)
     location = text.at_line(start, found.string)
     description: list[str] = []
-    for line in container_lines(state, start + 1, end):
+    for line in takewhile(lambda line: not _IMAGE.match(line.strip()), container_lines(state, start + 1, end)):
         if _END.fullmatch(line.strip()):
             state.line = start + len(description) + 2
             break

@@ -19,7 +19,7 @@ MAX_DEPTH = 30
 MAX_INCLUDES = 10_000
 
 _INCLUDE = re.compile(
-    r"\[!include\+?\s*\[(?P<title>(?:[^\]\\\n]|\\.)*)\]\s*"
+    r"\[!include\+?\s*\[(?P<title>(?:[^\[\]\\\n]|\\.)*)\]\s*"
     r"\(\s*(?:<(?P<angled>[^>\n]*)>|(?P<path>(?:[^\s()\\]|\\.|\([^\s()]*\))*))"
     r"""\s*(?:"[^"\n]*"\s*|'[^'\n]*'\s*)?\)\s*\]""",
     re.I,

@@ -17,7 +17,7 @@ _FORMS = {
         rf"""@(?:"([^"\n]+)"|'([^'\n]+)'"""
         rf"""|([A-Za-z](?:[^{_STOP}{_PUNCTUATION}]|[{_PUNCTUATION}](?=[^{_STOP}{_PUNCTUATION}]))*))"""
     ),
-    "<": re.compile(r"""<xref:(?:"([^"\n]+)"|'([^'\n]+)'|([^>\n]++))>""", re.I),
+    "<": re.compile(r"""<xref:(?:"([^"\n]+)"|'([^'\n]+)'|([^>\n]{1,2000}+))>""", re.I),
 }
 
 
