@@ -251,4 +251,7 @@ def test_fragments_supply_prose_and_required_properties(site):
 
 def test_unknown_document_type_falls_back_to_the_template_of_the_schema(tool):
     built = tool("documentType: Poster", "own")
-    assert (built.where, built.html("tools/saw.html")) == ("UnknownContentTypeForTemplate tools/saw.yml:2:15", "own")
+    assert (built.where, built.html("tools/saw.html")) == (
+        "UnknownContentTypeForTemplate tools/saw.yml:2:15",
+        "own",
+    )

@@ -127,3 +127,8 @@ def test_pipe_is_not_read(site):
     built = site("-- a.md --\n[!include[](pipe.md)]\n")
     os.mkfifo(built.root / "pipe.md")
     assert built.build().codes == ["include-not-found"]
+
+
+def test_deep_blocks_are_refused_and_not_dropped(markdown):
+    assert "kept" in markdown(">" * 60 + " kept").html("a.html")
+    assert markdown(">" * 100 + " lost").codes == ["TooDeep"]

@@ -23,6 +23,7 @@ from docbuild.markdown.rules import (
     includes,
     links,
     math,
+    nesting,
     notebooks,
     quote_markers,
     raw_html,
@@ -40,7 +41,7 @@ from docbuild.project.model import MarkdownSettings
 _RULES = (
     links, raw_html, fences, headings, tabs, tables, strikethrough, bare_links, xrefs, math, quote_markers,
     includes, snippets, notebooks, colon_containers, colon_code, colon_image, colon_video, colon_no_loc, emoji,
-    compat_macro, section_headers,
+    compat_macro, section_headers, nesting,
 )  # fmt: skip
 # In the order in which their rules must be installed. Other names only set an option of a rule above.
 _EXTENSIONS = {
@@ -81,8 +82,8 @@ class Markdown:
 
 def make_parser(settings: MarkdownSettings) -> MarkdownIt:
     on = settings.extensions
-    options = {"html": "nohtml" not in on, "breaks": "hardlinebreak" in on, "xhtmlOut": False, "maxNesting": 60}
-    md = MarkdownIt("commonmark", options)
+    options = {"html": "nohtml" not in on, "breaks": "hardlinebreak" in on, "xhtmlOut": False}
+    md = MarkdownIt("commonmark", {**options, "maxNesting": nesting.PARSER_LIMIT})
     md.core.ruler.at("inline", _parse_inline_runs)
     md.add_render_rule("markup", render_markup)
     for rule in _RULES:

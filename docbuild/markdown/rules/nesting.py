@@ -1,0 +1,23 @@
+"""Refuse blocks that are nested too deeply, which markdown-it would leave out in silence."""
+
+from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
+
+from docbuild.diagnostics import codes
+from docbuild.markdown.context import text_of
+from docbuild.markdown.toolkit import line_text
+
+MAX_LEVEL = 60
+# A grid table opens four levels before its content, and nothing opens more.
+PARSER_LIMIT = MAX_LEVEL + 5
+
+
+def install(md: MarkdownIt) -> None:
+    md.block.ruler.before("code", "nesting", _rule)
+
+
+def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    if state.level > MAX_LEVEL:
+        place = text_of(state.env).at_line(line, line_text(state, line))
+        raise codes.TOO_DEEP.problem(place, f"blocks are nested more than {MAX_LEVEL} levels deep")
+    return False

@@ -1,0 +1,12 @@
+- href: index.md
+- href: config.md
+- href: markdown.md
+- href: links.md
+- href: page-types.md
+- href: templates.md
+- href: compat.md
+- href: migrating.md
+- href: findings.md
+- href: limits.md
+- href: measurements.md
+- href: architecture.md
