@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,10 +11,11 @@ from tests.sites import REPOSITORY, Site
 
 
 @pytest.fixture(autouse=True)
-def plain_environment(monkeypatch):
+def plain_environment(monkeypatch, tmp_path):
     for name in list(os.environ):
-        if "BRANCH" in name or name.endswith("_REF_NAME") or name.lower().endswith("_proxy"):
+        if re.search(r"BRANCH|_REF_NAME$|_PROXY$|^NPM_CONFIG_", name, re.I):
             monkeypatch.delenv(name)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user-cache"))
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tarfile
 import textwrap
 from pathlib import Path
 
@@ -113,3 +114,9 @@ class Site:
 
 def snapshot(folder):
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+
+def unpack(path, folder):
+    with tarfile.open(path) as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)
+        archive.extractall(folder)

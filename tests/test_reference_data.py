@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-import tarfile
 
 import pytest
 
@@ -14,6 +13,7 @@ from docbuild.formats.json_reader import parse_json
 from docbuild.project.config import load_project
 from docbuild.project.discovery import Finder
 from docbuild.toc.model import is_toc
+from tests.sites import unpack
 
 ARTICLE_SITES = ["akka-net", "discord-net", "maui", "microsoft-cloud", "msal-java", "msal-python", "wsl"]
 OTHER_SITES = ["docfx", "learn-de", "office-scripts", "office-scripts-2020", "shape-engine"]
@@ -42,9 +42,7 @@ def test_recorded_sites_of_articles(shared):
 
 @pytest.mark.parametrize("name", ARTICLE_SITES + OTHER_SITES)
 def test_real_site_has_a_page_for_every_markdown_file(shared, tmp_path, name):
-    with tarfile.open(shared / f"data/sites/{name}.tar.xz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
-        archive.extractall(tmp_path)
+    unpack(shared / f"data/sites/{name}.tar.xz", tmp_path)
     subprocess.run(["git", "init", "-q"], cwd=tmp_path / name, check=True)
     configs = sorted(tmp_path.rglob("docfx.json"))
     assert configs

@@ -1,15 +1,13 @@
 import gzip
 import io
 import json
-import threading
-import time
 import zipfile
 import zlib
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 from docbuild.links import download, external
+from tests.hosts import serving
 
 MAP = json.dumps({"references": [{"uid": "far", "name": "Far", "href": "api/far.html"}]}).encode()
 PAGE = "-- a.md --\n<xref:far>\n"
@@ -23,34 +21,11 @@ def zipped(**members):
     return buffer.getvalue()
 
 
-class Host(BaseHTTPRequestHandler):
-    def do_GET(self):
-        server = self.server
-        time.sleep(server.delay)
-        body = server.files.get(self.path)
-        tag = f'"{hash(body)}"'
-        status = 404 if body is None else 304 if self.headers["If-None-Match"] == tag else 200
-        server.statuses.append(status)
-        self.send_response(status)
-        self.send_header("ETag", tag)
-        for name, value in server.extra_headers.items():
-            self.send_header(name, value)
-        self.end_headers()
-        self.wfile.write(body if status == 200 else b"")
-
-    def log_message(self, *arguments):
-        pass
-
-
 @pytest.fixture
 def host():
-    with ThreadingHTTPServer(("127.0.0.1", 0), Host) as server:
-        server.files, server.statuses, server.extra_headers, server.delay = {"/v1/map.json": MAP}, [], {}, 0
-        server.url = f"http://127.0.0.1:{server.server_port}/v1/"
-        server.handle_error = lambda request, address: None
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+    with serving() as server:
+        server.files, server.url = {"/v1/map.json": MAP}, f"{server.origin}/v1/"
         yield server
-        server.shutdown()
 
 
 @pytest.mark.parametrize(

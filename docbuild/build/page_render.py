@@ -8,14 +8,13 @@ from typing import Any
 from docbuild.build.surroundings import Surroundings
 from docbuild.compat.library import CompatLibrary
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import Location, Report
 from docbuild.formats.packing import Html
 from docbuild.links.plain_text import plain_text
 from docbuild.links.resolver import Resolver
-from docbuild.links.symbolic import CompatTable
-from docbuild.links.uids import anchor_of
 from docbuild.pages.model import ARTICLE, TOC, Page
 from docbuild.project.git import Checkout, edit_url
+from docbuild.render.embeds import Embeds
 from docbuild.render.folders import TemplateFile, TemplateFolders
 from docbuild.render.jinja import Jinja
 from docbuild.render.mustache_files import MustacheFiles
@@ -48,8 +47,8 @@ class PageRender:
         self._around = around
         self._engines = engines
         self._report = report
-        self._tables: dict[CompatTable, str] = {}
-        self.resolver = Resolver(around.lookup, source, address, report, self._xref_template, self._compat_table)
+        self._embeds = Embeds(engines.compat, engines.jinja, engines.folders, source, report)
+        self.resolver = Resolver(around.lookup, source, address, report, self._xref_template, self._embeds)
         for uid, location in page.required_uids:
             self.resolver.require_uid(uid, location)
         self._added: dict[str, Any] = dict(around.system_keys(source, address))
@@ -57,6 +56,10 @@ class PageRender:
         if self._edit_url:
             self._added["docurl"] = self._edit_url
         self.model = self.view_model = self._complete(self.resolver.model(page.model))
+
+    @property
+    def anchors(self) -> list[str]:
+        return sorted(self.resolver.bookmarks.anchors.union(self._page.anchors, self._embeds.anchors))
 
     def apply(self, template: PageTemplate) -> str:
         engines = self._engines
@@ -142,26 +145,3 @@ class PageRender:
         if name.endswith(".jinja"):
             return self._engines.jinja.render(name, model)
         return self._engines.mustache.render(file, model, self._report)
-
-    def _compat_table(self, request: CompatTable) -> str:
-        if request not in self._tables:
-            compat, table = self._engines.compat, None
-            try:
-                table = compat.table(request.feature)
-                if table is None:
-                    message = f"the compatibility data has no feature `{request.feature}`"
-                    place = request.location or Location(self._source)
-                    self._report(codes.COMPAT_FEATURE_NOT_FOUND.at(place, message, compat.advice(request.feature)))
-            except Problem as problem:
-                self._report(problem.finding)
-            repeats = sum(other.feature == request.feature for other in self._tables)
-            name = f"compat-{anchor_of(request.feature)}" + (f"-{repeats}" if repeats else "")
-            model = {
-                "table": table,
-                "feature": request.feature,
-                "id": name,
-                "__global": self._engines.folders.tokens(""),
-            }
-            self.resolver.bookmarks.anchors.add(name)
-            self._tables[request] = self._engines.jinja.render("partials/compat.jinja", model)
-        return self._tables[request]

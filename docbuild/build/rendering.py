@@ -61,7 +61,7 @@ class SiteRenderer:
             jinja=Jinja(inputs.folders),
             mustache=MustacheFiles(inputs.folders),
             scripts=inputs.scripts,
-            compat=CompatLibrary(project, recorder),
+            compat=CompatLibrary(project, recorder, store.memo),
             checkout=recorder.setting("git checkout", index.checkout),
             has_own_jinja=recorder.setting("own Jinja templates", has_own_jinja),
         )
@@ -82,8 +82,7 @@ class SiteRenderer:
                     self._project.export.on_failure, address, {"raw": job.model, "view": job.view_model}, {}
                 )
                 raise
-            bookmarks = job.resolver.bookmarks
-            rendered = Rendered({}, sorted(bookmarks.anchors.union(page.anchors)), list(bookmarks.links))
+            rendered = Rendered({}, job.anchors, list(job.resolver.bookmarks.links))
             if any(self._exports()):
                 self._export(self._project.export.raw, address, {"raw": job.model}, rendered.files)
                 self._export(self._project.export.view, address, {"view": job.view_model}, rendered.files)

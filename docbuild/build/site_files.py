@@ -111,4 +111,4 @@ def not_found_page(project: Project, renderer: SiteRenderer) -> bytes:
 
 def _quiet_resolver(lookup: Lookup, base_path: str = "") -> Resolver:
     """For a file at the site's root, whose links have been checked where they were written."""
-    return Resolver(lookup, "", "", ignore, lambda template, model: None, lambda table: "", base_path)
+    return Resolver(lookup, "", "", ignore, lambda template, model: None, lambda embed: "", base_path)

@@ -3,12 +3,12 @@
 import os
 import re
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeVar
 
 import jinja2
 import markdown_it
@@ -18,6 +18,8 @@ import yaml
 from docbuild.build.output import replace_file
 from docbuild.diagnostics import codes
 from docbuild.formats.packing import digest, pack, unpack
+
+T = TypeVar("T")
 
 _DIGEST = re.compile(r"[0-9a-f]{32}")
 
@@ -80,6 +82,15 @@ class Store:
         data = pack(records)
         with suppress(OSError):
             replace_file(self._folder / f"{stage}.records", _seal(data) + b"\n" + data)
+
+    def memo(self, name: str, key: str, make: Callable[[], T], shape: type[T]) -> T:
+        """What `make` gives, kept under `name` for as long as `key` stays the same."""
+        generic: Any = tuple
+        kept: tuple[str, T] | None = self.load_records(name, generic[str, shape])
+        if kept is None or kept[0] != key:
+            kept = key, make()
+            self.save_records(name, kept)
+        return kept[1]
 
 
 @contextmanager

@@ -57,7 +57,7 @@ class Surroundings:
     def _shared_models(self) -> dict[str, Any]:
         outputs = self._group.outputs
         return {
-            f"~/{source}": to_portable(model, outputs.get, lambda table: "")
+            f"~/{source}": to_portable(model, outputs.get, lambda embed: "")
             | self.system_keys(source, outputs[source])
             for source, model in sorted(self._group.shared.items())
         }

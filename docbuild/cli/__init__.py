@@ -5,11 +5,14 @@ import click
 from docbuild import __version__
 from docbuild.cli.build import build
 from docbuild.cli.check import check
+from docbuild.cli.compat import compat
 from docbuild.cli.explain import explain
 from docbuild.cli.init import init
 
 
-@click.group(commands=[init, build, check, explain], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[init, build, check, compat, explain], context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(__version__, prog_name="docbuild", message="%(prog)s %(version)s")
 def main() -> None:
     """Build a documentation site from typed YAML and Markdown."""

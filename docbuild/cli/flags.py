@@ -26,15 +26,16 @@ def _list(*names: str, metavar: str, help: str) -> Callable[[Command], Command]:
     return click.option(*names, multiple=True, callback=_names, metavar=metavar, help=help)
 
 
+format_flag = click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["text", "json", "github", "sarif"]),
+    default="text",
+    help="How findings are printed.",
+)
 _SHARED = (
     click.argument("config", default=".", type=click.Path(exists=True, path_type=Path), metavar="[CONFIG|DIR]"),
-    click.option(
-        "--format",
-        "output_format",
-        type=click.Choice(["text", "json", "github", "sarif"]),
-        default="text",
-        help="How findings are printed.",
-    ),
+    format_flag,
     click.option(
         "-j",
         "--jobs",

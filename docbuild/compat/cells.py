@@ -1,21 +1,18 @@
 """What a table says of one feature in one browser."""
 
-import re
 from collections.abc import Callable
 
-from docbuild.compat.model import Browser, Statement
+from docbuild.compat.model import Statement
+from docbuild.compat.versions import PREVIEW, RANGED, Platform
 
-_UNSHIPPED = ("beta", "nightly", "planned")
 
-
-def _is_unqualified(statement: Statement) -> bool:
-    limited = statement.partial_implementation or statement.flags or statement.version_removed
-    return bool(statement.version_added) and not (limited or statement.prefix or statement.alternative_name)
+def _is_plain(statement: Statement) -> bool:
+    return bool(statement.version_added) and not (statement.is_qualified or statement.version_removed)
 
 
 _PREFERENCES: tuple[Callable[[Statement], object], ...] = (
-    lambda each: _is_unqualified(each) and not (each.notes or each.impl_url),
-    _is_unqualified,
+    lambda each: _is_plain(each) and not (each.notes or each.impl_url),
+    _is_plain,
     lambda each: not each.version_removed and (each.prefix or each.alternative_name),
     lambda each: not each.version_removed and each.partial_implementation,
     lambda each: not each.version_removed and each.flags,
@@ -28,50 +25,46 @@ def winner(statements: list[Statement]) -> Statement:
     return next((each for prefers in _PREFERENCES for each in statements if prefers(each)), statements[0])
 
 
-def support_class(statement: Statement, browser: Browser) -> str:
+def support_class(statement: Statement, platform: Platform) -> str:
     added = statement.version_added
     if statement.partial_implementation:
         return "removed" if statement.version_removed else "partial"
     if added is None:
         return "unknown"
-    release = browser.releases.get(str(added))
-    if added == "preview" or (release and release.status in _UNSHIPPED):
+    if platform.is_upcoming(added):
         return "preview"
     if added and statement.version_removed:
         return "removed"
     return "yes" if added and not statement.flags else "no"
 
 
-def label(statement: Statement, browser: Browser) -> str:
-    added = statement.version_added
+def short_label(statement: Statement, platform: Platform) -> str:
+    """The statement in one word or range, as MDN has it."""
+    added, last = statement.version_added, statement.version_last
     if not added:
         return "?" if added is None else "No"
-    last = statement.version_last or _release_before(statement.version_removed, browser)
-    if isinstance(last, str) and added != "preview":
-        return f"{'?' if added is True else version_label(added, browser)}–{version_label(last, browser)}"
-    if added is True:
-        return {"yes": "Yes", "partial": "Partial"}.get(support_class(statement, browser), "No")
-    return version_label(added, browser)
+    first = "?" if added is True else platform.label(added).removeprefix(RANGED)
+    if isinstance(last, str) and added != PREVIEW:
+        return f"{first}–{platform.label(last).removeprefix(RANGED)}"
+    return (
+        {"yes": "Yes", "partial": "Partial"}.get(support_class(statement, platform), "No")
+        if added is True
+        else first
+    )
 
 
-def version_label(version: str, browser: Browser) -> str:
-    return browser.preview_name if version == "preview" else re.sub(r"(\.0)+$", "", version.removeprefix("≤"))
-
-
-def marks(statements: list[Statement]) -> list[str]:
-    best = winner(statements)
+def marks(best: Statement, count: int) -> list[str]:
     present = {
         "prefix": best.prefix,
         "notes": (best.notes or best.impl_url) and not (best.version_removed or best.partial_implementation),
         "altname": best.alternative_name,
         "flag": best.flags,
-        "more": len(statements) > 1,
+        "more": count > 1,
     }
     return [name for name, applies in present.items() if applies]
 
 
-def _release_before(version: str | bool | None, browser: Browser) -> str | bool | None:
-    if version not in browser.releases:
-        return version
-    order = sorted(browser.releases, key=lambda name: [int(number) for number in re.findall(r"\d{1,9}", name)])
-    return order[max(order.index(str(version)) - 1, 0)]
+def in_history_order(statements: list[Statement]) -> list[Statement]:
+    """The plain name first and then each other name, each from oldest to newest."""
+    oldest_first = statements[::-1]
+    return sorted(oldest_first, key=lambda each: (each.alternative_name, each.prefix))

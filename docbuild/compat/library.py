@@ -1,42 +1,83 @@
-"""The compatibility data of a project, read when a page first asks for a table."""
+"""The compatibility data of a project, read when a page first asks for it. Every answer is a recorded read."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
-from docbuild.compat.published import PublishedData
-from docbuild.compat.table import Table, make_table
-from docbuild.diagnostics.finding import Problem
-from docbuild.diagnostics.suggest import hint
+import msgspec
+from msgspec.structs import replace
+
+from docbuild.compat.package import find_sources
+from docbuild.compat.search import nearest_ids
+from docbuild.compat.source import Memo
+from docbuild.compat.specifications import spec_urls
+from docbuild.compat.stack import Stack
+from docbuild.compat.table import make_table
+from docbuild.compat.view import Table
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Problem
+from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.model import Project
 from docbuild.project.reads import Recorder
 
 
 class CompatLibrary:
-    def __init__(self, project: Project, recorder: Recorder) -> None:
+    """Every read raises a Problem if there is no data."""
+
+    def __init__(self, project: Project, recorder: Recorder, memo: Memo) -> None:
         self._project = project
-        self.table = recorder.input("compat feature", self._table, keep=False)
-        self.advice = recorder.input("compat feature near", self._advice)
+        self._settings = project.compat
+        self._memo = memo
+        self._table = recorder.input("compat table", self._make_table, keep=False)
+        self.spec_urls = recorder.input("specifications of", self._spec_urls)
+        self.nearest = recorder.input("compat feature near", lambda feature_id: nearest_ids(feature_id, self._ids))
+        self.findings = recorder.input("faults of the compat data", lambda _: self._findings())
+        self.column_advice = recorder.input("compat column", self._advice_on_column)
+
+    def table(self, feature_id: str, depth: int | None, columns: Sequence[str]) -> Table | None:
+        return self._table(f"{msgspec.json.encode([depth, columns]).decode()}\0{feature_id}")
 
     @cached_property
-    def _loaded(self) -> list[PublishedData] | Problem:
+    def _loaded(self) -> Stack | Problem:
         try:
-            return [PublishedData(self._project.root, name) for name in reversed(self._project.compat_data)]
+            return Stack(self._project.root, find_sources(self._project.root, self._settings), self._memo)
         except Problem as problem:
             return problem
 
-    def _sources(self) -> list[PublishedData]:
-        """The last listed first, because it wins."""
+    @property
+    def _stack(self) -> Stack:
         if isinstance(self._loaded, Problem):
             raise Problem(self._loaded.finding)
         return self._loaded
 
-    def _table(self, feature_id: str) -> Table | None:
-        for source in self._sources():
-            if (feature := source.feature(feature_id)) and (table := make_table(feature, source.browsers)):
-                return table
-        return None
+    @cached_property
+    def _ids(self) -> list[str]:
+        return list(self._stack.ids())
 
-    def _advice(self, feature_id: str) -> str | None:
-        if not self._project.compat_data:
-            return 'name the data in the config: `"docbuild": {"compat": {"data": ["compat.json"]}}`'
-        similar = (source.similar(feature_id) for source in self._sources())
-        return hint(next((each for each in similar if each and each != feature_id), None))
+    def _make_table(self, question: str) -> Table | None:
+        options, _, feature_id = question.partition("\0")
+        depth, columns = msgspec.json.decode(options)
+        own = self._settings
+        settings = replace(own, depth=own.depth if depth is None else depth, columns=columns or own.columns)
+        feature = self._stack.find(feature_id)
+        return make_table(feature, self._stack, settings) if feature else None
+
+    def _spec_urls(self, feature_id: str) -> list[str] | None:
+        feature = self._stack.find(feature_id)
+        return spec_urls(feature, self._stack) if feature else None
+
+    def _advice_on_column(self, name: str) -> str | None:
+        """None if the name is that of a browser, or of a type of browser."""
+        browsers = self._stack.browsers
+        known = sorted({*browsers, *(self._stack.platform(each).browser.type for each in browsers)} - {""})
+        if name in known or self._stack.platform(name).browser.type or not known:
+            return None
+        return did_you_mean(name, known) or f"use one of {', '.join(known)}"
+
+    def _findings(self) -> list[Finding]:
+        findings = [finding for source in self._stack.sources for finding in source.findings]
+        for name in self._settings.browser_names:
+            if advice := self._advice_on_column(name.value):
+                findings.append(
+                    codes.UNKNOWN_BROWSER.at(name.location, f"the data has no browser `{name.value}`", advice)
+                )
+        return findings

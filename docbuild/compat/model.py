@@ -1,6 +1,11 @@
 """Compatibility records, with the field names of the published data."""
 
+from typing import Literal
+
 from msgspec import Struct
+
+CORE_BROWSERS = ("chrome", "chrome_android", "edge", "firefox", "firefox_android", "safari", "safari_ios")
+UNSHIPPED = ("beta", "nightly", "planned")
 
 
 def as_list(value: str | list[str]) -> list[str]:
@@ -13,7 +18,7 @@ class Flag(Struct, frozen=True):
     value_to_set: str = ""
 
 
-class Statement(Struct, frozen=True):
+class Statement(Struct, frozen=True, omit_defaults=True):
     version_added: str | bool | None
     version_removed: str | bool | None = None
     version_last: str | bool | None = None
@@ -24,6 +29,11 @@ class Statement(Struct, frozen=True):
     notes: str | list[str] = []
     impl_url: str | list[str] = []
 
+    @property
+    def is_qualified(self) -> bool:
+        """Whether it speaks of something less than the feature under its own name."""
+        return bool(self.prefix or self.alternative_name or self.flags or self.partial_implementation)
+
 
 class Status(Struct, frozen=True):
     experimental: bool = False
@@ -31,33 +41,56 @@ class Status(Struct, frozen=True):
     deprecated: bool = False
 
 
+class Matches(Struct, frozen=True):
+    keywords: list[str] = []
+    regex_token: str = ""
+    regex_value: str = ""
+
+
 class Record(Struct, frozen=True):
-    support: dict[str, Statement | list[Statement]]
+    support: dict[str, Statement | list[Statement] | Literal["mirror"]]
     description: str = ""
     mdn_url: str = ""
-    status: Status = Status()
-
-    def statements(self, browser: str) -> list[Statement]:
-        support = self.support.get(browser)
-        return [support] if isinstance(support, Statement) else support or [Statement(False)]
+    spec_url: str | list[str] = []
+    status: Status | None = None
+    matches: Matches | None = None
+    tags: list[str] = []
+    source_file: str = ""
 
 
 class Release(Struct, frozen=True):
     status: str = "retired"
     release_date: str = ""
+    release_notes: str = ""
+    engine: str = ""
+    engine_version: str = ""
 
 
 class Browser(Struct, frozen=True):
     name: str
     type: str = ""
-    preview_name: str = "Preview"
-    accepts_webextensions: bool = False
+    upstream: str = ""
+    preview_name: str = ""
+    pref_url: str = ""
+    accepts_flags: bool = True
+    accepts_webextensions: bool = True
     releases: dict[str, Release] = {}
 
 
 class Feature(Struct, frozen=True):
     """A node of the tree. One that only groups others has no record."""
 
-    id: str
+    path: tuple[str, ...]
     record: Record | None
-    children: list["Feature"]
+    # In 2017 and 2021 a browser that a record leaves out is unknown. Since then it lacks the feature.
+    is_old: bool = False
+
+    @property
+    def id(self) -> str:
+        return ".".join(self.path)
+
+    def statements(self, browser: str) -> list[Statement]:
+        support = self.record.support.get(browser) if self.record else None
+        if isinstance(support, Statement):
+            return [support]
+        return support if support and isinstance(support, list) else [Statement(None if self.is_old else False)]

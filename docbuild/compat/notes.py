@@ -1,6 +1,7 @@
 """Make the HTML of a note safe. Other tags are shown as text, since `<track>` is often just a word."""
 
 import re
+from functools import lru_cache
 from html import escape, unescape
 
 from docbuild.formats.packing import Html
@@ -8,9 +9,11 @@ from docbuild.links.symbolic import scrub
 
 _ALLOWED_TAG = re.compile(r"<(/?)(code|kbd|em|strong|a)(\s[^<>]*)?(/?)>", re.I)
 _HREF = re.compile(r"""\bhref\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""", re.I)
+_BUG = re.compile(r"https://(?:crbug\.com|bugzil\.la|webkit\.org/b)/(\d+)")
 _SAFE_ADDRESS = re.compile(r"https?://|[^:]*(?:[/?#]|$)", re.I)
 
 
+@lru_cache(maxsize=8192)
 def sanitise(note: str) -> Html:
     note = scrub(note)
     pieces: list[str] = []
@@ -28,6 +31,12 @@ def sanitise(note: str) -> Html:
             pieces.append(f"<a{_href(tag[3] or '')}>" if name == "a" else f"<{name}>")
     closers = (f"</{name}>" for name in reversed(opened))
     return Html("".join([*pieces, escape(unescape(note[position:])), *closers]))
+
+
+def bug_link(url: str) -> str:
+    """The note that an `impl_url` stands for."""
+    bug = _BUG.match(url)
+    return f'<a href="{escape(url)}">{f"bug {bug[1]}" if bug else escape(url)}</a>'
 
 
 def is_safe_address(address: str) -> bool:

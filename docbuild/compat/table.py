@@ -1,130 +1,154 @@
-"""A feature's table, ready for a template."""
+"""Put a feature's table together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 
-from msgspec import Struct
-
-from docbuild.compat import cells
-from docbuild.compat.model import Browser, Feature, Record, Statement, as_list
-from docbuild.compat.notes import is_safe_address, sanitise
+from docbuild.compat import baseline, cells
+from docbuild.compat.availability import Verdict, coverage
+from docbuild.compat.columns import chosen_columns, default_columns, named_browsers
+from docbuild.compat.model import CORE_BROWSERS, Feature, Statement, Status, as_list
+from docbuild.compat.notes import bug_link, is_safe_address, sanitise
+from docbuild.compat.stack import Stack
+from docbuild.compat.versions import Platform
+from docbuild.compat.view import Cell, Column, Period, Row, Table, Target
 from docbuild.formats.packing import Html
+from docbuild.project.compat_settings import CompatSettings
 
-_ALWAYS_SHOWN = (
-    "chrome", "edge", "firefox", "opera", "safari", "chrome_android", "firefox_android", "opera_android",
-    "safari_ios", "samsunginternet_android", "webview_android", "webview_ios",
-)  # fmt: skip
-_RUNTIMES = ("bun", "deno", "nodejs")
-_NEVER_SHOWN = ("ie", "oculus")
-_TYPE_ORDER = {"desktop": 0, "mobile": 1, "server": 2}
+_CLASSES = ("yes", "partial", "preview", "no", "removed", "unknown")
 
 
-class Column(Struct):
-    id: str
-    name: str
-    type: str
-
-
-class Period(Struct):
-    """One statement of a cell. `notes` are numbers in the table's list."""
-
-    support: str
-    label: str
-    date: str
-    statement: Statement
-    notes: list[int]
-
-
-class Cell(Struct):
-    browser: str
-    shown: Period
-    marks: list[str]
-    # Oldest first; empty if the shown period is all there is to say.
-    history: list[Period]
-
-
-class Row(Struct):
-    id: str
-    caption: Html
-    depth: int
-    url: str
-    statuses: list[str]
-    cells: list[Cell]
-
-
-class Table(Struct):
-    id: str
-    columns: list[Column]
-    rows: list[Row]
-    notes: list[Html]
-
-
-def make_table(feature: Feature, browsers: dict[str, Browser]) -> Table | None:
-    """None if neither the feature nor its children have a record."""
-    records = list(_records(feature, 0 if feature.record else -1))
-    if not records:
+def make_table(top: Feature, stack: Stack, settings: CompatSettings) -> Table | None:
+    """None if neither the feature nor a child of it has a record."""
+    first = 0 if top.record else -1
+    placed = list(_rows(top, first, stack, settings.depth))
+    if not placed:
         return None
-    shown = {name: browsers.get(name) or Browser(name) for name in _column_ids(feature, records, browsers)}
+    features = [feature for feature, _ in placed]
+    platforms = chosen_columns(settings.columns, features, stack)
     notes: dict[Html, int] = {}
-    rows = []
-    for feature_id, record, depth in records:
-        key = ".".join(feature_id.split(".")[-2 if depth > 1 else -1 :])
-        status = record.status
-        flagged = (status.experimental, status.deprecated, not status.standard_track)
-        rows.append(
-            Row(
-                id=feature_id,
-                caption=sanitise(record.description or f"<code>{escape(key)}</code>"),
-                depth=depth,
-                url=record.mdn_url if feature_id != feature.id and is_safe_address(record.mdn_url) else "",
-                statuses=[
-                    name
-                    for name, on in zip(("experimental", "deprecated", "nonStandard"), flagged, strict=True)
-                    if on
-                ],
-                cells=[_cell(name, record.statements(name), browser, notes) for name, browser in shown.items()],
-            )
-        )
-    columns = [Column(name, browser.name, browser.type) for name, browser in shown.items()]
-    return Table(feature.id, columns, rows, list(notes))
+    rows = [_row(feature, depth, feature is top, platforms, notes) for feature, depth in placed]
+    _count_parts(rows)
+    used = {cell.shown.support for row in rows for cell in row.cells}
+    shown = {feature.path for feature in features}
+    status, gaps, varies = _baseline(top, features, stack, settings)
+    targets, parts_off_target = _targets(top, features, stack, settings)
+    return Table(
+        id=top.id,
+        columns=[_column(platform) for platform in platforms],
+        rows=rows,
+        notes=list(notes),
+        classes=[name for name in _CLASSES if name in used],
+        omitted=[feature.id for feature in stack.descendants(top.path) if feature.path not in shown],
+        baseline=status,
+        baseline_gaps=gaps,
+        baseline_varies=varies,
+        targets=targets,
+        parts_off_target=parts_off_target,
+    )
 
 
-def _records(feature: Feature, depth: int) -> Iterator[tuple[str, Record, int]]:
+def _rows(feature: Feature, depth: int, stack: Stack, deepest: int | None) -> Iterator[tuple[Feature, int]]:
     if feature.record:
-        yield feature.id, feature.record, depth
-    for child in feature.children:
-        yield from _records(child, depth + 1)
+        yield feature, depth
+    for child in stack.children(feature.path) if deepest is None or depth < deepest else ():
+        if child.record:
+            yield from _rows(child, depth + 1, stack, deepest)
 
 
-def _column_ids(
-    feature: Feature, records: list[tuple[str, Record, int]], browsers: dict[str, Browser]
-) -> list[str]:
-    category = feature.id.partition(".")[0]
-    named = {name for _, record, _ in records for name in record.support}
-    # A product's own platforms are shown wherever a row names them; the web's, by MDN's rules.
-    ids = named - {*_NEVER_SHOWN, *_RUNTIMES}
-    if not named.isdisjoint(_ALWAYS_SHOWN):
-        ids |= browsers.keys() & _ALWAYS_SHOWN
-    ids |= (browsers.keys() if category == "javascript" else records[0][1].support.keys()) & set(_RUNTIMES)
-    if category == "webextensions":
-        ids = {name for name in ids if name not in browsers or browsers[name].accepts_webextensions}
-
-    def position(name: str) -> tuple[int, str, str]:
-        kind = browsers[name].type if name in browsers else ""
-        return _TYPE_ORDER.get(kind, len(_TYPE_ORDER)), kind, name
-
-    return sorted(ids or named, key=position)
+def _column(platform: Platform) -> Column:
+    current = platform.label(platform.versions[platform.current]) if platform.current >= 0 else ""
+    return Column(platform.id, platform.browser.name, platform.browser.type, current, platform.browser.pref_url)
 
 
-def _cell(name: str, statements: list[Statement], browser: Browser, notes: dict[Html, int]) -> Cell:
-    def period(statement: Statement) -> Period:
-        links = [f'See <a href="{escape(url)}">{escape(url)}</a>.' for url in as_list(statement.impl_url)]
-        numbers = [notes.setdefault(sanitise(note), len(notes) + 1) for note in as_list(statement.notes) + links]
-        release = browser.releases.get(str(statement.version_added).removeprefix("≤"))
-        support, label = cells.support_class(statement, browser), cells.label(statement, browser)
-        return Period(support, label, release.release_date if release else "", statement, numbers)
+def _row(feature: Feature, depth: int, is_top: bool, platforms: Sequence[Platform], notes: dict[Html, int]) -> Row:
+    record = feature.record
+    assert record is not None
+    status = record.status or Status()
+    flagged = {
+        "experimental": status.experimental,
+        "deprecated": status.deprecated,
+        "nonStandard": not status.standard_track,
+    }
+    key = ".".join(feature.path[-2 if depth > 1 else -1 :])
+    return Row(
+        id=feature.id,
+        caption=sanitise(record.description or f"<code>{escape(key)}</code>"),
+        depth=depth,
+        url=record.mdn_url if not is_top and is_safe_address(record.mdn_url) else "",
+        statuses=[name for name, applies in flagged.items() if applies],
+        cells=[_cell(feature.statements(platform.id), platform, notes) for platform in platforms],
+    )
 
-    best = cells.winner(statements)
-    shown = period(best)
+
+def _cell(statements: list[Statement], platform: Platform, notes: dict[Html, int]) -> Cell:
+    best = statements[0] if len(statements) == 1 else cells.winner(statements)
+    shown = _period(best, platform, notes)
     has_detail = len(statements) > 1 or best.prefix or best.alternative_name or best.flags
-    return Cell(name, shown, cells.marks(statements), [period(each) for each in reversed(statements) if has_detail])
+    history = [_period(each, platform, notes) for each in cells.in_history_order(statements)] if has_detail else []
+    return Cell(platform.id, shown, cells.marks(best, len(statements)), history)
+
+
+def _period(statement: Statement, platform: Platform, notes: dict[Html, int]) -> Period:
+    added, removed = statement.version_added, statement.version_removed
+    release = platform.release(added)
+    texts = [*as_list(statement.notes), *map(bug_link, as_list(statement.impl_url))]
+    return Period(
+        support=cells.support_class(statement, platform),
+        label=cells.short_label(statement, platform),
+        added=platform.label(added) if isinstance(added, str) else "",
+        date=release.release_date if release else "",
+        release_notes=release.release_notes if release and is_safe_address(release.release_notes) else "",
+        removed=platform.label(removed) if isinstance(removed, str) else "",
+        removal_is_upcoming=bool(removed) and platform.is_upcoming(removed),
+        statement=statement,
+        notes=list(dict.fromkeys(notes.setdefault(sanitise(text), len(notes) + 1) for text in texts)),
+    )
+
+
+def _count_parts(rows: list[Row]) -> None:
+    """A parent that is supported may lack many of its parts."""
+    children = [
+        row for row in rows[1:] if row.depth == 1 and not {"deprecated", "nonStandard"}.intersection(row.statuses)
+    ]
+    if any(row.depth == 0 for row in rows[1:]):
+        return
+    for column, cell in enumerate(rows[0].cells):
+        supported = sum(child.cells[column].shown.support == "yes" for child in children)
+        if cell.shown.support == "yes" and supported < len(children):
+            cell.parts = supported, len(children)
+
+
+def _baseline(
+    top: Feature, features: list[Feature], stack: Stack, settings: CompatSettings
+) -> tuple[baseline.Baseline | None, list[str], bool]:
+    if not (settings.baseline and baseline.applies(top, stack)):
+        return None, [], False
+    today = settings.date or stack.date
+    status = baseline.baseline_of(top, stack, today)
+    gaps = [stack.platform(name).browser.name for name in CORE_BROWSERS if name not in status.support]
+    # A part is never more widely available than its whole.
+    levels = (baseline.baseline_of(part, stack, today).level for part in features[1:] if status.level != "limited")
+    return status, gaps, any(level != status.level for level in levels)
+
+
+def _targets(
+    top: Feature, features: list[Feature], stack: Stack, settings: CompatSettings
+) -> tuple[list[Target], int]:
+    """With no record of its own, a feature is covered where all its rows are."""
+    if not settings.targets:
+        return [], 0
+    # A database says nothing about a CSS property, but a platform that only this record leaves out does count.
+    relevant = named_browsers([*features, *stack.lineage(top)]) | {
+        each.id for each in default_columns(features, stack)
+    }
+    wanted = [(stack.platform(name), version) for name, version in settings.targets.items() if name in relevant]
+    verdicts = [
+        [coverage(each.statements(platform.id), platform, version) for platform, version in wanted]
+        for each in features
+    ]
+    own = verdicts[0] if top.record else [min(column) for column in zip(*verdicts, strict=True)]
+    targets = [
+        Target(platform.browser.name, version, found.name.lower())
+        for (platform, version), found in zip(wanted, own, strict=True)
+    ]
+    return targets, sum(any(found is not Verdict.YES for found in row) for row in verdicts[1:])

@@ -140,5 +140,19 @@ TEMPLATE_PART_NOT_FOUND = _info("TemplatePartNotFound", "A template folder, part
 IGNORED_THEME_FILE = _info("IgnoredThemeFile", "A template file overrides a part of DocFX's own theme.")
 
 # Compatibility tables
-INVALID_COMPAT_DATA = _error("InvalidCompatData", "A file of compatibility data is missing or has the wrong shape.")
-COMPAT_FEATURE_NOT_FOUND = _warning("CompatFeatureNotFound", "A compatibility table names no feature of the data.")
+INVALID_COMPAT_DATA = _error(
+    "InvalidCompatData", "Compatibility data cannot be read, or breaks a rule of its format."
+)
+QUESTIONABLE_COMPAT_DATA = _warning(
+    "QuestionableCompatData", "Compatibility data can be used, but is likely wrong."
+)
+COMPAT_DATA_STYLE = _define(
+    Severity.SUGGESTION, "CompatDataStyle", "Compatibility data goes against the advice of its format."
+)
+COMPAT_DATA_MISSING = _error("CompatDataMissing", "A page needs MDN's data. `docbuild compat fetch` downloads it.")
+COMPAT_FETCH_FAILED = _error("CompatFetchFailed", "MDN's data cannot be downloaded, or fails its integrity check.")
+COMPAT_FEATURE_NOT_FOUND = _warning("CompatFeatureNotFound", "A page names no feature, or one that the data lacks.")
+INVALID_COMPAT_MACRO = _warning(
+    "InvalidCompatMacro", "The arguments of a `{{Compat}}` cannot be read. It stays text."
+)
+UNKNOWN_BROWSER = _warning("UnknownBrowser", "A column or target names no browser of the compatibility data.")

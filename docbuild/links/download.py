@@ -7,6 +7,7 @@ import re
 import time
 import urllib.error
 import urllib.request
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -60,20 +61,29 @@ def _request(url: str, conditions: dict[str, str]) -> tuple[Any, bytes | None]:
     request = urllib.request.Request(
         url, headers={"User-Agent": "docbuild", "Accept-Encoding": "gzip", **conditions}
     )
-    deadline = time.monotonic() + DEADLINE_SECONDS
     try:
         with urllib.request.urlopen(request, timeout=TIMEOUT_SECONDS) as response:
-            chunks = []
-            while chunk := response.read1(1 << 20):
-                chunks.append(chunk)
-                if time.monotonic() > deadline:
-                    raise TimeoutError(f"the download took over {DEADLINE_SECONDS} seconds")
-            if response.length:
-                raise ConnectionError("the download was cut short")
-            data = b"".join(chunks)
+            data = read_body(response)
             return response.headers, decompress(data) if response.headers["Content-Encoding"] == "gzip" else data
     except urllib.error.HTTPError as error:
         error.close()
         if error.code == http.HTTPStatus.NOT_MODIFIED and conditions:
             return error.headers, None
         raise
+
+
+def read_body(
+    response: http.client.HTTPResponse, progress: Callable[[int, int | None], None] | None = None
+) -> bytes:
+    """Raises OSError if it is cut short or takes too long."""
+    deadline, total = time.monotonic() + DEADLINE_SECONDS, response.length
+    body = bytearray()
+    while chunk := response.read1(1 << 20):
+        body += chunk
+        if progress:
+            progress(len(body), total)
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"the download took over {DEADLINE_SECONDS} seconds")
+    if response.length:
+        raise ConnectionError("the download was cut short")
+    return bytes(body)

@@ -9,16 +9,16 @@ from typing import Any
 from urllib.parse import quote
 
 from docbuild.links.address import encode_path
-from docbuild.links.symbolic import CompatTable, FileLink, Symbolic, Xref, substitute_in
+from docbuild.links.symbolic import Embed, FileLink, Symbolic, Xref, substitute_in
 
 
-def to_portable(value: Any, exists: Callable[[str], object], table: Callable[[CompatTable], str]) -> Any:
+def to_portable(value: Any, exists: Callable[[str], object], embed: Callable[[Embed], str]) -> Any:
     def alone(link: Symbolic, content: str) -> str:
         if isinstance(link, FileLink):
             if not (link.target and exists(link.target)):
                 return link.written
             return f"~/{encode_path(link.target) if link.encoded else link.target}{link.suffix}"
-        return table(link) if isinstance(link, CompatTable) else _element(link, content)
+        return _element(link, content) if isinstance(link, Xref) else embed(link)
 
     def in_html(link: Symbolic, content: str) -> str:
         return escape(alone(link, content)) if isinstance(link, FileLink) else alone(link, content)

@@ -17,7 +17,7 @@ from docbuild.links.portable import to_portable
 from docbuild.links.scan import Scanner
 from docbuild.links.symbolic import (
     WORDS_ONLY,
-    CompatTable,
+    Embed,
     FileLink,
     Symbolic,
     Xref,
@@ -32,7 +32,7 @@ MAX_TEMPLATE_EXPANSIONS = 50_000
 
 
 class Resolver:
-    """`apply_template` fills an xref template, if there is one; `table` draws a compatibility table.
+    """`apply_template` fills an xref template, if there is one; `embed` draws a table or a list.
 
     With a `base_path`, addresses start there and not at the page.
     """
@@ -44,7 +44,7 @@ class Resolver:
         output: str,
         report: Report,
         apply_template: Callable[[str, dict[str, Any]], str | None],
-        table: Callable[[CompatTable], str],
+        embed: Callable[[Embed], str],
         base_path: str = "",
     ) -> None:
         self._base_path = base_path
@@ -53,7 +53,7 @@ class Resolver:
         self._output = output
         self._report = report
         self._apply_template = apply_template
-        self._table = table
+        self._embed = embed
         self._unknown_uids: set[str] = set()
         self._expanding: list[tuple[str, str]] = []
         self._expansions = 0
@@ -63,7 +63,7 @@ class Resolver:
         return substitute_in(value, self.in_html, self._alone)
 
     def portable(self, value: Any) -> Any:
-        return to_portable(value, self._lookup.output_of, self._table)
+        return to_portable(value, self._lookup.output_of, self._embed)
 
     def template_output(self, html: str) -> str:
         """Resolve the `~/` addresses and cross references that a site's template wrote."""
@@ -73,7 +73,7 @@ class Resolver:
     def in_html(self, link: Symbolic, content: str) -> str:
         if isinstance(link, FileLink):
             return escape(self._address(link, self.bookmarks.link))
-        return self._table(link) if isinstance(link, CompatTable) else self._xref(link, content)
+        return self._xref(link, content) if isinstance(link, Xref) else self._embed(link)
 
     def require_uid(self, name: str, location: Location | None) -> None:
         # A template's output repeats the model's unknown uids, which have been reported with their place.

@@ -50,9 +50,18 @@ class Xref(Struct, frozen=True, array_like=True, tag="xref"):
 class CompatTable(Struct, frozen=True, array_like=True, tag="compat"):
     feature: str
     location: Location | None = None
+    # Where these are not given, the site's settings apply.
+    depth: int | None = None
+    columns: tuple[str, ...] = ()
 
 
-Symbolic = FileLink | Xref | CompatTable
+class SpecificationList(Struct, frozen=True, array_like=True, tag="specifications"):
+    features: list[tuple[str, Location]]
+    urls: list[str]
+
+
+Embed = CompatTable | SpecificationList
+Symbolic = FileLink | Xref | Embed
 
 _ENCODER = msgspec.json.Encoder()
 _DECODER = msgspec.json.Decoder(Symbolic)

@@ -37,6 +37,7 @@ class PageNotes:
     report: Report
     # The features that `{{Compat}}` stands for, each with the place that names it.
     features: list[tuple[str, Location]] = field(default_factory=list)
+    spec_urls: list[str] = field(default_factory=list)
     anchors: set[str] = field(default_factory=set)
     headings: list[Heading] = field(default_factory=list)
     includes: int = 0

@@ -28,7 +28,7 @@ def load_article(source: Source, inputs: Inputs, report: Report) -> tuple[Page, 
     front = _front_matter(header, source.path, report)
     metadata = inputs.metadata(source.path)
     model = metadata | front.value
-    notes = PageNotes(report, _features(model, front))
+    notes = PageNotes(report, _features(model, front), _spec_urls(model))
     raw_title, heading, conceptual = _take_title(inputs.markdown.text(body, source.path, notes).render())
     candidates = (front.value.get("title"), model.get("titleOverwriteH1"), heading, metadata.get("title"))
     title = next((each for each in candidates if each and isinstance(each, str)), "")
@@ -78,6 +78,11 @@ def _features(model: dict[str, Any], front: Data) -> list[tuple[str, Location]]:
     if isinstance(ids, list):
         return [(str(each), front.locate(("browser-compat", index))) for index, each in enumerate(ids)]
     return [(str(ids), front.locate(("browser-compat",)))] if ids else []
+
+
+def _spec_urls(model: dict[str, Any]) -> list[str]:
+    urls = model.get("spec-urls") or []
+    return [str(url) for url in urls] if isinstance(urls, list) else [str(urls)]
 
 
 def _take_title(html: Html) -> tuple[Html, str, Html]:

@@ -51,7 +51,7 @@ class Interpreter:
             case "file" if value:
                 return self._file(value, file, location)
             case "compat" if value:
-                return Html(mark(CompatTable(value, location)))
+                return Html(mark(CompatTable(value, location, *kind.table_options)))
             case "xref" if value:
                 self.required_uids.append((value, location))
         return value

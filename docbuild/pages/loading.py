@@ -36,7 +36,7 @@ def load_page(
 
 def _apply_script_options(page: Page, summary: Summary, source: Source, inputs: Inputs, report: Report) -> None:
     for script in (template.script for template in page.templates if inputs.folders.has_file(template.script)):
-        model = to_portable(page.model, lambda target: True, lambda table: "")
+        model = to_portable(page.model, lambda target: True, lambda embed: "")
         try:
             options = inputs.scripts.call(script, ["getOptions"], model, source.path, report)
         except NotRun:

@@ -10,9 +10,11 @@ from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
 from docbuild.formats.text import decode
+from docbuild.project.compat_settings import read_compat_settings
 from docbuild.project.mappings import read_mappings
 from docbuild.project.markdown_settings import read_markdown_settings
-from docbuild.project.model import ModelExport, Named, Project, Sitemap, SitemapEntry
+from docbuild.project.model import ModelExport, Project, Sitemap, SitemapEntry
+from docbuild.project.named import Named
 from docbuild.project.options import Options
 from docbuild.project.section import Section
 from docbuild.project.unused_settings import report_unused_settings
@@ -63,7 +65,7 @@ def load_project(path: Path, options: Options, report: Report) -> Project:
         themes=[Named(name) for name in options.themes] or build["theme"].names(),
         xref_maps=build["xref"].names() + [Named(name) for name in options.xref_maps],
         xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
-        compat_data=own["compat"]["data"].names(),
+        compat=read_compat_settings(own["compat"]),
         markdown=read_markdown_settings(build["markdownEngineProperties"], options, report),
         sitemap=_sitemap(build["sitemap"]),
         rules={code.lower(): _severity(level) for code, level in config["rules"].members()},

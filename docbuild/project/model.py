@@ -7,13 +7,8 @@ from typing import Any
 from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location, Severity
-
-
-class Named(Struct, frozen=True):
-    """A name or path from the config, with its place for a finding about it."""
-
-    value: str
-    location: Location | None = None
+from docbuild.project.compat_settings import CompatSettings
+from docbuild.project.named import Named
 
 
 class FileMapping(Struct, frozen=True):
@@ -73,7 +68,7 @@ class Project:
     themes: list[Named]
     xref_maps: list[Named]
     xref_base_urls: dict[str, str]
-    compat_data: list[Named]
+    compat: CompatSettings
     markdown: MarkdownSettings
     sitemap: Sitemap | None
     rules: dict[str, Severity]

@@ -7,7 +7,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem
 from docbuild.formats.data import Data
 from docbuild.formats.pointer import ValuePath, kind_of
-from docbuild.project.model import Named
+from docbuild.project.named import Named
 
 T = TypeVar("T")
 

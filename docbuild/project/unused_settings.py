@@ -6,7 +6,8 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Report
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.project.model import Named
+from docbuild.project import compat_settings
+from docbuild.project.named import Named
 from docbuild.project.options import Options
 from docbuild.project.section import Section
 
@@ -51,7 +52,7 @@ def report_unused_settings(config: Section, options: Options, report: Report) ->
         check(group, ("dest",))
     check(build["sitemap"], ("baseUrl", "changefreq", "priority", "lastmod", "fileOptions"))
     check(config["docbuild"], ("compat", "xrefBaseUrls"), codes.UNKNOWN_SETTING)
-    check(config["docbuild"]["compat"], ("data",), codes.UNKNOWN_SETTING)
+    check(config["docbuild"]["compat"], compat_settings.KEYS, codes.UNKNOWN_SETTING)
     if build["sitemap"] and not build["sitemap"]["baseUrl"]:
         report(codes.IGNORED_SETTING.at(build["sitemap"].key_location, "a `sitemap` needs a `baseUrl`"))
     if (engine := build["markdownEngineName"]).text("markdig").lower() != "markdig":

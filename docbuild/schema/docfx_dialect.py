@@ -74,6 +74,8 @@ class _Reader:
             xref_properties=self._strings(raw, path, "xrefProperties"),
             extensions={key: value for key, value in raw.items() if key.startswith("x-")},
         )
+        if "x-compat" in raw:
+            result.table_options = self._table_options(raw["x-compat"], (*path, "x-compat"))
         if "default" in raw:
             result.default = [self._data.as_typed(raw, "default") if result.wants_text else raw["default"]]
         if result.content_type != "default" and result.kinds and "string" not in result.kinds:
@@ -96,6 +98,13 @@ class _Reader:
                 self._warn((*path, "properties", name, "contentType"), message, "to link to a uid, use `xref`")
         if not isinstance(raw.get("items", []), list):
             result.items = self._type(raw["items"], (*path, "items"))
+
+    def _table_options(self, options: Any, path: ValuePath) -> tuple[int | None, tuple[str, ...]]:
+        if not isinstance(options, dict) or options.keys() - {"depth", "columns"}:
+            raise self._problem(path, "`x-compat` must be a mapping of `depth` and `columns`")
+        if type(options.get("depth", 0)) is not int or options.get("depth", 0) < 0:
+            raise self._problem((*path, "depth"), "`depth` must be a whole number from 0")
+        return options.get("depth"), self._strings(options, path, "columns") or ()
 
     def _follow(self, raw: Any, path: ValuePath) -> tuple[Any, ValuePath]:
         seen = set()

@@ -29,6 +29,8 @@ class Type:
     tags: tuple[str, ...] = ()
     xref_properties: tuple[str, ...] | None = None
     extensions: dict[str, Any] = field(default_factory=dict)
+    # The depth and columns of a compatibility table.
+    table_options: tuple[int | None, tuple[str, ...]] = None, ()
 
     def member(self, key: str | int) -> "Type":
         return (self.items if isinstance(key, int) else self.properties.get(key)) or ANYTHING

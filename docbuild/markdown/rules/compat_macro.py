@@ -1,4 +1,4 @@
-"""`{{Compat}}` and `{{Compat("id")}}`, on a line of their own."""
+"""`{{Compat}}`, `{{Compat("id", depth=1, columns="desktop")}}` and `{{Specifications}}`, on a line of their own."""
 
 import re
 
@@ -6,11 +6,14 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.links.symbolic import CompatTable, mark
-from docbuild.markdown.context import text_of
+from docbuild.diagnostics.finding import Location, Problem
+from docbuild.links.symbolic import CompatTable, Embed, SpecificationList, mark
+from docbuild.markdown.context import PageNotes, text_of
 from docbuild.markdown.toolkit import add_block_rule, match_line, push_markup
 
-_MACRO = re.compile(r"""\{\{\s*compat\s*(?:\(\s*(?:(["'])(?P<id>[^"']+)\1\s*)?\)\s*)?\}\}""", re.I)
+_MACRO = re.compile(r"\{\{\s*(compat|specifications)\s*(?:\((.*)\)\s*)?\}\}", re.I)
+_ARGUMENT = re.compile(r"""\s*(?:(\w+)\s*=\s*)?(?:"([^"]*)"|'([^']*)'|([0-9]{1,4}))\s*(?:,|$)""")
+_PARAMETERS = ("id", "depth", "columns")
 
 
 def install(md: MarkdownIt) -> None:
@@ -22,13 +25,42 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if not found:
         return False
     text = text_of(state.env)
-    location = text.at_line(line, found.string)
-    features = [(found["id"], location)] if found["id"] else text.notes.features
-    if not features:
-        advice = 'add `browser-compat: ID` to the front matter, or write `{{Compat("ID")}}`'
-        text.report(codes.COMPAT_FEATURE_NOT_FOUND.at(location, "this page names no feature", advice))
+    try:
+        embeds = _embeds(found[1].lower(), found[2] or "", text.notes, text.at_line(line, found.string))
+    except Problem as problem:
+        text.report(problem.finding)
         return False
     if not silent:
-        push_markup(state, "".join(mark(CompatTable(*feature)) for feature in features) + "\n")
+        push_markup(state, "".join(map(mark, embeds)) + "\n")
         state.line = line + 1
     return True
+
+
+def _embeds(macro: str, written: str, notes: PageNotes, location: Location) -> list[Embed]:
+    given = _arguments(written.strip(), location)
+    features = [(given["id"], location)] if given.get("id") else notes.features
+    if macro == "specifications" and notes.spec_urls and not given.get("id"):
+        return [SpecificationList([], notes.spec_urls)]
+    if not features:
+        advice = 'add `browser-compat: ID` to the front matter, or give the macro `("ID")`'
+        raise codes.COMPAT_FEATURE_NOT_FOUND.problem(location, "this page names no feature", advice)
+    if macro == "specifications":
+        return [SpecificationList(features, [])]
+    depth = int(given["depth"]) if "depth" in given else None
+    columns = tuple(given.get("columns", "").replace(",", " ").split())
+    return [CompatTable(feature, place, depth, columns) for feature, place in features]
+
+
+def _arguments(written: str, location: Location) -> dict[str, str]:
+    given: dict[str, str] = {}
+    position = 0
+    while position < len(written):
+        found = _ARGUMENT.match(written, position)
+        name = found and (found[1] or next(iter(_PARAMETERS[len(given) :]), None))
+        if not found or name not in _PARAMETERS or (name == "depth") != (found[4] is not None):
+            advice = 'write it like `{{Compat("api.fetch", depth=1, columns="desktop safari_ios")}}`'
+            raise codes.INVALID_COMPAT_MACRO.problem(
+                location, f"cannot read `{written[position:].strip()}`", advice
+            )
+        given[str(name)], position = found[2] or found[3] or found[4] or "", found.end()
+    return given

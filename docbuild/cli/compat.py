@@ -1,0 +1,139 @@
+"""`docbuild compat`: fetch, show, check and export compatibility data."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from docbuild.cli.flags import format_flag
+
+if TYPE_CHECKING:
+    from docbuild.project.compat_settings import CompatSettings
+
+_MOST_MATCHES = 30
+
+_path = click.argument("path", type=click.Path(exists=True, path_type=Path))
+_generation = click.option(
+    "--generation",
+    type=click.Choice(["2017", "2021", "source", "published"]),
+    help="If it is not to be told from the data.",
+)
+
+
+@click.group()
+def compat() -> None:
+    """Work with browser-compatibility data."""
+
+
+@contextmanager
+def _problems_as_findings(output_format: str = "text") -> Iterator[None]:
+    from docbuild.cli.findings import print_findings
+    from docbuild.diagnostics.finding import Problem
+
+    try:
+        yield
+    except Problem as problem:
+        print_findings([problem.finding], Path(), output_format)
+        raise SystemExit(1) from None
+
+
+def _settings() -> "CompatSettings":
+    """Those of the project in the current folder."""
+    from docbuild.diagnostics.finding import ignore
+    from docbuild.project.config import load_project
+    from docbuild.project.options import Options
+
+    return load_project(Path(), Options(), ignore).compat
+
+
+@compat.command()
+@click.argument("version", required=False)
+def fetch(version: str | None) -> None:
+    """Download @mdn/browser-compat-data: VERSION, or the one that the config pins, or the latest."""
+    from docbuild.cli.progress import download_bar
+    from docbuild.compat.fetch import fetch
+
+    with _problems_as_findings(), download_bar() as progress:
+        folder = fetch(version or _settings().version or "latest", Path.cwd(), progress)
+    click.echo(f"Version {folder.name} is in {folder}")
+
+
+@compat.command()
+@click.argument("feature", metavar="ID")
+@click.option(
+    "--data", multiple=True, type=click.Path(exists=True), help="A file or tree, in place of the project's."
+)
+@click.option("--depth", type=click.IntRange(min=0), metavar="N", help="How many levels of sub-features to show.")
+@click.option("--columns", metavar="NAMES", help="Browsers or types of browser, with commas between.")
+def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | None) -> None:
+    """Print a feature's table. If ID is no id, find features by that word."""
+    from msgspec.structs import replace
+
+    from docbuild.cli.compat_table import print_table
+    from docbuild.cli.findings import print_findings
+    from docbuild.compat.package import find_sources
+    from docbuild.compat.search import nearest_ids, search
+    from docbuild.compat.stack import Stack
+    from docbuild.compat.table import make_table
+    from docbuild.diagnostics import codes
+    from docbuild.project.compat_settings import CompatSettings, DataSource
+
+    with _problems_as_findings():
+        settings = CompatSettings([DataSource(path) for path in data]) if data else _settings()
+        names = columns.split(",") if columns else settings.columns
+        settings = replace(settings, depth=settings.depth if depth is None else depth, columns=names)
+        stack = Stack(Path(), find_sources(Path.cwd(), settings))
+        print_findings([finding for source in stack.sources for finding in source.findings], Path(), "text")
+        exact = stack.find(feature)
+        table = make_table(exact, stack, settings) if exact else None
+        found = [] if table else search(feature, stack)
+        table = table or (make_table(found[0], stack, settings) if len(found) == 1 else None)
+        if table:
+            print_table(table)
+        elif found:
+            click.echo("\n".join(each.id for each in found[:_MOST_MATCHES]))
+            click.echo(f"{len(found):,} features match; the best are first", err=True)
+        else:
+            nearest = ", ".join(nearest_ids(feature, list(stack.ids())))
+            advice = f"the nearest ids are {nearest}" if nearest else None
+            raise codes.COMPAT_FEATURE_NOT_FOUND.problem(None, f"no feature matches `{feature}`", advice)
+
+
+@compat.command()
+@_path
+@_generation
+@format_flag
+def check(path: Path, generation: str | None, output_format: str) -> None:
+    """Check a data file or tree by the rules of its generation."""
+    from docbuild.cli.findings import counted, print_findings, tally
+    from docbuild.compat.check import check
+
+    with _problems_as_findings(output_format):
+        generation, features, findings = check(path, generation or "")
+    print_findings(findings, Path(), output_format)
+    click.echo(f"Checked {counted(features, 'feature')} as {generation} data: {tally(findings)}", err=True)
+    raise SystemExit(any(finding.severity == "error" for finding in findings))
+
+
+@compat.command()
+@_path
+@_generation
+@click.option(
+    "--date", type=click.DateTime(["%Y-%m-%d"]), help="The timestamp to state, by which Baseline is judged."
+)
+def export(path: Path, generation: str | None, date: datetime | None) -> None:
+    """Write a data file or tree in the published form, to standard output."""
+    from docbuild.cli.findings import print_findings
+    from docbuild.compat.export import export
+    from docbuild.diagnostics.finding import Finding
+
+    findings: list[Finding] = []
+    with _problems_as_findings():
+        published = export(path, generation or "", date.date().isoformat() if date else "", findings.append)
+    print_findings(findings, Path(), "text")
+    if any(finding.severity == "error" for finding in findings):
+        raise SystemExit(1)
+    click.echo(published)

@@ -1,0 +1,44 @@
+"""Progress bars, which are drawn only on a terminal."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+_STAGE_NAMES = {"overwrite": "Reading overwrites", "load": "Loading", "render": "Rendering", "copy": "Copying"}
+
+
+@contextmanager
+def _bar(title: str, counter: str) -> Iterator[Callable[..., None]]:
+    if not sys.stderr.isatty():
+        yield lambda **state: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.TextColumn("{task.description}"), progress.BarColumn(), getattr(progress, counter)()
+    # No refresh thread, because workers may be forked while the bar is up.
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task(title, total=None)
+
+        def update(**state: Any) -> None:
+            bar.update(task, **state)
+
+        yield update
+
+
+@contextmanager
+def stage_bar() -> Iterator[Callable[[str, int, int], None]]:
+    with _bar("Finding files", "MofNCompleteColumn") as update:
+
+        def show(stage: str, done: int, total: int) -> None:
+            is_a_step = done % max(total // 50, 1) == 0
+            update(description=_STAGE_NAMES[stage], completed=done, total=total, refresh=is_a_step)
+
+        yield show
+
+
+@contextmanager
+def download_bar() -> Iterator[Callable[[int, int | None], None]]:
+    with _bar("Downloading", "DownloadColumn") as update:
+        yield lambda done, total: update(completed=done, total=total, refresh=True)

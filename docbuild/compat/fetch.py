@@ -1,0 +1,132 @@
+"""Download MDN's data from the npm registry into the user's cache."""
+
+import base64
+import hashlib
+import http.client
+import io
+import re
+import tarfile
+import urllib.error
+import urllib.request
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import urlsplit
+
+import msgspec
+from msgspec import Struct
+
+from docbuild.compat.npm_config import DEFAULT_REGISTRY, NpmConfig
+from docbuild.compat.package import cache_folder, version_of
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.links.download import TIMEOUT_SECONDS, read_body
+from docbuild.project.compat_settings import PACKAGE
+
+MAX_UNPACKED_BYTES = 500 << 20
+
+_VERSION = re.compile(r"[0-9][\w.+-]*")
+_PLAIN_PATH = re.compile(r"(?:[\w@$][\w@$.+-]*/)*[\w@$][\w@$.+-]*\.json")
+
+
+class _Distribution(Struct):
+    tarball: str
+    integrity: str = ""
+    shasum: str = ""
+
+
+class _Version(Struct):
+    dist: _Distribution
+
+
+class _Listing(Struct, rename={"tags": "dist-tags"}):
+    versions: dict[str, _Version]
+    tags: dict[str, str] = {}
+
+
+def fetch(wanted: str, project: Path, progress: Callable[[int, int | None], None]) -> Path:
+    """`wanted` is a version or a tag. Gives the version's folder, or raises a Problem."""
+    if _VERSION.fullmatch(wanted) and version_of(cache_folder() / wanted):
+        return cache_folder() / wanted
+    config = NpmConfig(project)
+    registry = config.registry(PACKAGE)
+    try:
+        listing = msgspec.json.decode(_get(registry + PACKAGE.replace("/", "%2f"), config, None), type=_Listing)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise _problem(f"the registry's answer is not a list of versions: {error}") from None
+    version = listing.tags.get(wanted, wanted)
+    if version not in listing.versions or not _VERSION.fullmatch(version):
+        advice = did_you_mean(version, listing.versions) or f"the latest is {listing.tags.get('latest')}"
+        raise _problem(f"{PACKAGE} has no version `{version}`", advice)
+    folder = cache_folder() / version
+    if not version_of(folder):
+        distribution = listing.versions[version].dist
+        # A mirror may pass on the public registry's addresses, which npm too reads as the mirror's.
+        archive = _get(distribution.tarball.replace(DEFAULT_REGISTRY, registry, 1), config, progress)
+        _verify(archive, distribution)
+        try:
+            _unpack(archive, folder)
+        except (OSError, tarfile.TarError, zlib.error, EOFError) as error:
+            raise _problem(f"cannot unpack the package into {folder}: {error}") from None
+    return folder
+
+
+def _problem(message: str, help: str | None = None) -> Problem:
+    return codes.COMPAT_FETCH_FAILED.problem(None, message, help)
+
+
+def _get(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:
+    shown = re.sub(r"//[^/]*@", "//", url)
+    try:
+        if urlsplit(url).scheme not in ("http", "https"):
+            raise ValueError("it is no web address")
+        request = urllib.request.Request(shown, headers={"Accept": "application/vnd.npm.install-v1+json, */*"})
+        if authorization := config.authorization(shown):
+            # A registry often redirects to a storage host, which must not get the token.
+            request.add_unredirected_header("Authorization", authorization)
+        with config.opener(shown).open(request, timeout=TIMEOUT_SECONDS) as response:
+            return read_body(response, progress)
+    except (OSError, ValueError, http.client.HTTPException) as error:
+        if isinstance(error, urllib.error.HTTPError):
+            error.close()
+        why = error if isinstance(error, urllib.error.HTTPError) else getattr(error, "reason", error)
+        raise _problem(
+            f"cannot download {shown}: {why}", "check `registry` and `https-proxy` in your .npmrc"
+        ) from None
+
+
+def _verify(archive: bytes, distribution: _Distribution) -> None:
+    stated = dict(each.partition("-")[::2] for each in distribution.integrity.split())
+    algorithm = next((name for name in ("sha512", "sha384", "sha256", "sha1") if name in stated), None)
+    if algorithm:
+        is_intact = base64.b64encode(hashlib.new(algorithm, archive).digest()).decode() == stated[algorithm]
+    elif distribution.shasum:
+        is_intact = hashlib.sha1(archive).hexdigest() == distribution.shasum.lower()
+    else:
+        raise _problem("the registry gives no hash to check the package by")
+    if not is_intact:
+        raise _problem("the download does not have the integrity hash that the registry states", "nothing was kept")
+
+
+def _unpack(archive: bytes, folder: Path) -> None:
+    """Only plain JSON files are taken, and the folder appears whole or not at all."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with (
+        TemporaryDirectory(dir=folder.parent, prefix=".") as scratch,
+        tarfile.open(fileobj=io.BytesIO(archive)) as package,
+    ):
+        draft, size = Path(scratch, "package"), 0
+        for member in package:
+            size += member.size
+            if size > MAX_UNPACKED_BYTES:
+                raise _problem(f"the package unpacks to over {MAX_UNPACKED_BYTES >> 20} MB")
+            name = member.name.partition("/")[2]
+            if member.isfile() and _PLAIN_PATH.fullmatch(name) and (content := package.extractfile(member)):
+                (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                (draft / name).write_bytes(content.read())
+        if not version_of(draft):
+            raise _problem("the download is not an npm package")
+        if not version_of(folder):
+            draft.replace(folder)

@@ -1,0 +1,48 @@
+"""Where MDN's data is on this machine: in `node_modules`, or in the user's cache."""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+
+import platformdirs
+from msgspec.structs import replace
+
+from docbuild.compat.versions import version_key
+from docbuild.diagnostics import codes
+from docbuild.project.compat_settings import PACKAGE, CompatSettings, DataSource
+
+
+def cache_folder() -> Path:
+    """It has a folder for each version that was fetched."""
+    home = os.environ.get("XDG_CACHE_HOME")
+    return (Path(home, "docbuild") if home else platformdirs.user_cache_path("docbuild")) / "browser-compat-data"
+
+
+def version_of(folder: Path) -> str | None:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        return str(json.loads((folder / "package.json").read_bytes())["version"])
+    return None
+
+
+def find_sources(root: Path, settings: CompatSettings) -> list[DataSource]:
+    """The settings' sources, with the package's name replaced by its folder. Raises a Problem."""
+    return [
+        replace(each, path=_find_package(root, settings.version).as_posix()) if each.path == PACKAGE else each
+        for each in settings.sources
+    ]
+
+
+def _find_package(root: Path, version: str) -> Path:
+    installed = [folder / "node_modules" / PACKAGE for folder in (root, *root.parents)]
+    fetched = sorted(cache_folder().glob("[0-9]*"), key=lambda folder: version_key(folder.name), reverse=True)
+    for folder in (*installed, *fetched):
+        if os.path.isdir(folder) and version in ("", version_of(folder)):
+            return folder
+    command = f"docbuild compat fetch {version}".strip()
+    message = (
+        f"version {version} of {PACKAGE} is not on this machine" if version else "there is no compatibility data"
+    )
+    raise codes.COMPAT_DATA_MISSING.problem(
+        None, message, f"run `{command}`, or name your own under `docbuild.compat.data`"
+    )

@@ -1,0 +1,74 @@
+"""What each generation's schema document allows."""
+
+from dataclasses import dataclass, field, replace
+
+_STATEMENT = ("version_added", "version_removed", "prefix", "alternative_name", "partial_implementation", "notes")
+
+
+@dataclass(frozen=True)
+class Rulebook:
+    record_fields: tuple[str, ...]
+    statement_fields: tuple[str, ...]
+    status_fields: tuple[str, ...]
+    flag_types: tuple[str, ...]
+    elements: tuple[str, ...]
+    # For data that has no browser records: the accepted ids, each with its first release if that is stated.
+    browsers: dict[str, str] = field(default_factory=dict)
+    mandatory_browsers: tuple[str, ...] = ()
+    # None if any release may be ranged.
+    ranged: dict[str, tuple[str, ...]] | None = None
+    browser_fields: tuple[str, ...] = ("name", "releases")
+    needs_status: bool = True
+    # Whether browsers go in alphabetical order, and a list of one is written without the list.
+    is_tidy: bool = True
+    needs_real_versions: bool = False
+
+
+_2017 = Rulebook(
+    record_fields=("support", "desc", "status"),
+    statement_fields=(*_STATEMENT, "flag", "flags"),
+    status_fields=("experimental", "standard_track", "obsolete"),
+    flag_types=("preference", "compile_flag"),
+    elements=("code", "a"),
+    browsers=dict.fromkeys((
+        "chrome", "chrome_android", "edge", "edge_mobile", "firefox", "firefox_android", "ie", "ie_mobile",
+        "nodejs", "opera", "opera_android", "safari", "safari_ios", "webview_android",
+    ), ""),
+    ranged={},
+    needs_status=False,
+    is_tidy=False,
+)  # fmt: skip
+_2021 = Rulebook(
+    record_fields=("support", "description", "status", "mdn_url", "spec_url", "matches"),
+    statement_fields=(*_STATEMENT, "flags"),
+    status_fields=("experimental", "standard_track", "deprecated"),
+    flag_types=("preference", "runtime_flag"),
+    elements=("code", "kbd", "em", "strong", "a"),
+    browsers={
+        "chrome": "1", "chrome_android": "18", "deno": "", "edge": "12", "firefox": "1", "firefox_android": "4",
+        "ie": "1", "nodejs": "0.10.0", "opera": "2", "opera_android": "10.1", "safari": "1", "safari_ios": "1",
+        "samsunginternet_android": "1.0", "webview_android": "1",
+    },
+    mandatory_browsers=("chrome", "edge", "firefox", "ie", "opera", "safari"),
+    ranged={
+        "edge": ("18", "79"), "ie": ("6", "11"), "opera": ("12.1", "15"), "opera_android": ("12.1", "14"),
+        "safari": ("4",), "safari_ios": ("3",), "webview_android": ("37",),
+    },
+)  # fmt: skip
+_SOURCE = replace(
+    _2021,
+    record_fields=("support", "description", "status", "mdn_url", "spec_url", "tags"),
+    statement_fields=(*_STATEMENT, "flags", "impl_url"),
+    browsers=_2021.browsers | dict.fromkeys(("bun", "oculus", "webview_ios"), ""),
+    mandatory_browsers=(),
+    ranged=None,
+    browser_fields=("name", "releases", "type"),
+    needs_status=False,
+    needs_real_versions=True,
+)
+_PUBLISHED = replace(
+    _SOURCE,
+    record_fields=(*_SOURCE.record_fields, "source_file"),
+    statement_fields=(*_SOURCE.statement_fields, "version_last"),
+)
+RULEBOOKS = {"2017": _2017, "2021": _2021, "source": _SOURCE, "published": _PUBLISHED}

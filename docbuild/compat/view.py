@@ -1,0 +1,80 @@
+"""A table as its template sees it."""
+
+from msgspec import Struct
+
+from docbuild.compat.baseline import Baseline
+from docbuild.compat.model import Statement
+from docbuild.formats.packing import Html
+
+
+class Column(Struct):
+    id: str
+    name: str
+    type: str
+    current: str
+    flags_page: str
+
+
+class Period(Struct):
+    """One statement of a cell. `added` and `removed` are versions for a reader, and empty if there is none."""
+
+    support: str
+    label: str
+    added: str
+    date: str
+    release_notes: str
+    removed: str
+    removal_is_upcoming: bool
+    statement: Statement
+    # Numbers in the table's list.
+    notes: list[int]
+
+
+class Cell(Struct):
+    browser: str
+    shown: Period
+    marks: list[str]
+    # Empty if the shown period is all there is to say.
+    history: list[Period]
+    # How many of the row's children are fully supported, and how many there are; None if all of them are.
+    parts: tuple[int, int] | None = None
+
+
+class Row(Struct):
+    id: str
+    caption: Html
+    depth: int
+    url: str
+    statuses: list[str]
+    cells: list[Cell]
+
+
+class Target(Struct):
+    name: str
+    version: str
+    # `yes`, `no` or `unknown`.
+    verdict: str
+
+
+class Table(Struct):
+    id: str
+    columns: list[Column]
+    rows: list[Row]
+    notes: list[Html]
+    # The classes that occur.
+    classes: list[str]
+    # The ids of the features below this one that have no row.
+    omitted: list[str]
+    baseline: Baseline | None
+    # The names of the core browsers that lack the feature, and whether a part has another level.
+    baseline_gaps: list[str]
+    baseline_varies: bool
+    targets: list[Target]
+    # The number of rows below the first that some target lacks.
+    parts_off_target: int
+
+
+class Specification(Struct, frozen=True):
+    url: str
+    document: str
+    section: str
