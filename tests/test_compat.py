@@ -60,8 +60,8 @@ def test_table_from_front_matter_a_macro_and_a_property(with_data):
     ("support", "cell"),
     [
         (added("≤2"), ("yes", "", "Yes ≤2 2021")),
-        (added("1", version_removed="3"), ("removed", "", "Removed 1 2020 removed in 3")),
-        (added("1", version_removed="10"), ("removed", "", "Removed 1 2020 to be removed in 10")),
+        (added("1", version_removed="3"), ("removed", "", "Removed added in 1 2020 removed in 3")),
+        (added("1", version_removed="10"), ("removed", "", "Removed added in 1 2020 to be removed in 10")),
         (added("10"), ("preview", "", "Preview 10")),
         (added(False, impl_url="https://bugzil.la/7"), ("no", "notes", "No 1")),
         (
@@ -73,7 +73,7 @@ def test_table_from_front_matter_a_macro_and_a_property(with_data):
             (
                 "yes",
                 "more",
-                "Yes 3 2024 history Added in 2 (2021-08-31), partial support, removed in 3 Added in 3 (2024-03-01)"
+                "Yes 3 2024 history Added in 2 (2021-08-31), in part, removed in 3 Added in 3 (2024-03-01)"
                 " Added in 1 (2020-01-15), with the prefix -x-",
             ),
         ),

@@ -33,6 +33,10 @@ def start_of_support(statements: list[Statement], platform: Platform) -> tuple[i
     """The position of the first release of the run that reaches the current one, and whether it may be earlier."""
     if platform.current < 0:
         return None
+    added = statements[0].version_added
+    # Most are one release and nothing else.
+    if isinstance(added, str) and added in platform.browser.releases and statements == [Statement(added)]:
+        return (platform.position(added), False) if platform.position(added) <= platform.current else None
     # The verdict can change only at these releases.
     named = (version for each in statements for version in (each.version_added, each.version_removed))
     turns = {0}.union(

@@ -38,6 +38,7 @@ class Stack:
         self._platforms: dict[str, Platform] = {}
         # Every table asks for the features above its own.
         self.at = lru_cache(maxsize=2048)(self._at)
+        self._names = lru_cache(maxsize=2048)(self._list_names)
 
     def platform(self, name: str) -> Platform:
         if name not in self._platforms:
@@ -86,7 +87,7 @@ class Stack:
                 yield ".".join((*path, name))
             yield from self.ids((*path, name))
 
-    def _names(self, path: tuple[str, ...]) -> dict[str, None]:
+    def _list_names(self, path: tuple[str, ...]) -> dict[str, None]:
         return {name: None for source in self.sources for name in source.branch(path) if name != "__compat"}
 
     def _at(self, path: tuple[str, ...]) -> Feature:

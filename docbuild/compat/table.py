@@ -1,7 +1,10 @@
 """Put a feature's table together."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from html import escape
+
+from msgspec.structs import replace
 
 from docbuild.compat import baseline, cells
 from docbuild.compat.availability import Verdict, coverage
@@ -81,6 +84,18 @@ def _row(feature: Feature, depth: int, is_top: bool, platforms: Sequence[Platfor
 
 
 def _cell(statements: list[Statement], platform: Platform, notes: dict[Html, int]) -> Cell:
+    if len(statements) == 1 and statements[0] == Statement(statements[0].version_added):
+        return _plain_cell(statements[0].version_added, platform)
+    return _any_cell(statements, platform, notes)
+
+
+@lru_cache(maxsize=8192)
+def _plain_cell(added: str | bool | None, platform: Platform) -> Cell:
+    """Nine cells in ten say only from which release on."""
+    return _any_cell([Statement(added)], platform, {})
+
+
+def _any_cell(statements: list[Statement], platform: Platform, notes: dict[Html, int]) -> Cell:
     best = statements[0] if len(statements) == 1 else cells.winner(statements)
     shown = _period(best, platform, notes)
     has_detail = len(statements) > 1 or best.prefix or best.alternative_name or best.flags
@@ -115,7 +130,7 @@ def _count_parts(rows: list[Row]) -> None:
     for column, cell in enumerate(rows[0].cells):
         supported = sum(child.cells[column].shown.support == "yes" for child in children)
         if cell.shown.support == "yes" and supported < len(children):
-            cell.parts = supported, len(children)
+            rows[0].cells[column] = replace(cell, parts=(supported, len(children)))
 
 
 def _baseline(

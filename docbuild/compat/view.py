@@ -30,7 +30,7 @@ class Period(Struct):
     notes: list[int]
 
 
-class Cell(Struct):
+class Cell(Struct, frozen=True):
     browser: str
     shown: Period
     marks: list[str]

@@ -12,6 +12,7 @@ from docbuild.diagnostics.finding import Location, Problem, Report
 from docbuild.formats.packing import digest
 from docbuild.links.symbolic import CompatTable, Embed, SpecificationList
 from docbuild.links.uids import anchor_of
+from docbuild.render.compat_cells import CellWriter
 from docbuild.render.folders import TemplateFolders
 from docbuild.render.jinja import Jinja
 
@@ -53,7 +54,8 @@ class Embeds:
                     self._report(codes.UNKNOWN_BROWSER.at(place, f"the data has no browser `{column}`", advice))
         except Problem as problem:
             self._report_problem(problem, place)
-        return {"table": table, "feature": request.feature, "id": name}
+        cells = CellWriter(table, name, self._folders.tokens("")) if table else None
+        return {"table": table, "feature": request.feature, "id": name, "cells": cells}
 
     def _specifications(self, request: SpecificationList) -> dict[str, Any]:
         urls = list(request.urls)
