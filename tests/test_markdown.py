@@ -184,3 +184,9 @@ def test_faults_are_located_and_the_page_is_built(markdown, text, where, advice)
 def test_title(markdown, text, parts):
     template = "-- t/conceptual.html.primary.tmpl --\n{{title}}|{{{rawTitle}}}\n"
     assert squeeze(markdown(text, template).read("a.html")) == parts
+
+
+def test_notebook_cell(markdown):
+    notebook = '-- inc/n.ipynb --\n{"cells": [{"metadata": {"name": "brew"}, "source": ["a <\\n", "b"]}]}\n'
+    assert "<code>a &lt;\nb</code>" in markdown("[!notebook[](inc/n.ipynb?name=brew)]", notebook).read("a.html")
+    assert markdown("[!notebook[](inc/n.ipynb?name=brow)]", notebook).where == "tag-not-found a.md:1:14"

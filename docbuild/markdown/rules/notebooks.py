@@ -1,39 +1,24 @@
 """`[!notebook-LANG[](file.ipynb?name=cell)]`: the source of a notebook's cell."""
 
 from markdown_it import MarkdownIt
-from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import parse_json
 from docbuild.formats.pointer import value_at
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import Text
 from docbuild.markdown.highlight import code_block
-from docbuild.markdown.rules.snippets import Snippet, snippet_pattern
-from docbuild.markdown.toolkit import add_block_rule, match_line, push_markup
-
-_NOTEBOOK = snippet_pattern("notebook")
+from docbuild.markdown.snippet_line import Snippet, add_snippet_rule
 
 
 def install(md: MarkdownIt) -> None:
-    add_block_rule(md, "notebook", _rule)
+    add_snippet_rule(md, "notebook", _render)
 
 
-def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    found = match_line(state, line, _NOTEBOOK)
-    if found and not silent:
-        text = text_of(state.env)
-        push_markup(state, _render(Snippet(found, text, line), text))
-        state.line = line + 1
-    return found is not None
-
-
-def _render(snippet: Snippet, text: Text) -> str:
-    if snippet.source is None:
-        return snippet.missing(text)
+def _render(snippet: Snippet, source: str, text: Text) -> str:
     try:
-        code = _cell_source(snippet, snippet.source)
+        code = _cell_source(snippet, source)
     except Problem as problem:
         text.report(problem.finding)
         code = ""

@@ -1,0 +1,66 @@
+"""The line `[!KEYWORD-LANG[name](path?query#part "title")]`, which snippets and notebook cells share."""
+
+import re
+from collections.abc import Callable
+from html import escape
+from urllib.parse import parse_qsl
+
+from markdown_it import MarkdownIt
+from markdown_it.common.utils import unescapeAll
+from markdown_it.rules_block import StateBlock
+
+from docbuild.diagnostics import codes
+from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.toolkit import add_block_rule, match_line, push_markup
+
+
+def _pattern(keyword: str) -> re.Pattern[str]:
+    return re.compile(
+        rf"\[!{keyword}(?:-(?P<language>[^\s\[]*))?\s*\[(?P<name>(?:[^\]\\]|\\.)*)\]\s*"
+        r"""\(\s*+(?P<address>[^"]*+)(?:"(?P<title>.*)"\s*\)\s*\]|(?<=\]))""",
+        re.I,
+    )
+
+
+class Snippet:
+    """The parts of a line that names code in another file."""
+
+    def __init__(self, found: re.Match[str], text: Text, line: int) -> None:
+        address = found["address"] if found["title"] is not None else re.sub(r"\)\s*\]$", "", found["address"])
+        self.location = text.at_line(line, found.string, found.start("address"), len(address.rstrip()))
+        rest, _, part = address.strip().removeprefix("<").removesuffix(">").partition("#")
+        self.part: str = part
+        path, _, query = rest.partition("?")
+        self.query = {name.lower(): value for name, value in parse_qsl(query)}
+        self.language = found["language"] or ""
+        self.attributes = {
+            "name": unescapeAll(found["name"]) or None,
+            "title": found["title"] or None,
+            "highlight-lines": self.query.get("highlight"),
+        }
+        self.path, self.source = text.read(unescapeAll(path.strip()), self.location)
+
+    def missing(self, text: Text) -> str:
+        """Report that there is no such file, and give what stands in the page."""
+        advice = text.dialect.files.suggest(self.path)
+        text.report(codes.CODESNIPPET_NOT_FOUND.at(self.location, f"there is no file `{self.path}`", advice))
+        title, notice = (escape(text.dialect.word(key) or "") for key in ("warning", "codeIncludeNotFound"))
+        return f'<div class="WARNING">\n{title}\n<p>{notice}</p>\n</div>\n'
+
+
+def add_snippet_rule(md: MarkdownIt, keyword: str, render: Callable[[Snippet, str, Text], str]) -> None:
+    """`render` is given the file's text, if there is such a file."""
+    pattern = _pattern(keyword)
+
+    def rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+        found = match_line(state, line, pattern)
+        if found and not silent:
+            text = text_of(state.env)
+            snippet = Snippet(found, text, line)
+            push_markup(
+                state, snippet.missing(text) if snippet.source is None else render(snippet, snippet.source, text)
+            )
+            state.line = line + 1
+        return found is not None
+
+    add_block_rule(md, f"{keyword}_snippet", rule)
