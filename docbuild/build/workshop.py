@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, Generic, TypeVar
 
 from msgspec import Struct
@@ -15,11 +15,12 @@ from docbuild.build.store import Store
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
 from docbuild.formats.data import Data
+from docbuild.formats.json_reader import strict_json
 from docbuild.markdown.engine import Markdown
 from docbuild.pages.loading import load_page
 from docbuild.pages.model import Inputs
 from docbuild.pages.overwrite import OverwriteSection, load_overwrite_file
-from docbuild.project.discovery import Source
+from docbuild.project.discovery import Finder, Source
 from docbuild.project.files import Files
 from docbuild.project.metadata import Metadata
 from docbuild.project.model import Project
@@ -56,8 +57,13 @@ class Workshop:
                 (each.source, each.read()) for each in folders.entries.values() if SCHEMA_FILE.fullmatch(each.name)
             ]
 
+        @cache
+        def content() -> set[str]:
+            return {source.path for source in Finder(project, ignore).sources(project.content)}
+
         self.inputs = Inputs(
             files=files,
+            is_content=recorder.input("place in the content of", lambda path: path in content()),
             metadata=recorder.input("metadata of", Metadata(project), keep=False),
             markdown=Markdown(files, recorder.setting("markdownEngineProperties", project.markdown), folders.word),
             folders=folders,
@@ -101,7 +107,8 @@ class Workshop:
 
     def _positions(self, file: str) -> Data:
         try:
-            return Data(None, self.inputs.files.text(file, ignore) or "", file)
+            text = self.inputs.files.text(file, ignore) or ""
+            return Data(None, strict_json(text) if file.lower().endswith(".json") else text, file)
         except Problem:
             return Data(None, "", file)
 

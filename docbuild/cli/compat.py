@@ -1,13 +1,12 @@
 """`docbuild compat`: fetch, show, check and export compatibility data."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from docbuild.cli.findings import counted, print_findings, problems_as_findings, tally
 from docbuild.cli.flags import format_flag
 
 if TYPE_CHECKING:
@@ -28,18 +27,6 @@ def compat() -> None:
     """Work with browser-compatibility data."""
 
 
-@contextmanager
-def _problems_as_findings(output_format: str = "text") -> Iterator[None]:
-    from docbuild.cli.findings import print_findings
-    from docbuild.diagnostics.finding import Problem
-
-    try:
-        yield
-    except Problem as problem:
-        print_findings([problem.finding], Path(), output_format)
-        raise SystemExit(1) from None
-
-
 def _settings() -> "CompatSettings":
     """Those of the project in the current folder."""
     from docbuild.diagnostics.finding import ignore
@@ -56,7 +43,7 @@ def fetch(version: str | None) -> None:
     from docbuild.cli.progress import download_bar
     from docbuild.compat.fetch import fetch
 
-    with _problems_as_findings(), download_bar() as progress:
+    with problems_as_findings(), download_bar() as progress:
         folder = fetch(version or _settings().version or "latest", Path.cwd(), progress)
     click.echo(f"Version {folder.name} is in {folder}")
 
@@ -73,7 +60,6 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
     from msgspec.structs import replace
 
     from docbuild.cli.compat_table import print_table
-    from docbuild.cli.findings import print_findings
     from docbuild.compat.package import find_sources
     from docbuild.compat.search import nearest_ids, search
     from docbuild.compat.stack import Stack
@@ -81,7 +67,7 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
     from docbuild.diagnostics import codes
     from docbuild.project.compat_settings import CompatSettings, DataSource
 
-    with _problems_as_findings():
+    with problems_as_findings():
         settings = CompatSettings([DataSource(path) for path in data]) if data else _settings()
         names = columns.split(",") if columns else settings.columns
         settings = replace(settings, depth=settings.depth if depth is None else depth, columns=names)
@@ -108,10 +94,9 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
 @format_flag
 def check(path: Path, generation: str | None, output_format: str) -> None:
     """Check a data file or tree by the rules of its generation."""
-    from docbuild.cli.findings import counted, print_findings, tally
     from docbuild.compat.check import check
 
-    with _problems_as_findings(output_format):
+    with problems_as_findings(output_format):
         generation, features, findings = check(path, generation or "")
     print_findings(findings, Path(), output_format)
     click.echo(f"Checked {counted(features, 'feature')} as {generation} data: {tally(findings)}", err=True)
@@ -126,12 +111,11 @@ def check(path: Path, generation: str | None, output_format: str) -> None:
 )
 def export(path: Path, generation: str | None, date: datetime | None) -> None:
     """Write a data file or tree in the published form, to standard output."""
-    from docbuild.cli.findings import print_findings
     from docbuild.compat.export import export
     from docbuild.diagnostics.finding import Finding
 
     findings: list[Finding] = []
-    with _problems_as_findings():
+    with problems_as_findings():
         published = export(path, generation or "", date.date().isoformat() if date else "", findings.append)
     print_findings(findings, Path(), "text")
     if any(finding.severity == "error" for finding in findings):

@@ -3,13 +3,15 @@
 import os
 import sys
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 
 import click
 
 from docbuild import __version__
-from docbuild.diagnostics.finding import Finding, Severity
+from docbuild.diagnostics.finding import Finding, Problem, Severity
 from docbuild.diagnostics.machine import format_github, format_json, format_sarif
 from docbuild.diagnostics.text import format_text
 from docbuild.formats.text import decode
@@ -31,6 +33,15 @@ def print_findings(findings: list[Finding], root: Path, output_format: str) -> N
             click.echo(
                 format_json(finding) if output_format == "json" else format_github(finding, path_of(finding))
             )
+
+
+@contextmanager
+def problems_as_findings(output_format: str = "text") -> Iterator[None]:
+    try:
+        yield
+    except Problem as problem:
+        print_findings([problem.finding], Path(), output_format)
+        raise SystemExit(1) from None
 
 
 def _source_line(finding: Finding, root: Path) -> str | None:

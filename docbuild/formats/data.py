@@ -31,6 +31,9 @@ class Data:
         line, column, length = self._positions.of(path, key=key)
         return Location(self.file, line + self.lines_before, column, length, to_pointer(path))
 
+    def repeated_keys(self) -> list[ValuePath]:
+        return list(self._positions.repeated_keys())
+
     def pin(self, location: Location) -> Location:
         """Turn a position within one of the values into a position in the file."""
         path = from_pointer(location.pointer or "")

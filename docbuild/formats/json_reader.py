@@ -14,11 +14,11 @@ _TRAILING_COMMA = re.compile(rf"({_STRING})|,(?=\s*[\]}}])", re.S)
 _HALF_A_PAIR = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-def parse_json(text: str, file: str, code: Code) -> Data:
-    """Raises a Problem with `code`."""
-    text = _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
+def parse_json(text: str, file: str, code: Code, *, exact: bool = False) -> Data:
+    """Raises a Problem with `code`. Unless `exact`, an integer that may not fit in the cache becomes a float."""
+    text = strict_json(text)
     try:
-        value = json.loads(text, strict=False, parse_int=_integer, parse_constant=str)
+        value = json.loads(text, strict=False, parse_int=_exact_integer if exact else _integer, parse_constant=str)
         if _HALF_A_PAIR.search(text):
             value = json.loads(json.dumps(value, ensure_ascii=False).encode(errors="replace"))
     except json.JSONDecodeError as error:
@@ -29,10 +29,25 @@ def parse_json(text: str, file: str, code: Code) -> Data:
     return Data(value, text, file)
 
 
-def parse_json_or_yaml(text: str, file: str, code: Code) -> Data:
+def strict_json(text: str) -> str:
+    """With spaces for comments and trailing commas."""
+    return _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
+
+
+def is_yaml(file: str) -> bool:
+    return file.lower().endswith((".yml", ".yaml"))
+
+
+def parse_json_or_yaml(text: str, file: str, code: Code, *, exact: bool = False) -> Data:
     """Parse by the file's extension."""
-    parse = parse_yaml if file.lower().endswith((".yml", ".yaml")) else parse_json
-    return parse(text, file, code)
+    return parse_yaml(text, file, code) if is_yaml(file) else parse_json(text, file, code, exact=exact)
+
+
+def liberties(text: str) -> tuple[list[int], list[int]]:
+    """The offsets of the comments and of the trailing commas."""
+    comments = [found.start() for found in _COMMENT.finditer(text) if not found[1]]
+    bare = _COMMENT.sub(_blank, text) if comments else text
+    return comments, [found.start() for found in _TRAILING_COMMA.finditer(bare) if not found[1]]
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -42,3 +57,8 @@ def _blank(match: re.Match[str]) -> str:
 
 def _integer(digits: str) -> int | float:
     return int(digits) if len(digits) < 19 else float(digits)
+
+
+def _exact_integer(digits: str) -> int | float:
+    # Python refuses to convert thousands of digits.
+    return int(digits) if len(digits) < 4000 else float(digits)

@@ -32,3 +32,19 @@ def kind_of(value: Any) -> str:
         return "nothing"
     kinds = ((bool, "a boolean"), (str, "a string"), (list, "a list"), (dict, "a mapping"))
     return next((name for kind, name in kinds if isinstance(value, kind)), "a number")
+
+
+def mapping_at(value: Any, *path: str | int) -> dict[str, Any]:
+    """The mapping that `path` leads to, or an empty one."""
+    found = value_at(value, path)
+    return found if isinstance(found, dict) else {}
+
+
+def list_at(value: Any, *path: str | int) -> list[Any]:
+    found = value_at(value, path)
+    return found if isinstance(found, list) else []
+
+
+def text_at(value: Any, *path: str | int) -> str:
+    found = value_at(value, path)
+    return found if isinstance(found, str) else ""

@@ -1,6 +1,7 @@
 """Where the keys and values of a YAML or JSON text stand."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 
 import yaml
@@ -54,6 +55,19 @@ class Positions:
         breaks = written.count("\n", 0, offset)
         start = offset - written.rfind("\n", 0, offset) if breaks else node.start_mark.column + offset + 1
         return node.start_mark.line + breaks + 1, start
+
+    def repeated_keys(self) -> Iterator[ValuePath]:
+        seen: set[int] = set()
+        waiting: list[tuple[yaml.Node | None, ValuePath]] = [(self._root, ())]
+        while waiting:
+            node, path = waiting.pop()
+            if isinstance(node, yaml.SequenceNode) and id(node) not in seen:
+                waiting += [(item, (*path, index)) for index, item in enumerate(node.value)]
+            elif isinstance(node, yaml.MappingNode) and id(node) not in seen:
+                members = self._members_of(node)
+                yield from ((*path, key.value) for key, _ in node.value if members[str(key.value)][0] is not key)
+                waiting += [(value, (*path, key)) for key, (_, value) in members.items()]
+            seen.add(id(node))
 
     def _find(self, path: ValuePath) -> tuple[yaml.Node | None, yaml.Node | None]:
         name, node = None, self._root

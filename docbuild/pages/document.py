@@ -8,12 +8,11 @@ from typing import Any
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location, Report, Severity, ignore
 from docbuild.formats.data import Data
-from docbuild.formats.pointer import ValuePath, kind_of, value_at
+from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.yaml_mime import read_type
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.links.address import with_extension
 from docbuild.markdown.context import PageNotes
-from docbuild.markdown.rules.section_headers import BODY
 from docbuild.pages.exports import collect_uids
 from docbuild.pages.fragments import read_fragments
 from docbuild.pages.generated import GeneratedView, page_title
@@ -21,9 +20,10 @@ from docbuild.pages.interpreter import Interpreter
 from docbuild.pages.model import Inputs, Page, Summary
 from docbuild.pages.origins import Origins
 from docbuild.pages.overwrite import OverwriteSection
-from docbuild.pages.patching import AimedPatch, apply_patches, collect_patches
+from docbuild.pages.patching import AimedPatch, apply_patches, collect_patches, insert_bodies
 from docbuild.project.discovery import Source
 from docbuild.render.page_templates import GENERATED, PageTemplate
+from docbuild.schema.labels import language_of
 from docbuild.schema.model import Schema
 from docbuild.schema.walk import fill_defaults, interpret, keep_strings_as_typed
 
@@ -31,10 +31,9 @@ _LOOKS_LIKE_AN_API_FILE = re.compile(r"^items:\s*\n\s*-\s+\{?\s*uid:", re.M)
 
 
 def load_document(
-    source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+    source: Source, text: str, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
 ) -> tuple[Page | None, Summary]:
     """A document with an error has no page. It keeps its uids, so that links to it draw no further findings."""
-    text = inputs.files.source_text(source.path, report)
     schema = _find_schema(text, source.path, inputs, report)
     if schema is None:
         return None, Summary("", "", [with_extension(source.dest, "html")])
@@ -51,16 +50,17 @@ def load_document(
         raise codes.INVALID_YAML_FILE.problem(
             data.locate(()), f"a document must be a mapping, not {kind_of(model)}"
         )
-    keep_strings_as_typed(model, schema.root, data)
-    patches = _validated_patches(data, schema, inputs, overwrites, watch)
+    keep_strings_as_typed(model, schema.fitted(model).root, data)
+    patches, schema = _validated_patches(data, schema.fitted(model), inputs, overwrites, watch)
     own_keys = set(model)
-    added = _add_metadata(data, schema, inputs.metadata(source.path), watch)
+    metadata = inputs.metadata(source.path)
+    added = _add_metadata(data, schema, metadata, watch)
     origins, notes = Origins(data), PageNotes(report)
     fill_defaults(model, schema.root)
     if patches:
         apply_patches(model, patches, origins, ignore)
         fill_defaults(model, schema.root)
-        _insert_bodies(model, patches, origins)
+        insert_bodies(model, patches, origins)
     # After a violation, the interpreter would report the same values again.
     interpreter = Interpreter(inputs, origins, notes, ignore if errors else watch)
     interpret(model, schema.root, interpreter)
@@ -71,7 +71,7 @@ def load_document(
     page.headings = notes.headings + [heading for patch, _, _ in patches for heading in patch.origin.headings]
     anchors: dict[ValuePath, str] = {}
     if not templates:
-        view = GeneratedView(schema, hidden=added - own_keys - schema.root.properties.keys())
+        view = GeneratedView(schema, added - own_keys - schema.root.properties.keys(), language_of(metadata))
         page.view, page.headings, anchors = view.of(model), view.headings, view.anchors
     summary = Summary(
         schema.name, page.title, [with_extension(source.dest, each.extension) for each in page.templates]
@@ -113,8 +113,11 @@ def _templates(data: Data, schema: Schema, inputs: Inputs, report: Report) -> li
 
 def _validated_patches(
     data: Data, schema: Schema, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
-) -> list[AimedPatch]:
-    """Validate what authors wrote, before and after the merge: no metadata, and no defaults."""
+) -> tuple[list[AimedPatch], Schema]:
+    """Validate what authors wrote, before and after the merge: no metadata, and no defaults.
+
+    The schema comes back fitted to the merged document.
+    """
     prose_file = f"{data.file}.md"
     prose = inputs.files.text(prose_file, report)
     fragments = read_fragments(prose, prose_file, inputs.markdown, report) if prose else []
@@ -126,7 +129,8 @@ def _validated_patches(
         merged, origins = deepcopy(data.value), Origins(data)
         apply_patches(merged, patches, origins, report)
         _validate(merged, schema, origins, report)
-    return patches
+        schema = schema.fitted(merged)
+    return patches, schema
 
 
 def _validate(document: dict[str, Any], schema: Schema, origins: Origins, report: Report) -> None:
@@ -149,19 +153,3 @@ def _add_metadata(data: Data, schema: Schema, metadata: dict[str, Any], report: 
         target = target[step]
     target.update(deepcopy(metadata))
     return set() if schema.metadata_path else set(metadata)
-
-
-def _insert_bodies(model: dict[str, Any], patches: list[AimedPatch], origins: Origins) -> None:
-    def visit(value: Any, path: ValuePath) -> Any:
-        if isinstance(value, dict):
-            value.update({key: visit(member, (*path, key)) for key, member in value.items()})
-        elif isinstance(value, list):
-            value[:] = [visit(item, (*path, index)) for index, item in enumerate(value)]
-        elif value == BODY and (body := origins.of(path)[0].body) is not None:
-            return body
-        return value
-
-    visit(model, ())
-    for patch, path, _ in patches:
-        if patch.adds_conceptual and isinstance(target := value_at(model, path), dict):
-            target["conceptual"] = patch.origin.body

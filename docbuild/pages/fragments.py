@@ -154,7 +154,7 @@ def _store(values: dict[str, Any], kind: Type, prose: Prose) -> tuple[ValuePath,
             same = (n for n, item in enumerate(inner) if isinstance(item, dict) and str(item.get(key)) == wanted)
             number = next(same, len(inner))
             inner += [{key: wanted}] if number == len(inner) else []
-            inner, path, kind = inner[number], (*path, number), kind.member(0)
+            inner, path, kind = inner[number], (*path, number), kind.member(number)
         values = inner
     values[last] = prose.text
     return (*path, last), kind.member(last)

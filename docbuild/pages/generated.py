@@ -13,6 +13,7 @@ from docbuild.links.symbolic import FileLink, Symbolic, Xref, mark, scrub, subst
 from docbuild.links.uids import anchor_of
 from docbuild.markdown.context import Heading
 from docbuild.markdown.rules.headings import slug
+from docbuild.schema.labels import for_language, value_label
 from docbuild.schema.model import Schema, Type
 
 _TITLE_KEYS = ("title", "name", "uid", "id")
@@ -65,17 +66,16 @@ def _fits_a_cell(value: Any) -> bool:
     return _is_short(value) or (isinstance(value, Html) and value.startswith("<p>") and "\n<" not in value)
 
 
-def _label(key: str, kind: Type) -> str:
+def _in_words(key: str) -> str:
     words = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|[_-]+", " ", key).strip()
-    return kind.title or words[:1].upper() + re.sub(
-        r"(?<= )[A-Z](?=[a-z])", lambda first: first[0].lower(), words[1:]
-    )
+    return words[:1].upper() + re.sub(r"(?<= )[A-Z](?=[a-z])", lambda first: first[0].lower(), words[1:])
 
 
 class GeneratedView:
     """Makes the `_view` that `layout/generated.jinja` draws. Its parts are plain data, with symbolic links."""
 
-    def __init__(self, schema: Schema, hidden: Collection[str]) -> None:
+    def __init__(self, schema: Schema, hidden: Collection[str], language: str) -> None:
+        self._language = language
         self._schema = schema
         self._hidden = {*hidden, "documentType"}
         self._ids: set[str] = set()
@@ -94,7 +94,12 @@ class GeneratedView:
         view = self._object(subject, kind, path, 2)
         if path:
             view["sections"] += self._object(model, self._schema.root, (), 2)["sections"]
-        return view | {"type": _label(self._schema.name, Type())}
+        return view | {
+            "type": for_language(self._schema.root.altnames, self._language) or _in_words(self._schema.name)
+        }
+
+    def _label(self, key: str, kind: Type) -> str:
+        return for_language(kind.altnames, self._language) or kind.title or _in_words(key)
 
     def _subject(self) -> ValuePath:
         return tuple(int(step) if step.isdecimal() else step for step in _subject_path(self._schema))
@@ -128,13 +133,13 @@ class GeneratedView:
                 view["lead"].append(self._block(value[key], member, here, level))
             elif _is_short(value[key]):
                 fact = {
-                    "label": _label(key, member),
+                    "label": self._label(key, member),
                     "hint": member.description,
-                    "value": _inline(value[key], member),
+                    "value": self._inline(value[key], member),
                 }
                 view["facts"].append(fact)
             elif not (isinstance(value[key], list) and len(value[key]) == 1 and (*here, 0) == self._skipped):
-                heading = self._heading(_label(key, member), value[key], member, here, level)
+                heading = self._heading(self._label(key, member), value[key], member, here, level)
                 body = self._block(value[key], member, here, level + 1)
                 view["sections"].append(heading | {"hint": member.description, "body": body})
         return view
@@ -159,7 +164,7 @@ class GeneratedView:
             return {"kind": "html", "value": value}
         if not isinstance(value, list):
             return (
-                {"kind": "text", "value": _inline(value, kind)}
+                {"kind": "text", "value": self._inline(value, kind)}
                 if _is_short(value)
                 else {"kind": "code", "value": value}
             )
@@ -170,16 +175,26 @@ class GeneratedView:
             if (*path, n) != self._skipped and not _is_empty(item)
         ]
         if not all(isinstance(item, dict) for item, _ in items):
-            blocks = [self._list_item(item, item_kind, place, level) for item, place in items]
+            blocks = [self._list_item(item, kind.member(place[-1]), place, level) for item, place in items]
             return {"kind": "list", "entries": blocks, "plain": item_kind.content_type == "compat"}
-        columns = {key: member for item, place in items for key, member in self._members(item, item_kind, place)}
+        columns = {
+            key: member
+            for item, place in items
+            for key, member in self._members(item, kind.member(place[-1]), place)
+        }
         is_flat = all(_fits_a_cell(item.get(key)) for item, _ in items for key in columns)
-        if is_flat and not item_kind.defines_uid and 0 < len(columns) <= _WIDEST_TABLE:
-            rows = [[_inline(item.get(key), member) for key, member in columns.items()] for item, _ in items]
-            return {"kind": "table", "columns": [_label(*column) for column in columns.items()], "rows": rows}
+        has_uids = any(kind.member(place[-1]).defines_uid for _, place in items)
+        if is_flat and not has_uids and 0 < len(columns) <= _WIDEST_TABLE:
+            rows = [
+                [self._inline(item.get(key), kind.member(place[-1]).member(key)) for key in columns]
+                for item, place in items
+            ]
+            return {"kind": "table", "columns": [self._label(*column) for column in columns.items()], "rows": rows}
         sections = [
-            self._heading(_title(item) or f"{item_kind.title} {number}".strip(), item, item_kind, place, level)
-            | {"body": self._object(item, item_kind, place, level + 1)}
+            self._heading(
+                _title(item) or f"{item_kind.title} {number}".strip(), item, kind.member(place[-1]), place, level
+            )
+            | {"body": self._object(item, kind.member(place[-1]), place, level + 1)}
             for number, (item, place) in enumerate(items, 1)
         ]
         return {"kind": "object", "lead": [], "facts": [], "sections": sections}
@@ -192,20 +207,23 @@ class GeneratedView:
         }
         return {"kind": "object", "lead": [], "facts": [], "sections": [section]}
 
-
-def _inline(value: Any, kind: Type) -> Html:
-    if isinstance(value, Html) or value is None:
-        return value or Html()
-    if isinstance(value, list):
-        return Html(", ".join(_inline(item, kind.member(0)) for item in value))
-    if isinstance(value, Address):
-        return Html(substitute(value, _link))
-    text = escape(scrub(("Yes" if value else "No") if isinstance(value, bool) else str(value)))
-    if kind.content_type == "xref" or kind.extensions.get("x-link") == "uid":
-        return Html(mark(Xref("element", str(value))))
-    return Html(
-        f'<a href="{text}">{text}</a>' if kind.content_type == "href" or _WEB_ADDRESS.fullmatch(text) else text
-    )
+    def _inline(self, value: Any, kind: Type) -> Html:
+        if isinstance(value, Html) or value is None:
+            return value or Html()
+        if isinstance(value, list):
+            return Html(", ".join(self._inline(item, kind.member(n)) for n, item in enumerate(value)))
+        if isinstance(value, Address):
+            return Html(substitute(value, _link))
+        text = escape(scrub(("Yes" if value else "No") if isinstance(value, bool) else str(value)))
+        if label := value_label(kind, value, self._language):
+            return Html(escape(scrub(label)))
+        if kind.unit:
+            return Html(f"{text}\N{NO-BREAK SPACE}{escape(scrub(kind.unit))}")
+        if kind.content_type == "xref" or kind.extensions.get("x-link") == "uid":
+            return Html(mark(Xref("element", str(value))))
+        return Html(
+            f'<a href="{text}">{text}</a>' if kind.content_type == "href" or _WEB_ADDRESS.fullmatch(text) else text
+        )
 
 
 def _link(link: Symbolic, content: str) -> str:

@@ -6,11 +6,13 @@ from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report
+from docbuild.formats.json_reader import is_yaml
 from docbuild.links.portable import to_portable
 from docbuild.pages.article import load_article
 from docbuild.pages.document import load_document
 from docbuild.pages.model import Inputs, Page, Summary
 from docbuild.pages.overwrite import OverwriteSection
+from docbuild.pages.reference.recognition import may_be_reference
 from docbuild.project.discovery import Source
 from docbuild.render.scripts import NotRun
 
@@ -19,19 +21,30 @@ def load_page(
     source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
 ) -> tuple[Page | None, Summary]:
     """Raises a Problem if the source has no page. With a summary but no page, the fault has been reported."""
+    page, summary = _load(source, inputs, overwrites, report)
+    if page:
+        _apply_script_options(page, summary, source, inputs, report)
+    return page, summary
+
+
+def _load(
+    source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+) -> tuple[Page | None, Summary]:
     name = source.path.lower()
     if name.endswith(".md"):
-        page, summary = load_article(source, inputs, report)
-    elif name.endswith((".yml", ".yaml")):
-        loaded, summary = load_document(source, inputs, overwrites, report)
-        if loaded is None:
-            return None, summary
-        page = loaded
-    else:
-        advice = "to have it copied, list it under `resource` instead"
-        raise codes.UNKNOWN_CONTENT_TYPE.problem(Location(source.path), "this is neither Markdown nor YAML", advice)
-    _apply_script_options(page, summary, source, inputs, report)
-    return page, summary
+        return load_article(source, inputs, report)
+    text = inputs.files.source_text(source.path, report) if is_yaml(name) or name.endswith(".json") else ""
+    if text and may_be_reference(text, source.path):
+        # Most sites have no such file, and need not import its readers.
+        from docbuild.pages.reference.loading import load_reference
+
+        if loaded := load_reference(source, text, inputs, overwrites, report):
+            return loaded
+    if is_yaml(name):
+        return load_document(source, text, inputs, overwrites, report)
+    message = "this is not Markdown, YAML, a schema or an OpenAPI file"
+    advice = "to have it copied, list it under `resource` instead"
+    raise codes.UNKNOWN_CONTENT_TYPE.problem(Location(source.path), message, advice)
 
 
 def _apply_script_options(page: Page, summary: Summary, source: Source, inputs: Inputs, report: Report) -> None:

@@ -58,6 +58,7 @@ class Inputs:
     """All that loading may read. Every one of them records its reads."""
 
     files: Files
+    is_content: Callable[[str], bool]
     metadata: Callable[[str], dict[str, Any]]
     markdown: Markdown
     folders: TemplateFolders

@@ -7,6 +7,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Report
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.pointer import ValuePath, value_at
+from docbuild.markdown.rules.section_headers import BODY
 from docbuild.pages.fragments import Fragment
 from docbuild.pages.origins import Origins, Patch
 from docbuild.pages.overwrite import OverwriteSection
@@ -60,3 +61,19 @@ def apply_patches(document: dict[str, Any], patches: list[AimedPatch], origins: 
             report(code.at(patch.origin.place(there), message, advice))
         for there, message in merge.misshapen:
             report(codes.INVALID_OVERWRITE.at(patch.origin.place(there), message))
+
+
+def insert_bodies(model: dict[str, Any], patches: list[AimedPatch], origins: Origins) -> None:
+    def visit(value: Any, path: ValuePath) -> Any:
+        if isinstance(value, dict):
+            value.update({key: visit(member, (*path, key)) for key, member in value.items()})
+        elif isinstance(value, list):
+            value[:] = [visit(item, (*path, index)) for index, item in enumerate(value)]
+        elif value == BODY and (body := origins.of(path)[0].body) is not None:
+            return body
+        return value
+
+    visit(model, ())
+    for patch, path, _ in patches:
+        if patch.adds_conceptual and isinstance(target := value_at(model, path), dict):
+            target["conceptual"] = patch.origin.body

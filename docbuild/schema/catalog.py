@@ -11,8 +11,10 @@ from docbuild.diagnostics.finding import Finding, Problem, Report
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
+from docbuild.formats.pointer import text_at, value_at
 from docbuild.project.reads import Recorder
-from docbuild.schema.docfx_dialect import read_docfx_schema
+from docbuild.schema import dialects
+from docbuild.schema.docfx_dialect import metadata_path, read_docfx_schema
 from docbuild.schema.model import Schema
 
 SCHEMA_FILE = re.compile(r"schemas/.*\.schema\.(?:json|ya?ml)", re.I)
@@ -26,9 +28,21 @@ class Entry:
 
     @cached_property
     def name(self) -> str:
+        if self._dialect == dialects.JSON_CS and self.schema:
+            return self.schema.name
+        return self._stated_name or posixpath.basename(self.file).rsplit(".", 2)[0]
+
+    @property
+    def _stated_name(self) -> str:
         value = self.parsed.value if isinstance(self.parsed, Data) else None
-        title = value.get("title") if isinstance(value, dict) else None
-        return str(title or posixpath.basename(self.file).rsplit(".", 2)[0])
+        title = value_at(value, ["title"])
+        if not title and self._dialect == dialects.JSON_CS:
+            return text_at(value, "name") or text_at(value, "$root").rpartition("/")[2]
+        return str(title or "")
+
+    @property
+    def _dialect(self) -> str | None:
+        return dialects.stated_dialect(self.parsed.value) if isinstance(self.parsed, Data) else None
 
     @cached_property
     def _read(self) -> tuple[Schema | None, list[Finding]]:
@@ -36,9 +50,30 @@ class Entry:
             return None, [self.parsed]
         findings: list[Finding] = []
         try:
+            if self._dialect in (dialects.JSON_CS, dialects.JSON_STRUCTURE):
+                return self._read_compact(findings.append), findings
             return read_docfx_schema(self.parsed, self.name, findings.append), findings
         except Problem as problem:
             return None, [problem.finding]
+
+    def _read_compact(self, report: Report) -> Schema | None:
+        # Most sites have no such schema, and need not import its reader.
+        from docbuild.schema.json_cs.page_type import PageType
+        from docbuild.schema.schema_file import open_schema, parse_schema
+
+        data = parse_schema(self.text, self.file)
+        opened = open_schema(self.text, data, lambda file, named_at: None, report)
+        if opened is None:
+            return None
+        root = opened.library.root
+        validate = opened.validator(root)
+        if root is None or any(way[-1].kinds != ("object",) for way in root.alternatives()):
+            message = "the root of a page type must be an object, or a union of objects"
+            place = data.locate(("$root" if "$root" in data.value else "type",))
+            raise codes.RULES["docfx-type"].problem(place, message, None if root else "name it with `$root`")
+        name = self._stated_name or root.name.rpartition(".")[2] or posixpath.basename(self.file).rsplit(".", 2)[0]
+        page_type = PageType(root)
+        return Schema(name, self.file, page_type.root, metadata_path(data, page_type.root), validate, page_type.fit)
 
     @property
     def schema(self) -> Schema | None:

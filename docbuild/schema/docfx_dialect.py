@@ -10,7 +10,7 @@ from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.data import Data
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, value_at
 from docbuild.schema.model import ANYTHING, CONTENT_TYPES, MERGE_TYPES, REFERENCES, Schema, Type
-from docbuild.schema.validation import compile_validator
+from docbuild.schema.validation import compile_draft_7
 
 _KINDS = ("null", "boolean", "object", "array", "number", "string", "integer")
 _DIALECT = "https://dotnet.github.io/docfx/schemas/v1.0/schema.json#"
@@ -19,6 +19,21 @@ _DIALECT = "https://dotnet.github.io/docfx/schemas/v1.0/schema.json#"
 def read_docfx_schema(data: Data, name: str, report: Report) -> Schema:
     """Raises a Problem if the schema cannot be used."""
     return _Reader(data, report).schema(name)
+
+
+def metadata_path(data: Data, root: Type) -> tuple[str, ...]:
+    """Where documents get the site's metadata. Raises a Problem."""
+    pointer, place = data.value.get("metadata") or "", data.lazy(("metadata",))
+    if not isinstance(pointer, str) or pointer[:1] not in ("", "/"):
+        message = "`metadata` must be a JSON pointer"
+        raise codes.VIOLATE_SCHEMA.problem(data.pin(place), message, "write it like `/metadata`")
+    target = root
+    for step in from_pointer(pointer):
+        target = target.member(step)
+        if target.kinds and "object" not in target.kinds:
+            message = f"`metadata` must name an object, but `{step}` is none"
+            raise codes.VIOLATE_SCHEMA.problem(data.pin(place), message)
+    return from_pointer(pointer)
 
 
 class _Reader:
@@ -42,18 +57,7 @@ class _Reader:
         definitions = raw.get("definitions")
         for key, definition in definitions.items() if isinstance(definitions, dict) else ():
             self._type(definition, ("definitions", key))
-        return Schema(name, self._data.file, root, self._metadata_path(root), compile_validator(self._data))
-
-    def _metadata_path(self, root: Type) -> tuple[str, ...]:
-        pointer = self._data.value.get("metadata") or ""
-        if not isinstance(pointer, str) or pointer[:1] not in ("", "/"):
-            raise self._problem(("metadata",), "`metadata` must be a JSON pointer", "write it like `/metadata`")
-        target = root
-        for step in from_pointer(pointer):
-            target = target.member(step)
-            if target.kinds and "object" not in target.kinds:
-                raise self._problem(("metadata",), f"`metadata` must name an object, but `{step}` is none")
-        return from_pointer(pointer)
+        return Schema(name, self._data.file, root, metadata_path(self._data, root), compile_draft_7(self._data))
 
     def _type(self, raw: Any, path: ValuePath) -> Type:
         raw, path = self._follow(raw, path)

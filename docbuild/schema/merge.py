@@ -34,14 +34,15 @@ class Merge:
             elif isinstance(existing, dict):
                 self.into(existing, new[key], member, here, there)
             else:
-                self._items(existing, new[key], member.member(0), here, there)
+                self._items(existing, new[key], member, here, there)
 
     def _items(self, old: list[Any], new: list[Any], kind: Type, at: ValuePath, path: ValuePath) -> None:
-        keys = [name for name, member in kind.properties.items() if member.merge_type == "key"]
+        keys_of = [_keys(kind.member(index)) for index in range(len(old))]
+        keys = _keys(kind.member(0))
         for number, item in enumerate(new):
-            matches = [index for index, existing in enumerate(old) if keys and _same_keys(existing, item, keys)]
+            matches = [index for index, existing in enumerate(old) if _same_keys(existing, item, keys_of[index])]
             for index in matches:
-                self.into(old[index], item, kind, (*at, index), (*path, number))
+                self.into(old[index], item, kind.member(index), (*at, index), (*path, number))
             if not matches:
                 why = (
                     f"none has the same `{'` and `'.join(keys)}`" if keys else "its items have no `mergeType: key`"
@@ -49,8 +50,12 @@ class Merge:
                 self.unmatched.append(((*path, number), f"this matches no item of `{path[-1]}`: {why}"))
 
 
+def _keys(kind: Type) -> list[str]:
+    return [name for name, member in kind.properties.items() if member.merge_type == "key"]
+
+
 def _same_keys(old: Any, new: Any, keys: list[str]) -> bool:
-    if not isinstance(old, dict) or not isinstance(new, dict):
+    if not keys or not isinstance(old, dict) or not isinstance(new, dict):
         return False
     # A fragment's path can only give a key as text.
     return all(old.get(key) == new.get(key) or str(old.get(key)) == new.get(key) for key in keys)

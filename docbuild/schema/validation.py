@@ -1,76 +1,52 @@
-"""Validate by JSON Schema draft 7, and word each failure for an author."""
+"""Compile a JSON Schema into a function that gives a document's violations. No reference is fetched."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.suggest import did_you_mean, nearest
+from docbuild.diagnostics.codes import Code
 from docbuild.formats.data import Data
-from docbuild.formats.pointer import ValuePath, kind_of, value_at
-from docbuild.schema.model import Violation
-
-_KIND_WORDS = {"array": "a list", "object": "a mapping", "integer": "a whole number", "null": "nothing"}
-_LONGEST_MESSAGE = 200
+from docbuild.schema.model import Validate, Violation
+from docbuild.schema.wording import Wording
 
 
-def compile_validator(data: Data) -> Callable[[Any], Iterator[Violation]]:
-    """Raises a Problem if the schema breaks JSON Schema itself. No reference is fetched."""
+def compile_validator(raw: Any, *, compact: bool = False, described_by: Any = None, **options: Any) -> Validate:
+    """Raises ValueError if the schema breaks its draft.
+
+    `compact` says that it was translated from JSON-CS. `described_by` is the schema that `raw` only points into.
+    """
     import jsonschema_rs
 
-    raw = {key: value for key, value in data.value.items() if key not in ("$schema", "$id")}
-    try:
-        validator = jsonschema_rs.Draft7Validator(raw, validate_formats=False, offline=True)
-    except ValueError as error:
-        place = data.locate(tuple(getattr(error, "instance_path", ())))
-        raise codes.VIOLATE_SCHEMA.problem(place, f"invalid schema: {getattr(error, 'message', error)}") from None
+    validator = jsonschema_rs.validator_for(raw, offline="retriever" not in options, **options)
 
     def validate(document: Any) -> Iterator[Violation]:
         if not validator.is_valid(document):
             for error in validator.iter_errors(document):
-                yield from _explain(error, document, value_at(raw, error.schema_path[:-1]))
+                yield from Wording(described_by or raw, document, compact).explain(error)
 
     return validate
 
 
-def _explain(error: Any, document: Any, schema: Any) -> Iterator[Violation]:
-    path = _true_path(document, error.instance_path)
-    value, facts = error.instance, error.kind.as_dict()
-    listed = schema.get("properties", {}) if isinstance(schema, dict) else {}
-    subject = _name(path)
-    if "property" in facts and error.kind.name == "required":
-        slip = nearest(facts["property"], [key for key in value if key not in listed])
-        advice = slip and f"is `{slip}` meant to be `{facts['property']}`?"
-        yield Violation(path, f"{subject} lacks the required property `{facts['property']}`", advice)
-    elif "unexpected" in facts:
-        for key in facts["unexpected"]:
-            message = f"`{key}` is not a property of {subject}"
-            yield Violation((*path, key), message, did_you_mean(key, listed), of_key=True)
-    elif "types" in facts:
-        wanted = " or ".join(_KIND_WORDS.get(kind, f"a {kind}") for kind in facts["types"])
-        found = "empty" if value is None else f"`{value}`" if isinstance(value, float) else kind_of(value)
-        yield Violation(path, f"{subject} must be {wanted}, but is {found}")
-    elif "options" in facts and isinstance(value, str):
-        options = [str(option) for option in facts["options"]]
-        advice = did_you_mean(value, options) or f"use one of {', '.join(options)}"
-        yield Violation(path, f"{subject} cannot be `{_shorten(value)}`", advice)
-    else:
-        yield Violation(path, f"{subject} is invalid: {_shorten(error.message)}")
+def compile_written(raw: Any, data: Data, code: Code, **options: Any) -> Validate:
+    """For a schema that stands in `data`, and so has places. Raises a Problem with `code`."""
+    import jsonschema_rs
+
+    try:
+        return compile_validator(raw, validate_formats=False, **options)
+    except (ValueError, jsonschema_rs.ReferencingError) as error:
+        place = data.locate(tuple(getattr(error, "instance_path", ())))
+        raise code.problem(place, f"invalid schema: {getattr(error, 'message', error)}") from None
 
 
-def _true_path(document: Any, steps: list[str | int]) -> ValuePath:
-    """The validator gives a key that looks like a number as a number."""
-    path: ValuePath = ()
-    for step in steps:
-        path = (*path, str(step) if isinstance(value_at(document, path), dict) else step)
-    return path
+def as_draft_7(raw: dict[str, Any]) -> dict[str, Any]:
+    """A DocFX schema as the JSON Schema that it is."""
+    kept = {key: value for key, value in raw.items() if key not in ("$schema", "$id", "id")}
+    return {"$schema": "http://json-schema.org/draft-07/schema#", **kept}
 
 
-def _name(path: ValuePath) -> str:
-    if not path:
-        return "the document"
-    return f"item {path[-1] + 1} of {_name(path[:-1])}" if isinstance(path[-1], int) else f"`{path[-1]}`"
+def compile_draft_7(data: Data) -> Validate:
+    return compile_written(as_draft_7(data.value), data, codes.VIOLATE_SCHEMA)
 
 
-def _shorten(text: str) -> str:
-    half = _LONGEST_MESSAGE // 2
-    return text if len(text) <= _LONGEST_MESSAGE else f"{text[:half]} ... {text[-half:]}"
+def accepts(validate: Validate, value: Any) -> bool:
+    return next(validate(value), None) is None

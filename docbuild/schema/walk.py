@@ -13,7 +13,7 @@ def _typed_members(value: Any, kind: Type) -> Iterator[tuple[Any, Type]]:
     if isinstance(value, dict):
         yield from ((key, kind.properties[key]) for key in list(value) if key in kind.properties)
     elif isinstance(value, list) and kind.items:
-        yield from ((index, kind.items) for index in range(len(value)))
+        yield from ((index, kind.member(index)) for index in range(len(value)))
 
 
 def objects(value: Any, kind: Type, path: ValuePath = ()) -> Iterator[tuple[dict[str, Any], Type, ValuePath]]:

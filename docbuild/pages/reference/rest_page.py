@@ -1,0 +1,186 @@
+"""The reference page of a Swagger 2.0 or OpenAPI 3 file."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from html import escape
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.formats.packing import Html
+from docbuild.formats.pointer import kind_of, list_at, mapping_at
+from docbuild.links.symbolic import scrub
+from docbuild.links.uids import anchor_of
+from docbuild.markdown.context import Heading
+from docbuild.pages.model import Page, Summary
+from docbuild.pages.reference.assembly import Assembly
+from docbuild.pages.reference.facts import labelled
+from docbuild.pages.reference.operations import Node, Operations
+from docbuild.pages.reference.prose import code, joined, words
+from docbuild.pages.reference.type_view import View
+from docbuild.schema.json_schema import JsonSchemaReader, file_stem
+from docbuild.schema.references import References
+
+KIND = "RestApi"
+_METHODS = ("get", "put", "post", "delete", "options", "head", "patch", "trace", "query")
+_NAME_ENDING = re.compile(r"[._]swagger2?(?=\.\w+$)", re.I)
+
+
+def load_rest_page(assembly: Assembly) -> tuple[Page, Summary]:
+    page = _RestPage(assembly)
+    model = page.model()
+    dest = _NAME_ENDING.sub("", assembly.source.dest)
+    return assembly.finish(KIND, "layout/rest.jinja", dest, model, lambda: list(_headings(model)))
+
+
+def _headings(model: dict[str, Any]) -> Iterator[Heading]:
+    for tag in model["tags"]:
+        yield Heading(2, tag["id"], tag["name"])
+        yield from (Heading(3, each["id"], each["name"]) for each in model["children"] if each["tag"] == tag["id"])
+    for key, label in (("security", "Authorization"), ("types", "Types")):
+        if model[key]:
+            yield Heading(2, f"db-{key}", label)
+    yield from (Heading(3, each["id"], each["name"]) for each in model["types"])
+
+
+def _web_link(address: str, text: str) -> Html:
+    if not re.match("https?://|mailto:", address):
+        return words(text or address)
+    return Html(f'<a href="{escape(scrub(address))}">{words(text or address)}</a>')
+
+
+class _RestPage:
+    def __init__(self, assembly: Assembly) -> None:
+        self._assembly = assembly
+        self._outline = assembly.outline
+        references = References(assembly.data, assembly.read_file, assembly.report)
+        self._top = top = Node(references, references.main)
+        self._reader = JsonSchemaReader(references)
+        self._types = assembly.type_view(self._reader.source_of)
+        self._operations = Operations(top, self._reader, self._types, assembly.prose)
+        self._title = top.text("info", "title") or posixpath.basename(file_stem(assembly.data.file))
+        parts = (top.text("host"), top.text("basePath"), self._title, top.text("info", "version"))
+        self._uid = "/".join(filter(None, (each.strip("/") for each in parts)))
+        self._tags: dict[str, View] = {}
+
+    def model(self) -> dict[str, Any]:
+        top, data = self._top, self._assembly.data
+        model: dict[str, Any] = {
+            "name": self._title,
+            "summary": self._operations.prose(top / "info", "summary"),
+            "description": self._operations.prose(top / "info", "description"),
+            "facts": self._general_facts(),
+        }
+        self._outline.define(model, self._uid, data, ("info", "title"))
+        for kind in self._reader.declared():
+            self._types.give_home(kind, kind.name)
+        for _, tag in self._members(top / "tags", list):
+            if tag.text("name") not in self._tags:
+                self._declare_tag(tag)
+        model["children"] = [
+            operation
+            for key in ("paths", "webhooks")
+            for route, item in self._members(top / key, dict)
+            for operation in self._operations_of(route, item, "webhook" if key == "webhooks" else "")
+        ]
+        model["tags"] = list(self._tags.values())
+        schemes = top / "securityDefinitions" if top.has("swagger") else top / "components" / "securitySchemes"
+        model["security"] = [self._scheme(name, each) for name, each in self._members(schemes, dict)]
+        # A Swagger file has DocFX's uids and no others, so that its xref map stays the same.
+        prefix = None if top.has("swagger") else f"{self._uid}/schemas/"
+        model["types"] = [
+            view for _, view in self._types.sections(lambda kind: prefix and prefix + kind.name, self._uid)
+        ]
+        return model
+
+    def _members(self, node: Node, shape: type) -> Iterator[tuple[str, Node]]:
+        if self._has_shape(node, shape):
+            yield from (
+                each for each in node.members() if not each[0].startswith("x-") and self._has_shape(each[1], dict)
+            )
+
+    def _has_shape(self, node: Node, shape: type) -> bool:
+        if node.value is not None and not isinstance(node.value, shape):
+            message = f"this must be {kind_of(shape())}, but is {kind_of(node.value)}"
+            self._assembly.report(codes.INVALID_OPENAPI.at(node.document.data.locate(node.path), message))
+        return isinstance(node.value, shape)
+
+    def _general_facts(self) -> list[View]:
+        top = self._top
+        address = top.text("host") + top.text("basePath")
+        schemes = list_at(top.value, "schemes") if top.text("host") else []
+        servers: list[str] = [code(f"{each}://{address}") for each in schemes] or [code(address)] * bool(address)
+        servers += [
+            f"{code(each.text('url'))} {words(each.text('description'))}" for _, each in (top / "servers").members()
+        ]
+        info = top / "info"
+        email = info.text("contact", "email")
+        contact = info.text("contact", "url") or (email and f"mailto:{email}")
+        return labelled({
+            "Version": words(info.text("version")),
+            "Servers": Html("<br>".join(servers)),
+            "Contact": _web_link(contact, info.text("contact", "name") or email),
+            "License": _web_link(info.text("license", "url"), info.text("license", "name")),
+            "Terms": _web_link(info.text("termsOfService"), ""),
+        }) + self._further_reading(top)  # fmt: skip
+
+    def _further_reading(self, node: Node) -> list[View]:
+        return labelled(
+            {"See also": _web_link(node.text("externalDocs", "url"), node.text("externalDocs", "description"))}
+        )
+
+    def _declare_tag(self, node: Node) -> None:
+        uid = f"{self._uid}/tag/{node.text('name')}"
+        tag = self._tag(node.text("name"), node.text("x-bookmark-id") or anchor_of(uid))
+        tag |= {"description": self._operations.prose(node, "description"), "facts": self._further_reading(node)}
+        self._outline.define(tag, uid, node.document.data, node.path)
+
+    def _tag(self, name: str, anchor: str = "") -> View:
+        if name not in self._tags:
+            self._tags[name] = {"name": name, "id": self._outline.anchor(anchor or name)}
+        return self._tags[name]
+
+    def _operations_of(
+        self, route: str, item: Node, role: str, tag: View | None = None, depth: int = 0
+    ) -> Iterator[View]:
+        for method in (key for key in mapping_at(item.value) if key in _METHODS):
+            node = (item / method).followed()
+            if not self._has_shape(node, dict):
+                continue
+            self._has_shape(node / "parameters", list)
+            self._has_shape(node / "responses", dict)
+            name = node.text("operationId") or f"{method.upper()} {route}"
+            uid = f"{self._uid}/{name}"
+            names = [str(each) for each in list_at(node.value, "tags")]
+            own_tag = tag or self._tag(names[0] if names else "Webhooks" if role else "Operations")
+            view = {"name": name, "id": self._outline.anchor(anchor_of(uid)), "tag": own_tag["id"], "role": role}
+            self._types.user = link = self._outline.link(view["id"], name)
+            view |= {"operation": method, "path": route, **self._operations.describe(node, item)}
+            view["facts"] += self._further_reading(node)
+            for other in names[1:]:
+                self._tag(other).setdefault("also", []).append(link)
+            self._outline.define(view, uid, node.document.data, (*node.path, "operationId"), may_repeat=bool(depth))
+            yield view
+            # A callback's own callbacks could lead back to it.
+            for _, callback in self._members(node / "callbacks", dict) if not depth else ():
+                for address, called in self._members(callback, dict):
+                    yield from self._operations_of(address, called, "callback", own_tag, depth + 1)
+
+    def _scheme(self, name: str, node: Node) -> View:
+        flows = [each for _, each in (node / "flows").members()] or [node]
+        addresses = [
+            each.text(key) for each in flows for key in ("authorizationUrl", "tokenUrl", "openIdConnectUrl")
+        ]
+        scopes = {key: text for each in flows for key, text in mapping_at(each.value, "scopes").items()}
+        sent = f"{code(node.text('name'))} in the {words(node.text('in'))}" if node.text("name") else ""
+        return {
+            "name": name,
+            "type": words(" ".join(filter(None, map(node.text, ("type", "scheme", "bearerFormat", "flow"))))),
+            "description": self._operations.prose(node, "description"),
+            "facts": labelled({
+                "Sent as": Html(sent),
+                "Flows": joined([code(each) for each in mapping_at(node.value, "flows")]),
+                "Addresses": joined([code(each) for each in dict.fromkeys(addresses) if each]),
+            }),
+            "choices": [{"value": code(key), "note": words(text)} for key, text in scopes.items()],
+        }  # fmt: skip

@@ -1,0 +1,150 @@
+"""A schema file in any dialect: its types, its validator, and its form in JSON Schema."""
+
+from abc import ABC, abstractmethod
+from copy import deepcopy
+from typing import Any
+from urllib.parse import quote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.formats.data import Data
+from docbuild.formats.json_reader import is_yaml, liberties, parse_json_or_yaml
+from docbuild.formats.pointer import kind_of, mapping_at, to_pointer
+from docbuild.formats.text import line_and_column
+from docbuild.schema import dialects
+from docbuild.schema.departures import departures
+from docbuild.schema.docfx_dialect import read_docfx_schema
+from docbuild.schema.json_cs.page_type import PageType
+from docbuild.schema.json_cs.reader import read_json_cs
+from docbuild.schema.json_cs.translation import to_json_schema, validator_of
+from docbuild.schema.json_schema import JsonSchemaReader
+from docbuild.schema.json_structure import JsonStructureReader
+from docbuild.schema.model import Library, Type, Validate
+from docbuild.schema.references import Document, ReadFile, References
+from docbuild.schema.validation import as_draft_7, compile_written
+from docbuild.schema.walk import keep_strings_as_typed
+
+
+def parse_schema(text: str, file: str) -> Data:
+    """Raises a Problem."""
+    return parse_json_or_yaml(text, file, codes.RULES["document"], exact=True)
+
+
+def open_schema(
+    text: str, data: Data, read_file: ReadFile, report: Report, dialect: str | None = None
+) -> "SchemaFile | None":
+    """None, or a Problem, if it cannot be used. `dialect` is the user's word for a file that does not state one."""
+    if not isinstance(data.value, dict):
+        raise codes.RULES["document"].problem(data.locate(()), f"a schema is one object, not {kind_of(data.value)}")
+    stated = dialects.stated_dialect(data.value)
+    if "$schema" in data.value and not stated and dialect in (None, dialects.JSON_CS):
+        advice = f"docbuild reads {', '.join(dialects.TITLES.values())}"
+        raise codes.RULES["dialect"].problem(data.locate(("$schema",)), "this dialect is unknown", advice)
+    wants_compact = dialect == dialects.JSON_CS
+    dialect = (stated or dialect if wants_compact else dialect or stated) or dialects.JSON_SCHEMA
+    _report_liberties(text, data.file, report)
+    if dialect == dialects.JSON_CS:
+        repeated = data.repeated_keys()
+        for path in repeated:
+            report(codes.RULES["document"].at(data.locate(path, key=True), f"the key `{path[-1]}` is repeated"))
+        library = read_json_cs(data, report)
+        return CompactFile(data, dialect, library) if library and not repeated else None
+    opened = DraftFile(data, dialect, read_file, report)
+    for path, message in (
+        departures(data, opened.reader.types.values(), opened.library.declared) if wants_compact else ()
+    ):
+        report(codes.RULES["not-compact"].at(data.locate(path, key=True), message))
+    return opened
+
+
+def _report_liberties(text: str, file: str, report: Report) -> None:
+    comments, commas = ([], []) if is_yaml(file) else liberties(text)
+    for rule, offsets, what in (("comment", comments, "comments"), ("trailing-comma", commas, "trailing commas")):
+        for offset in offsets:
+            place = Location(file, *line_and_column(text, offset), 1, "")
+            report(codes.RULES[rule].at(place, f"JSON has no {what}, so other tools may refuse this file"))
+
+
+class SchemaFile(ABC):
+    def __init__(self, data: Data, dialect: str, library: Library) -> None:
+        self.data = data
+        self.dialect = dialect
+        self.library = library
+
+    @abstractmethod
+    def validator(self, kind: Type | None) -> Validate:
+        """Raises a Problem if there can be none. With no `kind`, it only shows that the schema is sound."""
+
+    @abstractmethod
+    def json_schema(self) -> dict[str, Any]:
+        """Raises a Problem if there is no translation."""
+
+    @abstractmethod
+    def keep_strings(self, document: Data, kind: Type) -> None:
+        """In YAML, take `1.10` as typed where only a string will do."""
+
+    def source_of(self, kind: Type) -> Data:
+        return self.data
+
+
+class CompactFile(SchemaFile):
+    def validator(self, kind: Type | None) -> Validate:
+        return validator_of(kind or Type())
+
+    def json_schema(self) -> dict[str, Any]:
+        library = self.library
+        schema = to_json_schema(library.root, [each for each in library.concrete() if each is not library.root])
+        return schema | ({"title": library.title} if library.title else {})
+
+    def keep_strings(self, document: Data, kind: Type) -> None:
+        keep_strings_as_typed(document.value, PageType(kind).fit(document.value), document)
+
+
+class DraftFile(SchemaFile):
+    """JSON Schema, and the dialects that are read like it."""
+
+    def __init__(self, data: Data, dialect: str, read_file: ReadFile, report: Report) -> None:
+        self._page_type = read_docfx_schema(data, "", report) if dialect == dialects.DOCFX else None
+        reader = JsonStructureReader if dialect == dialects.JSON_STRUCTURE else JsonSchemaReader
+        self.reader = reader(References(data, read_file, report))
+        super().__init__(data, dialect, self.reader.library())
+
+    def validator(self, kind: Type | None) -> Validate:
+        references = self.reader.references
+        address = references.main.addresses[()]
+        documents = references.by_address | {address: references.main}
+
+        def retrieve(wanted: str) -> Any:
+            return self._checkable(documents[wanted]) if wanted in documents else {}
+
+        raw, code = retrieve(address), codes.RULES["compat-meaning"]
+        whole = compile_written(raw, self.data, code, retriever=retrieve, base_uri=address)
+        if kind is None or kind is self.library.root:
+            return whole
+        start = {"$schema": raw["$schema"], "$ref": f"{address}#{quote(to_pointer(kind.path))}"}
+        return compile_written(start, self.data, code, retriever=retrieve, described_by=raw)
+
+    def json_schema(self) -> dict[str, Any]:
+        if self.dialect == dialects.JSON_STRUCTURE:
+            message = "JSON Structure can be shown as reference pages, but not used to judge documents"
+            raise Problem(codes.RULES["dialect"].at(self.data.locate(("$schema",)), message))
+        raw = as_draft_7(self.data.value) if self._page_type else self.data.value
+        root = self.library.root
+        implied = {"allOf": [{"$ref": "#" + quote(to_pointer(root.path))}]} if root and root.path else {}
+        return {**raw, "$schema": dialects.draft_of(raw), **implied}
+
+    def _checkable(self, document: Document) -> Any:
+        """The document with its draft spelled out, and with no reference that leads nowhere."""
+        is_main = document is self.reader.references.main
+        raw = self.json_schema() if is_main else document.data.value
+        raw = deepcopy(raw) if document.dead_ends else raw
+        for path in document.dead_ends:
+            mapping_at(raw, *path[:-1]).pop(str(path[-1]), None)
+        return raw
+
+    def keep_strings(self, document: Data, kind: Type) -> None:
+        if self._page_type and kind is self.library.root:
+            keep_strings_as_typed(document.value, self._page_type.root, document)
+
+    def source_of(self, kind: Type) -> Data:
+        return self.reader.source_of(kind)
