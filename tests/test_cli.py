@@ -83,10 +83,10 @@ def test_init_makes_a_site_that_builds_clean_and_replaces_nothing(cli, tmp_path)
     assert "already exists" in cli("init", cwd=folder).stderr
 
 
-def test_init_among_pages_adds_only_the_config(cli, tmp_path):
+def test_init_among_pages_adds_no_page(cli, tmp_path):
     (tmp_path / "index.md").write_text("# Mine")
     cli("init", cwd=tmp_path)
-    assert sorted(os.listdir(tmp_path)) == ["docfx.json", "index.md"]
+    assert sorted(os.listdir(tmp_path)) == [".vscode", "docfx.json", "index.md"]
 
 
 def test_explain(cli, tmp_path):

@@ -34,6 +34,12 @@ def test_every_recorded_case(shared, family):
     assert not failed, report
 
 
+def test_recorded_swagger_cases(shared):
+    passed, failed, report = conform(shared, sorted((shared / "data/docfx/cases/api").glob("swagger*.txt")))
+    assert passed, report
+    assert not failed, report
+
+
 def test_recorded_sites_of_articles(shared):
     passed, failed, report = conform(shared, [shared / f"data/docfx/sites/{name}.txt.xz" for name in ARTICLE_SITES])
     assert passed / (passed + failed) >= 0.99, report

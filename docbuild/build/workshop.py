@@ -52,11 +52,6 @@ class Workshop:
         files = Files(project, recorder)
         folders = TemplateFolders(project, recorder)
 
-        def schema_files() -> list[tuple[str, str]]:
-            return [
-                (each.source, each.read()) for each in folders.entries.values() if SCHEMA_FILE.fullmatch(each.name)
-            ]
-
         @cache
         def content() -> set[str]:
             return {source.path for source in Finder(project, ignore).sources(project.content)}
@@ -69,7 +64,7 @@ class Workshop:
             folders=folders,
             templates=PageTemplates(folders, recorder),
             scripts=Scripts(folders, recorder),
-            schemas=Catalog(schema_files, recorder),
+            schemas=schema_catalog(folders, recorder),
         )
         self.renderer: SiteRenderer | None = None
         self._jobs: dict[tuple[str, str], Job[Any]] = {}
@@ -115,6 +110,13 @@ class Workshop:
     def close(self) -> None:
         if self.renderer:
             self.renderer.close()
+
+
+def schema_catalog(folders: TemplateFolders, recorder: Recorder) -> Catalog:
+    def files() -> list[tuple[str, str]]:
+        return [(each.source, each.read()) for each in folders.entries.values() if SCHEMA_FILE.fullmatch(each.name)]
+
+    return Catalog(files, recorder)
 
 
 def internal_error(error: BaseException, location: Location | None) -> Finding:

@@ -64,6 +64,7 @@ DUPLICATE_OUTPUT_FILES = _warning("DuplicateOutputFiles", "Two sources have one 
 CANNOT_WRITE = _error("CannotWrite", "A file cannot be written, lies outside the site, or would replace a source.")
 TOO_DEEP = _error("TooDeep", "A file nests values, includes or templates more deeply than can be built.")
 INTERNAL_ERROR = _error("InternalError", "docbuild itself failed. This is a bug, or a worker process was ended.")
+EDITOR_SETTINGS_KEPT = _info("EditorSettingsKept", "`init` would have lost a part of `.vscode/settings.json`.")
 PAGE_SKIPPED = _info("PageSkipped", "A page was not built because of a fault reported in another file.")
 
 # Schemas, overwrite files and fragments

@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Problem, Report
+from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
@@ -16,6 +17,7 @@ from docbuild.project.reads import Recorder
 from docbuild.schema import dialects
 from docbuild.schema.docfx_dialect import metadata_path, read_docfx_schema
 from docbuild.schema.model import Schema
+from docbuild.schema.validation import as_draft_7
 
 SCHEMA_FILE = re.compile(r"schemas/.*\.schema\.(?:json|ya?ml)", re.I)
 
@@ -62,7 +64,7 @@ class Entry:
         from docbuild.schema.schema_file import open_schema, parse_schema
 
         data = parse_schema(self.text, self.file)
-        opened = open_schema(self.text, data, lambda file, named_at: None, report)
+        opened = open_schema(self.text, data, _no_file, report)
         if opened is None:
             return None
         root = opened.library.root
@@ -79,6 +81,14 @@ class Entry:
     def schema(self) -> Schema | None:
         """None if it cannot be used."""
         return self._read[0]
+
+    def json_schema(self) -> dict[str, Any]:
+        """Of a schema that can be used."""
+        from docbuild.schema.schema_file import open_schema
+
+        assert isinstance(self.parsed, Data)
+        compact = self._dialect == dialects.JSON_CS and open_schema(self.text, self.parsed, _no_file, ignore)
+        return compact.json_schema() if compact else as_draft_7(self.parsed.value)
 
     def report_to(self, report: Report) -> None:
         for finding in self._read[1]:
@@ -104,6 +114,10 @@ class Catalog:
     def _find(self, name: str) -> Entry | None:
         alike = (entry for entry in reversed(self.entries) if entry.name.lower() == name.lower())
         return self._by_name.get(name) or next(alike, None)
+
+
+def _no_file(file: str, named_at: Location) -> None:
+    """The schema of a page type refers to no other file."""
 
 
 def _parse(text: str, file: str) -> Data | Finding:

@@ -26,8 +26,8 @@ class Document:
     # The address of the file and of each schema in it with an `$id`, by path.
     addresses: dict[ValuePath, str] = field(default_factory=dict)
     anchors: dict[tuple[ValuePath, str], ValuePath] = field(default_factory=dict)
-    # Each `$ref` that leads to nothing.
-    dead_ends: set[ValuePath] = field(default_factory=set)
+    # Each `$ref` that a validator would refuse: as it must be written, or None if it leads to nothing.
+    repairs: dict[ValuePath, str | None] = field(default_factory=dict)
 
     def resource_of(self, path: ValuePath) -> ValuePath:
         return next(path[:end] for end in range(len(path), -1, -1) if path[:end] in self.addresses)
@@ -79,10 +79,12 @@ class References:
         return self.resolve(document, (*path, keyword), text_at(document.data.value, *path, keyword))
 
     def resolve(self, document: Document, at: ValuePath, written: str) -> Target | None:
+        if (encoded := quote(written, safe="%/:?#@!$&'()*+,;=")) != written:
+            document.repairs[at] = encoded
         try:
             return self._target(document, at, written)
         except Problem as problem:
-            document.dead_ends.add(at)
+            document.repairs[at] = None
             self._report(problem.finding)
             return None
 
@@ -123,7 +125,10 @@ class References:
             else written
         )
         file = posixpath.normpath(posixpath.join(posixpath.dirname(document.data.file), unquote(name)))
-        other = self._document(file, document.data.lazy(at))
+        # Hosts often serve `base.json` as `base` too.
+        other = self._document(file, document.data.lazy(at)) or self._document(
+            f"{file}.json", document.data.lazy(at)
+        )
         # A file beside this one stands for a remote address only if it says so.
         if other and (not is_remote or other.addresses[()] == address):
             self.by_address[address] = other

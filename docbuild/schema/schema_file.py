@@ -137,9 +137,11 @@ class DraftFile(SchemaFile):
         """The document with its draft spelled out, and with no reference that leads nowhere."""
         is_main = document is self.reader.references.main
         raw = self.json_schema() if is_main else document.data.value
-        raw = deepcopy(raw) if document.dead_ends else raw
-        for path in document.dead_ends:
-            mapping_at(raw, *path[:-1]).pop(str(path[-1]), None)
+        raw = deepcopy(raw) if document.repairs else raw
+        for path, repaired in document.repairs.items():
+            holder = mapping_at(raw, *path[:-1])
+            holder.pop(str(path[-1]), None)
+            holder.update({str(path[-1]): repaired} if repaired else {})
         return raw
 
     def keep_strings(self, document: Data, kind: Type) -> None:

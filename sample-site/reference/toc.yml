@@ -5,3 +5,7 @@
     - uid: tern.sync
     - uid: tern.restore
 - uid: tern.settings
+- uid: tern.plans.home
+- name: Plan format
+  uid: tern.plan-format
+- href: hub-api.yml

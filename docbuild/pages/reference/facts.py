@@ -29,7 +29,11 @@ _CONTENT = {
 
 
 def badges_of(kind: Type) -> list[str]:
-    return ["abstract"] * kind.abstract + [word for key, word in _BADGES.items() if key in kind.constraints]
+    return (
+        ["abstract"] * kind.abstract
+        + ["no other keys"] * kind.closed
+        + [word for key, word in _BADGES.items() if key in kind.constraints]
+    )
 
 
 def facts_of(kind: Type) -> list[dict[str, Any]]:
@@ -39,6 +43,8 @@ def facts_of(kind: Type) -> list[dict[str, Any]]:
     facts += [(label, code(given[key])) for key, label in _AS_CODE.items() if key in given]
     for label, bounds in _BOUNDS.items():
         stated = [f"{word} {words(given[key])}" for key, word in bounds if key in given]
+        if len(stated) == len(bounds) == 2 and given[bounds[0][0]] == given[bounds[1][0]]:
+            stated = [f"exactly {words(given[bounds[0][0]])}"]
         stated += ["all different"] * (label == "Items" and "uniqueItems" in given)
         facts += [(label, joined(stated))] if stated else []
     if "tuple" in given:

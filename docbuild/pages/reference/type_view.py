@@ -85,7 +85,7 @@ class TypeView:
     def _link(self, kind: Type) -> Html:
         if kind not in self._homes:
             if uid := self._elsewhere(kind):
-                return Html(mark(Xref("element", uid, options={"alt": words(kind.name)})))
+                return Html(mark(Xref("element", uid, options={"alt": str(words(kind.name))})))
             self.give_home(kind, kind.name)
         self._users[kind][self.user] = None
         return self.own_link(kind)
@@ -122,8 +122,6 @@ class TypeView:
         if unlisted := [code(key) for key in kind.required if key not in listed]:
             view["facts"].append({"label": "Must have", "value": joined(unlisted, " and")})
         self._add_conditions(kind, view, owner)
-        if kind.closed:
-            view["facts"].append({"label": "Other keys", "value": "not allowed"})
         return {key: value for key, value in view.items() if value or key == "type"}
 
     def _example(self, kind: Type, value: Any, description: str) -> View:
