@@ -3,6 +3,8 @@
 - href: markdown.md
 - href: links.md
 - href: page-types.md
+- href: schemas.md
+- href: reference-pages.md
 - href: templates.md
 - href: compat.md
 - href: migrating.md

@@ -147,7 +147,7 @@ def test_a_union_of_json_schema_names_its_nearest_form(judge):
     ],
 )
 def test_edges_of_formats(judge, kind, form, good, bad):
-    schema = {"$schema": DIALECT, **record(dict.fromkeys(("good", "bad"), {"type": kind, "format": form}))}
+    schema = {"$schema": DIALECT, **record({key: {"type": kind, "format": form} for key in ("good", "bad")})}
     findings = judge(schema, {"good": good, "bad": bad})
     assert brief(each for each in findings if each["severity"] == "error") == [("format", "/bad")]
 

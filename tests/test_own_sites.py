@@ -13,6 +13,8 @@ def test_sample_site_builds_with_no_finding(sample):
         "network.limit",
     ):
         assert piece in sync
+    assert "Read within hours" in sample.html("reference/home-plan.html")
+    assert 'id="Stores.Disk.path"' in sample.html("reference/Plan.schema.html")
     assert "Bring back an earlier version" in sample.html("reference/commands.html")
 
 

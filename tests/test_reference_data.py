@@ -35,7 +35,10 @@ def test_every_recorded_case(shared, family):
 
 
 def test_recorded_swagger_cases(shared):
-    passed, failed, report = conform(shared, sorted((shared / "data/docfx/cases/api").glob("swagger*.txt")))
+    passed, failed, report = conform(
+        shared,
+        [*sorted(shared.glob("data/docfx/cases/api/swagger*.txt")), shared / "data/docfx/sites/docfx-seed.txt.xz"],
+    )
     assert passed, report
     assert not failed, report
 

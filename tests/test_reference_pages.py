@@ -231,3 +231,17 @@ def test_openapi_in_several_files(pages):
 )
 def test_faults_in_openapi_are_located(pages, old, new, where):
     assert pages({"api.yaml": OPENAPI.replace(old, new), "inc/Pet.yaml": PET}).where.startswith(where)
+
+
+@pytest.mark.parametrize("key", ["", "_", "-"])
+def test_a_key_with_no_letter(pages, key):
+    assert pages({"s.json": {"$schema": DRAFT, "properties": {key: string()}}}).findings == []
+
+
+def test_a_tag_keeps_its_bookmark_and_an_overwrite_sets_the_title(pages):
+    api = {"swagger": "2.0", "info": {"title": "T"}, "tags": [{"name": "a", "x-bookmark-id": "Old"}]}
+    overwrite = "---\nuid: T\ntitle: Tides\nchildren: null\n---\n"
+    built = pages({"api.json": api, "ow/a.md": overwrite, "a.md": "# A\n[old](api.json#Old)"})
+    assert built.findings == []
+    assert "<h1>Tides</h1>" in built.html("api.html")
+    assert built.uids()["T/tag/a"] == {"name": "a", "href": "api.html#T_tag_a"}

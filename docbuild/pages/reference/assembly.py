@@ -9,7 +9,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
 from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
-from docbuild.formats.pointer import text_at
+from docbuild.formats.pointer import list_at, text_at
 from docbuild.links.address import with_extension
 from docbuild.links.uids import Definition, Uid
 from docbuild.markdown.context import Heading
@@ -33,7 +33,9 @@ from docbuild.schema.walk import interpret
 def _overwritable() -> Type:
     """What an overwrite file can reach: any part with a uid, and the lists within it by their keys."""
     prose = {key: Type(content_type="markdown") for key in ("summary", "description", "conceptual", "footer")}
-    part = Type(properties={"uid": Type(content_type="uid"), "name": Type(kinds=("string",)), **prose})
+    fixed = {key: Type(merge_type="ignore") for key in ("id", "tag", "security")}
+    uid = Type(content_type="uid", merge_type="ignore")
+    part = Type(properties={"uid": uid, "name": Type(kinds=("string",)), **prose, **fixed})
     part.properties |= {key: Type(items=part) for key in ("types", "children", "properties", "groups", "entries")}
     for key, by in (("parameters", "name"), ("responses", "statusCode"), ("tags", "name")):
         keyed = {by: Type(kinds=("string",), merge_type="key")}
@@ -104,9 +106,10 @@ class Assembly:
             origins = Origins(self.data)
             apply_patches(model, patches, origins, self.report)
             insert_bodies(model, patches, origins)
+            model |= {key: list_at(model, key) for key in ("types", "children", "tags") if key in model}
             interpret(model, _PART, Interpreter(self.inputs, origins, self.prose.notes, self.report))
         templates = self.inputs.templates.of_type(kind) or [PageTemplate(layout, "html", built_in=True)]
-        title = str(model["name"])
+        title = str(model.get("title") or model["name"])
         page = Page(kind, title, self.inputs.metadata(self.source.path) | model, templates, headings=headings())
         summary = Summary(kind, title, [with_extension(dest, each.extension) for each in templates])
         summary.uses_theme = any(each.is_jinja for each in templates)

@@ -131,7 +131,8 @@ class _RestPage:
 
     def _declare_tag(self, node: Node) -> None:
         uid = f"{self._uid}/tag/{node.text('name')}"
-        tag = self._tag(node.text("name"), node.text("x-bookmark-id") or anchor_of(uid))
+        tag = self._tag(node.text("name"), anchor_of(uid))
+        tag["bookmark"] = node.text("x-bookmark-id")
         tag |= {"description": self._operations.prose(node, "description"), "facts": self._further_reading(node)}
         self._outline.define(tag, uid, node.document.data, node.path)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
+from docbuild.formats.pointer import text_at
 from docbuild.links.address import with_extension
 from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
@@ -29,7 +30,7 @@ def load_schema_page(text: str, assembly: Assembly) -> tuple[Page | None, Summar
     library, uid = schema.library, schema_uid(data)
     top = next((each for each in library.declared if not each.path), None)
     model: dict[str, Any] = {
-        "name": library.title or (top.name if top else "") or posixpath.basename(file_stem(data.file)),
+        "name": library.title or text_at(data.value, "name") or posixpath.basename(file_stem(data.file)),
         "dialect": dialects.TITLES[schema.dialect],
         "description": assembly.prose.render(library.description, data, ("description",)),
     }
@@ -37,18 +38,18 @@ def load_schema_page(text: str, assembly: Assembly) -> tuple[Page | None, Summar
     view = assembly.type_view(schema.source_of)
     for kind in library.declared:
         view.give_home(kind, kind.name or "Document")
+    # A list under `$root` is a union that is declared nowhere.
+    root = library.root
     roots = (
-        [way[-1] for way in library.root.alternatives()]
-        if library.root and not library.root.name and library.root is not top
-        else [library.root]
+        [root]
+        if root in library.declared
+        else [each.ref for each in root.union if each.ref in library.declared]
+        if root
+        else []
     )
     sections = view.sections(lambda kind: type_uid(uid, kind) if kind.file == data.file else None, page_uid=uid)
-    model["roots"] = joined(
-        [view.own_link(each) for each in roots if each and each is not top and each in library.declared], " or"
-    )
-    shown = (
-        roots if library.root else [each for each in library.concrete() if each.all_properties()][:_MOST_EXAMPLES]
-    )
+    model["roots"] = joined([view.own_link(each) for each in roots if each and each is not top], " or")
+    shown = roots if root else [each for each in library.concrete() if each.all_properties()][:_MOST_EXAMPLES]
     namespace = None
     for kind, section in sections:
         if kind is top:

@@ -138,7 +138,7 @@ class TypeView:
         own = owner and (self._outline.anchor(f"{owner[0]}.{name}"), owner[1] and f"{owner[1]}.{name}")
         view = self.of(kind, own) | {"name": key, "required": key in required}
         if view.get("title", "").replace(" ", "").lower() == re.sub("[-_]", "", key).lower():
-            del view["title"]
+            view.pop("title", None)
         if "description" not in view and (
             target := next((each for each in kind.chain() if each.description), None)
         ):
