@@ -13,6 +13,7 @@ from docbuild.formats.json_reader import parse_json
 from docbuild.project.config import load_project
 from docbuild.project.discovery import Finder
 from docbuild.toc.model import is_toc
+from tests.completeness import check_typed_page
 from tests.sites import unpack
 
 ARTICLE_SITES = ["akka-net", "discord-net", "maui", "microsoft-cloud", "msal-java", "msal-python", "wsl"]
@@ -26,7 +27,7 @@ def conform(shared, paths):
 
 
 @pytest.mark.parametrize(
-    "family", ["schema", "overwrite", "markdown", "config", "toc", "links", "xref", "templates"]
+    "family", ["schema", "overwrite", "markdown", "config", "toc", "links", "xref", "templates", "api"]
 )
 def test_every_recorded_case(shared, family):
     passed, failed, report = conform(shared, [shared / "data/docfx/cases" / family])
@@ -34,23 +35,14 @@ def test_every_recorded_case(shared, family):
     assert not failed, report
 
 
-def test_recorded_swagger_cases(shared):
-    passed, failed, report = conform(
-        shared,
-        [*sorted(shared.glob("data/docfx/cases/api/swagger*.txt")), shared / "data/docfx/sites/docfx-seed.txt.xz"],
-    )
-    assert passed, report
-    assert not failed, report
-
-
-def test_recorded_sites_of_articles(shared):
-    passed, failed, report = conform(shared, [shared / f"data/docfx/sites/{name}.txt.xz" for name in ARTICLE_SITES])
+def test_recorded_sites(shared):
+    passed, failed, report = conform(shared, sorted(shared.glob("data/docfx/sites/*.txt.xz")))
     assert passed / (passed + failed) >= 0.99, report
     assert "findings:" not in report
 
 
 @pytest.mark.parametrize("name", ARTICLE_SITES + OTHER_SITES)
-def test_real_site_has_a_page_for_every_markdown_file(shared, tmp_path, name):
+def test_real_site_has_a_whole_page_for_every_file(shared, tmp_path, name):
     unpack(shared / f"data/sites/{name}.tar.xz", tmp_path)
     subprocess.run(["git", "init", "-q"], cwd=tmp_path / name, check=True)
     configs = sorted(tmp_path.rglob("docfx.json"))
@@ -66,3 +58,7 @@ def test_real_site_has_a_page_for_every_markdown_file(shared, tmp_path, name):
         for source in Finder(project, ignore).sources(project.content):
             if source.path.lower().endswith(".md") and not is_toc(source.path):
                 assert (result.output / source.dest).with_suffix(".html").is_file()
+            elif source.path.endswith(".yml") and not is_toc(source.path):
+                check_typed_page(project.root / source.path, (result.output / source.dest).with_suffix(".html"))
+        unknown = [each for each in result.findings if each.code == "UnknownContentType"]
+        assert not [each for each in unknown if "has no schema" in each.message]

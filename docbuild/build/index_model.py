@@ -7,6 +7,7 @@ from msgspec import Struct
 from docbuild.links.external import IndexedMap
 from docbuild.links.uids import Uid
 from docbuild.pages.model import Summary
+from docbuild.project.discovery import Source
 from docbuild.project.git import Checkout
 from docbuild.toc.model import Toc
 
@@ -15,11 +16,14 @@ class Loaded(Struct):
     summary: Summary
     # The page's name in the store; None if an error keeps it from being built.
     page: str | None
+    parts: list[tuple[Source, "Loaded"]] = []
 
 
 class PagePlan(Struct):
     page: str
     outputs: list[str]
+    # The file that it is loaded from.
+    origin: Source
     # The outputs that another source has taken.
     lost: list[str] = []
 
@@ -34,6 +38,8 @@ class Group(Struct):
     root_toc: str = ""
     # The models that scripts share with every page, by source.
     shared: dict[str, dict[str, Any]] = {}
+    # The documents that are only data, by type.
+    data: dict[str, list[dict[str, Any]]] = {}
 
 
 class SiteIndex(Struct):

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from docbuild.build.claims import Claims
 from docbuild.build.index_model import Group, Loaded, PagePlan, SiteIndex
 from docbuild.build.workshop import Outcome, Workshop
@@ -13,7 +15,7 @@ from docbuild.links.address import with_extension
 from docbuild.links.bookmarks import Bookmark
 from docbuild.links.external import ExternalUids, index_maps
 from docbuild.links.lookup import Lookup
-from docbuild.links.uids import Definition
+from docbuild.links.uids import Definition, Uid, anchor_of
 from docbuild.pages.model import ARTICLE, REDIRECTION, Summary
 from docbuild.pages.overwrite import OverwriteSection
 from docbuild.pages.toc_page import toc_page
@@ -70,19 +72,23 @@ class Indexer:
     def _add_page(self, outcome: Outcome[Loaded]) -> None:
         source, group = outcome.source, self._groups[outcome.source.group]
         if outcome.value:
-            summary = self.summaries[source] = outcome.value.summary
-            group.outputs[source.path] = summary.outputs[0]
-            if summary.shared is not None:
-                group.shared[source.path] = summary.shared
-            if outcome.value.page:
-                self._plan(source, outcome.value.page, summary.outputs)
+            for each, loaded in ((source, outcome.value), *outcome.value.parts):
+                summary = self.summaries[each] = loaded.summary
+                if summary.data is not None:
+                    group.data.setdefault(summary.kind, []).append(summary.data)
+                    continue
+                group.outputs[each.path] = summary.outputs[0]
+                if summary.shared is not None:
+                    group.shared[each.path] = summary.shared
+                if loaded.page:
+                    self._plan(each, loaded.page, summary.outputs, source)
         elif any(finding.severity is Severity.ERROR for finding in outcome.findings):
             # The fault is reported once, and not again at each link to the page.
             group.outputs[source.path] = with_extension(source.dest, "html")
 
-    def _plan(self, source: Source, page: str, outputs: list[str]) -> None:
+    def _plan(self, source: Source, page: str, outputs: list[str], origin: Source) -> None:
         lost = [output for output in outputs if not self._claims.claim(output, source.path)]
-        self._plans[source.key] = PagePlan(page, outputs, lost)
+        self._plans[source.key] = PagePlan(page, outputs, origin, lost)
         self.to_render.append(source)
 
     def _add_resources(self) -> None:
@@ -108,10 +114,11 @@ class Indexer:
                     message = f"the uid `{uid}` is already defined in `{first[uid].target.source}`"
                     self._report(codes.DUPLICATE_UIDS.at(definition.location, message))
                 if uid in overwrites and summary.kind not in (ARTICLE, REDIRECTION):
-                    documents[uid][source.path] = None
+                    documents[uid][summary.part_of or source.path] = None
         group.uids = {uid: definition.target for uid, definition in first.items()}
         for described in (each for _, summary in in_order for each in summary.described):
             group.uids.setdefault(described.uid, described)
+        _join_listed(group.uids, [summary for _, summary in in_order])
         for uid, paths in documents.items():
             if len(paths) > 1:
                 message = f"the uid `{uid}` is defined in several documents: {', '.join(paths)}"
@@ -127,5 +134,16 @@ class Indexer:
                 source = Source(toc.source, toc.dest, name)
                 page, self.summaries[source] = toc_page(toc, self._workshop.inputs)
                 if page.templates:
-                    self._plan(source, self._workshop.store.put(page), self.summaries[source].outputs)
+                    self._plan(source, self._workshop.store.put(page), self.summaries[source].outputs, source)
         self.toc_bookmarks += resolver.bookmarks.links
+
+
+def _join_listed(uids: dict[str, Uid], summaries: list[Summary]) -> None:
+    """Tell each uid what other documents say of it. Of several that list it, the first counts."""
+    for summary in summaries:
+        for name, parent in summary.listed_in.items():
+            if name in uids:
+                uids[name] = replace(uids[name], private={"listedIn": parent} | uids[name].private)
+        for name in summary.anchored:
+            if name in uids and uids[name].source is not None:
+                uids[name] = replace(uids[name], anchor=anchor_of(name))

@@ -95,7 +95,7 @@ class PageRender:
     def _script_of(self, template: PageTemplate) -> tuple[str, list[str]] | None:
         """The script that prepares the template's model, and the functions to call."""
         folders = self._engines.folders
-        if folders.has_file(template.script):
+        if template.takes_script and folders.has_file(template.script):
             return template.script, ["transform"]
         # DocFX's own script for these types calls the site's extension.
         page_type = template.name.partition(".")[0].lower()
@@ -134,6 +134,8 @@ class PageRender:
             headings=page.headings,
             edit_url=self._edit_url,
             folders=self._engines.folders,
+            uid=self.resolver.describe,
+            data=lambda kind: self.resolver.elsewhere(around.data(kind)),
         )
         view = {"_view": self.resolver.model(page.view)} if page.view else {}
         return {"__global": self._engines.folders.tokens(""), **model, **view, "_model": model, "_page": theme}

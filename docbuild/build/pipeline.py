@@ -173,11 +173,10 @@ class Pipeline:
 
         stage = StageRun(RENDER, sources, shared, self._workshop, self._workers)
         stale = stage.stale(objection)
-        cached = (source for source in stale if source not in reloaded and source.key in loading.outcomes)
-        loading.run(
-            [source for source in cached if not self._workshop.store.has(index.pages[source.key].page)],
-            self._progress,
-        )
+        plans = (index.pages[source.key] for source in stale)
+        cached = (plan for plan in plans if plan.origin not in reloaded and plan.origin.key in loading.outcomes)
+        lost = dict.fromkeys(plan.origin for plan in cached if not self._workshop.store.has(plan.page))
+        loading.run(list(lost), self._progress)
         stage.run(list(stale), self._progress)
         self._report_all(stage.outcomes.values())
         self.rendered = {

@@ -1,4 +1,4 @@
-"""Start a new site."""
+"""Start a new site, or a template folder."""
 
 import json
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from docbuild.project.config import CONFIG_NAMES
 from docbuild.render.folders import THEMES, files_below
 
-_STARTER = THEMES / "starter"
+_STARTER, _THEME = THEMES / "starter", THEMES / "default"
 
 
 def create_site(folder: Path, title: str) -> list[str]:
@@ -24,3 +24,20 @@ def create_site(folder: Path, title: str) -> list[str]:
             file.write_text(text.replace('"$title"', json.dumps(title, ensure_ascii=False)), "utf-8")
             created.append(name)
     return created
+
+
+def theme_files() -> dict[str, list[str]]:
+    """What can be copied: the files of each type, and then each file by itself."""
+    files = list(files_below(_THEME, Path()))
+    names = [Path(file).name.partition(".")[0] for file in files if file.startswith("schemas/")]
+    types = {name: [file for file in files if Path(file).name.startswith(f"{name}.")] for name in names}
+    return types | {file: [file] for file in files}
+
+
+def copy_theme_file(name: str, folder: Path) -> bool:
+    """False if the folder has that file already. Raises OSError."""
+    if (folder / name).exists():
+        return False
+    (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_bytes((_THEME / name).read_bytes())
+    return True

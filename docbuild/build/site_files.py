@@ -6,6 +6,8 @@ from html import escape
 from typing import Any
 from urllib.parse import urlsplit
 
+from msgspec.structs import replace
+
 from docbuild.build.index_model import SiteIndex
 from docbuild.build.rendering import SiteRenderer
 from docbuild.diagnostics.finding import ignore
@@ -81,7 +83,13 @@ def manifest(built: Mapping[Source, Summary], resources: Sequence[Source]) -> by
         keys = (
             path[len(stem) - 1 :] if path.startswith(stem) else f".{path.rpartition('.')[2]}" for path in outputs
         )
-        files.append(entry(summary.kind, source, dict(zip(keys, outputs, strict=True))))
+        files.append(
+            entry(
+                summary.kind,
+                replace(source, path=summary.part_of or source.path),
+                dict(zip(keys, outputs, strict=True)),
+            )
+        )
     files.sort(key=lambda each: each["source_relative_path"])
     return json.dumps({"xrefmap": "xrefmap.yml", "files": files}, indent=1, ensure_ascii=False).encode()
 

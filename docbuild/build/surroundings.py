@@ -32,6 +32,7 @@ class Surroundings:
             f"navbar{within}", lambda _: self._index(self._chooser.navbar), essence=essence
         )
         self.home = recorder.input(f"home page{within}", lambda _: self._home())
+        self.data = recorder.input(f"data documents{within} of", lambda kind: group.data.get(kind, []))
         self.shared_models = recorder.input(f"shared models{within}", lambda _: self._shared_models())
 
     def system_keys(self, source: str, output: str) -> dict[str, str]:

@@ -146,7 +146,10 @@ def _load_job(workshop: Workshop, shared: str) -> Job[Loaded]:
 
     def load(source: Source, report: Report) -> Loaded:
         page, summary = load_page(source, workshop.inputs, overwrites, report)
-        return Loaded(summary, workshop.store.put(page) if page else None)
+        if page is None:
+            return Loaded(summary, None)
+        parts = [(each.source, Loaded(each.summary, workshop.store.put(each.page))) for each in page.parts]
+        return Loaded(summary, workshop.store.put(replace(page, parts=[])), parts)
 
     return load
 

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Report
+from docbuild.diagnostics.finding import Finding, Location, Report, ignore
 from docbuild.diagnostics.suggest import hint
 from docbuild.links.address import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
 from docbuild.links.bookmarks import PageBookmarks
@@ -61,6 +61,19 @@ class Resolver:
 
     def model(self, value: Any) -> Any:
         return substitute_in(value, self.in_html, self._alone)
+
+    def elsewhere(self, value: Any) -> Any:
+        """A value of another page, as seen from here. Its own page reports its faults."""
+        quiet = Resolver(self._lookup, self._source, self._output, ignore, self._apply_template, self._embed)
+        return quiet.model(value)
+
+    def describe(self, name: object) -> dict[str, Any] | None:
+        """A uid's properties, with its address as `href`."""
+        target = self._lookup.uid(name) if isinstance(name, str) else None
+        if target is None:
+            return None
+        properties: dict[str, Any] = self.elsewhere(target.private | target.properties)
+        return properties | {"uid": target.uid, "href": self._href(Xref("element", target.uid), target)}
 
     def portable(self, value: Any) -> Any:
         return to_portable(value, self._lookup.output_of, self._embed)

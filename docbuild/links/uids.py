@@ -15,6 +15,8 @@ class Uid(Struct, frozen=True):
     properties: dict[str, Any]
     source: str | None = None
     anchor: str = ""
+    # Further properties, which the site's own templates see but its xref map does not.
+    private: dict[str, Any] = {}
 
 
 class Definition(Struct, frozen=True):

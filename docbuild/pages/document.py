@@ -5,6 +5,8 @@ from collections.abc import Callable
 from copy import deepcopy
 from typing import Any
 
+from msgspec.structs import replace
+
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location, Report, Severity, ignore
 from docbuild.formats.data import Data
@@ -13,7 +15,8 @@ from docbuild.formats.yaml_mime import read_type
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.links.address import with_extension
 from docbuild.markdown.context import PageNotes
-from docbuild.pages.exports import collect_uids
+from docbuild.pages.api_items import arrange_items
+from docbuild.pages.exports import collect_uids, listed_uids
 from docbuild.pages.fragments import read_fragments
 from docbuild.pages.generated import GeneratedView, page_title
 from docbuild.pages.interpreter import Interpreter
@@ -65,6 +68,10 @@ def load_document(
     interpreter = Interpreter(inputs, origins, notes, ignore if errors else watch)
     interpret(model, schema.root, interpreter)
 
+    if schema.root.extensions.get("x-data"):
+        definitions, _ = collect_uids(model, schema.root, source.path, origins, {}, report)
+        described = [replace(each.target, source=None) for each in definitions]
+        return None, Summary(schema.name, "", [], described=described, data={} if errors else model)
     templates = _templates(data, schema, inputs, report)
     page = Page(schema.name, page_title(model, schema), model, templates or [GENERATED], schema.metadata_path)
     page.required_uids = interpreter.required_uids
@@ -78,6 +85,9 @@ def load_document(
     )
     summary.uses_theme = any(each.is_jinja for each in page.templates)
     summary.definitions, summary.described = collect_uids(model, schema.root, source.path, origins, anchors, report)
+    summary.listed_in = listed_uids(model, schema.root)
+    if schema.root.extensions.get("x-view") == "items" and templates and not errors:
+        arrange_items(source, page, summary, schema.root, origins)
     return None if errors else page, summary
 
 
@@ -108,7 +118,11 @@ def _templates(data: Data, schema: Schema, inputs: Inputs, report: Report) -> li
     if not templates and (templates := inputs.templates.of_type(schema.name)):
         message = f"no template renders the type `{named}`, so that of `{schema.name}` is used"
         report(codes.NO_TEMPLATE.at(data.locate(("documentType",)), message))
-    return templates
+    if not schema.root.extensions.get("x-theme"):
+        # A site's own type may have the name of a built-in one, and another shape.
+        return [each for each in templates if not each.built_in or not each.name.startswith(f"{schema.name}.")]
+    name = f"{schema.name}.html.primary.jinja"
+    return templates or ([PageTemplate(name, "html", built_in=True)] if inputs.folders.has_file(name) else [])
 
 
 def _validated_patches(

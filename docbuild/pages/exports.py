@@ -1,12 +1,12 @@
 """The uids of a document, each with its `xrefProperties`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Report
-from docbuild.formats.pointer import ValuePath, value_at
-from docbuild.links.uids import Definition, Uid
+from docbuild.formats.pointer import ValuePath, list_at, text_at, value_at
+from docbuild.links.uids import Definition, Uid, anchor_of
 from docbuild.pages.origins import Origins
 from docbuild.schema.model import DEFAULT_XREF_PROPERTIES, Type
 from docbuild.schema.walk import objects
@@ -29,14 +29,33 @@ def collect_uids(
         if kind.defines_uid and not uid:
             report(codes.EMPTY_UID.at(origins.place((*path, "uid")), "this uid is empty, so it defines nothing"))
         elif kind.defines_uid:
-            target = Uid(str(uid), _exported(value, kind), source, anchors.get(path, ""))
+            anchor = anchors.get(path) or (anchor_of(uid) if kind.extensions.get("x-anchor") else "")
+            private = _chosen(value, [str(each) for each in list_at(kind.extensions, "x-siteProperties")])
+            target = Uid(str(uid), _exported(value, kind), source, anchor, private)
             definitions.append(Definition(target, origins.place((*path, "uid"))))
         elif uid and kind.xref_properties is not None:
             described.append(Uid(str(uid), _exported(value, kind)))
     return definitions, described
 
 
+def listed_uids(model: dict[str, Any], root: Type) -> dict[str, str]:
+    """For each uid in a list with `x-lists`, the uid of the object that has the list."""
+    return {
+        listed: str(value["uid"])
+        for value, kind, _ in objects(model, root)
+        for key, member in kind.properties.items()
+        if member.extensions.get("x-lists") and value.get("uid")
+        for listed in list_at(value, key)
+        if type(listed) is str
+    }
+
+
 def _exported(value: dict[str, Any], kind: Type) -> dict[str, Any]:
-    names = DEFAULT_XREF_PROPERTIES if kind.xref_properties is None else kind.xref_properties
+    exported = _chosen(value, DEFAULT_XREF_PROPERTIES if kind.xref_properties is None else kind.xref_properties)
+    name = value.get(text_at(kind.extensions, "x-name"))
+    return {"name": name} | exported if name else exported
+
+
+def _chosen(value: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
     found = ((name, value.get(name, value_at(value, name.split("/")))) for name in names if name != "uid")
     return {name: member for name, member in found if member is not None}

@@ -10,6 +10,7 @@ from docbuild.formats.packing import Address, Html
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.links.address import is_absolute, runs_a_script
 from docbuild.links.parse import file_link
+from docbuild.links.signature import signature
 from docbuild.links.symbolic import CompatTable, FileLink, mark
 from docbuild.markdown.context import PageNotes, Place
 from docbuild.pages.model import Inputs
@@ -44,6 +45,8 @@ class Interpreter:
                 self._report(codes.REFERENCE_NOT_FOUND.at(location, f"there is no file `{file}`", advice))
                 return None
         match kind.content_type:
+            case "markdown" if kind.extensions.get("x-markup") == "xref":
+                return signature(value, location, self._report)
             case "markdown":
                 return self._inputs.markdown.text(split_front_matter(value)[1], file, self._notes, place).render()
             case "href" if value:

@@ -48,7 +48,9 @@ def _load(
 
 
 def _apply_script_options(page: Page, summary: Summary, source: Source, inputs: Inputs, report: Report) -> None:
-    for script in (template.script for template in page.templates if inputs.folders.has_file(template.script)):
+    for script in (
+        each.script for each in page.templates if each.takes_script and inputs.folders.has_file(each.script)
+    ):
         model = to_portable(page.model, lambda target: True, lambda embed: "")
         try:
             options = inputs.scripts.call(script, ["getOptions"], model, source.path, report)

@@ -11,6 +11,7 @@ from docbuild.formats.pointer import value_at
 from docbuild.links.uids import Definition, Uid
 from docbuild.markdown.context import Heading
 from docbuild.markdown.engine import Markdown
+from docbuild.project.discovery import Source
 from docbuild.project.files import Files
 from docbuild.render.folders import TemplateFolders
 from docbuild.render.page_templates import PageTemplate, PageTemplates
@@ -32,8 +33,10 @@ class Page(Struct):
     anchors: list[str] = []
     # The values of contentType `xref`, which must exist whether or not a template links to them.
     required_uids: list[tuple[str, Location]] = []
-    # For a page generated from its schema.
+    # What a view function made for the template.
     view: dict[str, Any] | None = None
+    # Loading takes these out, and stores each by itself.
+    parts: list["Part"] = []
 
     @property
     def metadata(self) -> dict[str, Any]:
@@ -51,6 +54,21 @@ class Summary(Struct):
     uses_theme: bool = False
     # The model, if a script asks to have it shown to every page.
     shared: dict[str, Any] | None = None
+    # The model of a document that is only data, and so has no page.
+    data: dict[str, Any] | None = None
+    # For a uid of any page: the uid that lists it, and whether its address is to have its anchor.
+    listed_in: dict[str, str] = {}
+    anchored: list[str] = []
+    # For a page that was split off a source: that source's path.
+    part_of: str = ""
+
+
+class Part(Struct):
+    """A further page of a source. Links find it by a path that is no file's."""
+
+    source: Source
+    page: Page
+    summary: Summary
 
 
 @dataclass(frozen=True)

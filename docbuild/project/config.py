@@ -65,6 +65,7 @@ def load_project(path: Path, options: Options, report: Report) -> Project:
         themes=[Named(name) for name in options.themes] or build["theme"].names(),
         xref_maps=build["xref"].names() + [Named(name) for name in options.xref_maps],
         xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
+        root_url=_root_url(own["rootUrl"]),
         compat=read_compat_settings(own["compat"]),
         markdown=read_markdown_settings(build["markdownEngineProperties"], options, report),
         sitemap=_sitemap(build["sitemap"]),
@@ -92,6 +93,15 @@ def _read_file(root: Path, name: Named) -> Section:
 
 def _path(section: Section) -> str:
     return section.text().replace("\\", "/")
+
+
+def _root_url(section: Section) -> str:
+    if section.text() and not section.text().startswith(("https://", "http://", "/")):
+        advice = "write it like `https://learn.microsoft.com/en-us`"
+        raise codes.INVALID_CONFIG.problem(
+            section.location, "`rootUrl` must be a web address or start with `/`", advice
+        )
+    return section.text()
 
 
 def _global_metadata(build: Section, root: Path) -> dict[str, Any]:

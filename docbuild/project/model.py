@@ -68,6 +68,8 @@ class Project:
     themes: list[Named]
     xref_maps: list[Named]
     xref_base_urls: dict[str, str]
+    # Where links that start with `/` lead, if not to the site's own host.
+    root_url: str
     compat: CompatSettings
     markdown: MarkdownSettings
     sitemap: Sitemap | None

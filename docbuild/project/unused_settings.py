@@ -51,7 +51,7 @@ def report_unused_settings(config: Section, options: Options, report: Report) ->
     for _, group in build["groups"].members():
         check(group, ("dest",))
     check(build["sitemap"], ("baseUrl", "changefreq", "priority", "lastmod", "fileOptions"))
-    check(config["docbuild"], ("compat", "xrefBaseUrls"), codes.UNKNOWN_SETTING)
+    check(config["docbuild"], ("compat", "xrefBaseUrls", "rootUrl"), codes.UNKNOWN_SETTING)
     check(config["docbuild"]["compat"], compat_settings.KEYS, codes.UNKNOWN_SETTING)
     if build["sitemap"] and not build["sitemap"]["baseUrl"]:
         report(codes.IGNORED_SETTING.at(build["sitemap"].key_location, "a `sitemap` needs a `baseUrl`"))

@@ -9,6 +9,7 @@ import jinja2
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem
+from docbuild.render.filters import FILTERS
 from docbuild.render.folders import TemplateFolders
 from docbuild.render.mustache import is_true
 
@@ -37,6 +38,7 @@ class Jinja:
             finalize=lambda value: "" if value is None else value,
         )
         self._environment.tests["on"] = is_true
+        self._environment.filters.update(FILTERS)
 
     def render(self, name: str, model: Mapping[str, Any]) -> str:
         try:

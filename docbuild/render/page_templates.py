@@ -22,6 +22,11 @@ class PageTemplate(Struct, frozen=True):
         return self.name.lower().endswith(".jinja")
 
     @property
+    def takes_script(self) -> bool:
+        """A site's script for an API type expects the model that DocFX's own theme would make."""
+        return not self.built_in or self.name.startswith(("conceptual.", "toc."))
+
+    @property
     def script(self) -> str:
         return self.name.rpartition(".")[0] + ".js"
 

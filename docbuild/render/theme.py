@@ -1,13 +1,18 @@
 """What the built-in layout knows of a page, as `_page`."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from html import unescape
 from typing import Any
 
 from docbuild.links.address import encode_path, is_absolute, runs_a_script
+from docbuild.links.plain_text import plain_text
 from docbuild.markdown.context import Heading
 from docbuild.render.folders import TemplateFolders
 from docbuild.render.navigation import Navigation
 
+_HEADING = re.compile(r'<h([23]) id="([^"]+)"[^>]*>(.*?)</h\1>', re.S)
 _SITE_STYLES = ("styles/main.css", "public/main.css")
 
 
@@ -23,6 +28,12 @@ class ThemePage:
     headings: list[Heading]
     edit_url: str | None
     folders: TemplateFolders
+    uid: Callable[[object], dict[str, Any] | None] = lambda name: None
+    data: Callable[[str], list[dict[str, Any]]] = lambda kind: []
+
+    def outline_of(self, html: str) -> list[Heading]:
+        """For a page whose template writes the headings."""
+        return [Heading(int(each[1]), unescape(each[2]), plain_text(each[3])) for each in _HEADING.finditer(html)]
 
     @property
     def outline(self) -> list[Heading]:

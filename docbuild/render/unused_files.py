@@ -7,7 +7,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report
 from docbuild.project.model import Project
 from docbuild.render.folders import BUILT_IN_NAMES, Entry, TemplateFolders
-from docbuild.render.page_templates import PAGE_TEMPLATE
+from docbuild.render.page_templates import PAGE_TEMPLATE, PageTemplate
 
 _LAYOUT = "override a block of `layout/base.jinja` instead"
 _ADVICE = {
@@ -29,7 +29,9 @@ def report_unused_files(project: Project, folders: TemplateFolders, report: Repo
         return
     own = [entry for entry in folders.entries.values() if not entry.built_in]
     unused = {entry: advice for entry in own for kind, advice in _ADVICE.items() if kind.fullmatch(entry.name)}
-    scripts = {name.rpartition(".")[0] + ".js" for name in folders.entries if PAGE_TEMPLATE.fullmatch(name)}
+    pages = (entry for entry in folders.entries.values() if PAGE_TEMPLATE.fullmatch(entry.name))
+    templates = (PageTemplate(entry.name, "", entry.built_in) for entry in pages)
+    scripts = {each.script for each in templates if each.takes_script}
     scripts |= {"conceptual.extension.js", "toc.extension.js"}
     used = [entry for entry in own if entry.name in scripts or (entry not in unused and _is_template(entry))]
     while used:

@@ -19,6 +19,10 @@ from docbuild.toc.yaml_toc import read_yaml_toc
 
 MAX_ITEMS = 500_000
 _EMBEDDED_ORDER = 100
+_MEMBER_LABELS = {
+    "Constructor": "Constructors", "Field": "Fields", "Property": "Properties", "Method": "Methods",
+    "Event": "Events", "Operator": "Operators",
+}  # fmt: skip
 _ADDRESS_KEYS = ("href", "topicHref", "tocHref")
 
 
@@ -113,7 +117,20 @@ class TocResolver:
             self._report(
                 codes.EMPTY_TOC_ITEM_NAME.at(written.locate(""), "this item has no name", "give it a `name`")
             )
-        return Item(fields, target, toc, items)
+        return Item(fields, target, toc, items + self._member_pages(fields.get("topicUid"), file))
+
+    def _member_pages(self, name: str | None, file: str) -> list[Item]:
+        """The pages that were split off a type's, under their kinds if the TOC asks for that."""
+        uid, toc = self._lookup.uid(name) if name else None, self._read(file)
+        by_kind = toc is not None and str(toc.fields.get("memberLayout")).lower() == "separatepages"
+        groups: dict[str, list[Item]] = {label: [] for label in ("", *_MEMBER_LABELS.values())}
+        for page in sorted(uid.private.get("memberPages", ()) if uid else (), key=lambda page: page["name"]):
+            item = Item(
+                {"name": page["name"], "topicUid": page["uid"]},
+                Target(self._lookup.output_of(page["source"]) or ""),
+            )
+            groups[_MEMBER_LABELS.get(page["type"], "") if by_kind else ""].append(item)
+        return groups.pop("") + [Item({"name": label}, items=items) for label, items in groups.items() if items]
 
     def _uid(self, written: WrittenItem) -> tuple[Target | None, str]:
         uid = self._lookup.uid(written.fields["topicUid"])

@@ -52,6 +52,7 @@ properties:
     additionalProperties: false
     properties:
       xrefBaseUrls: {description: The base address of each xref map., type: object, additionalProperties: {type: string}}
+      rootUrl: {description: Where links that start with `/` lead., type: string}
       compat:
         type: object
         properties:

@@ -1,70 +1,53 @@
 $schema: https://dotnet.github.io/docfx/schemas/v1.0/schema.json#
 version: 1.0.0
 title: ManagedReference
-description: The API of a .NET namespace or type, as `docfx metadata` writes it.
+description: A .NET namespace or type, as `docfx metadata` writes it.
 type: object
+x-theme: true
+x-view: items
 x-subject: /items/0
 definitions:
-  prose: {contentType: markdown}
-  hidden: {x-hidden: true}
-  # A uid of another library is usual here, so an unknown one draws no finding.
-  uid: {x-link: uid}
-  uids: {items: {$ref: "#/definitions/uid"}}
-  described:
+  prose: &prose {contentType: markdown}
+  text: &text {type: [string, "null"]}
+  # One uid or a list. A uid of another library is usual here, so an unknown one draws no finding.
+  uid: &uid {x-link: uid}
+  described: &described
     properties:
-      id: {title: Name, type: [string, "null"], mergeType: key}
-      type: {$ref: "#/definitions/uid"}
-      description: {$ref: "#/definitions/prose"}
-      commentId: {$ref: "#/definitions/hidden"}
-      attributes: {$ref: "#/definitions/hidden"}
+      id: {type: [string, "null"], mergeType: key}
+      type: *uid
+      description: *prose
 properties:
   items:
-    title: Members
     type: array
     items:
       type: object
       xrefProperties: [name, name.vb, fullName, fullName.vb, nameWithType, nameWithType.vb, commentId]
+      x-siteProperties: [summary, type]
       properties:
         uid: {type: string, contentType: uid}
-        name: {type: [string, "null"]}
-        type: {title: Kind}
-        summary: {$ref: "#/definitions/prose"}
-        namespace: {$ref: "#/definitions/uid"}
-        inheritance: {$ref: "#/definitions/uids"}
-        implements: {$ref: "#/definitions/uids"}
-        derivedClasses: {$ref: "#/definitions/uids"}
-        overridden: {$ref: "#/definitions/uid"}
-        children: {$ref: "#/definitions/uids"}
+        name: *text
+        name.vb: *text
+        summary: *prose
+        remarks: *prose
+        conceptual: *prose
+        example: {mergeType: replace, items: *prose}
+        deprecated: {properties: {content: *prose}}
         syntax:
           properties:
-            content: {title: Declaration}
-            content.vb: {$ref: "#/definitions/hidden"}
-            typeParameters: {items: {$ref: "#/definitions/described"}}
-            parameters: {items: {$ref: "#/definitions/described"}}
-            return: {$ref: "#/definitions/described"}
-        remarks: {$ref: "#/definitions/prose"}
-        example: {mergeType: replace, items: {$ref: "#/definitions/prose"}}
-        exceptions: {mergeType: replace, items: {$ref: "#/definitions/described"}}
-        seealso:
-          title: See also
-          mergeType: replace
-          items:
-            properties:
-              linkId: {title: Topic, x-link: uid}
-              linkType: {$ref: "#/definitions/hidden"}
-              commentId: {$ref: "#/definitions/hidden"}
-        id: {$ref: "#/definitions/hidden"}
-        commentId: {$ref: "#/definitions/hidden"}
-        parent: {$ref: "#/definitions/hidden"}
-        langs: {$ref: "#/definitions/hidden"}
-        overload: {$ref: "#/definitions/hidden"}
-        source: {$ref: "#/definitions/hidden"}
-        attributes: {$ref: "#/definitions/hidden"}
-        inheritedMembers: {$ref: "#/definitions/hidden"}
-        extensionMethods: {$ref: "#/definitions/hidden"}
-        fullName: {$ref: "#/definitions/hidden"}
-        nameWithType: {$ref: "#/definitions/hidden"}
-        name.vb: {$ref: "#/definitions/hidden"}
-        fullName.vb: {$ref: "#/definitions/hidden"}
-        nameWithType.vb: {$ref: "#/definitions/hidden"}
-  references: {$ref: "#/definitions/hidden"}
+            typeParameters: {items: *described}
+            parameters: {items: *described}
+            return: *described
+        exceptions: {mergeType: replace, items: *described}
+        seealso: {mergeType: replace, items: {properties: {linkId: *uid}}}
+        attributes: {items: {properties: {type: *uid}}}
+        namespace: *uid
+        package: *uid
+        children: *uid
+        inheritance: *uid
+        extends: *uid
+        implements: *uid
+        derivedClasses: *uid
+        inheritedMembers: *uid
+        extensionMethods: *uid
+        overridden: *uid
+  references: {items: {properties: {name: *text}}}

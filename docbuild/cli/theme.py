@@ -1,0 +1,29 @@
+"""`docbuild theme`."""
+
+from pathlib import Path
+
+import click
+
+from docbuild.cli.flags import FOLDER
+
+
+@click.command()
+@click.argument("names", nargs=-1, metavar="[TYPE|FILE]...")
+@click.option("--to", "folder", default="template", type=FOLDER, show_default=True, help="A template folder.")
+def theme(names: tuple[str, ...], folder: Path) -> None:
+    """Copy a built-in type, or any file of the theme, for editing. With no name, list them."""
+    from docbuild.build.scaffold import copy_theme_file, theme_files
+    from docbuild.diagnostics.suggest import did_you_mean
+
+    known = theme_files()
+    if unknown := next((name for name in names if name not in known), None):
+        raise click.BadParameter(
+            f"the theme has no `{unknown}`; {did_you_mean(unknown, known) or 'omit it for a list'}"
+        )
+    if not names:
+        click.echo("\n".join(known))
+    try:
+        for file in dict.fromkeys(file for name in names for file in known[name]):
+            click.echo(f"{'created' if copy_theme_file(file, folder) else 'kept'} {folder / file}")
+    except OSError as error:
+        raise click.ClickException(f"cannot write in {folder}: {error.strerror or error}") from None

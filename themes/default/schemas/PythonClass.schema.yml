@@ -1,0 +1,42 @@
+$schema: https://dotnet.github.io/docfx/schemas/v1.0/schema.json#
+version: 1.0.0
+title: PythonClass
+description: A Python class.
+type: object
+x-theme: true
+metadata: /metadata
+xrefProperties: [name, fullName, summary]
+definitions:
+  prose: &prose {contentType: markdown}
+  type: &type {contentType: markdown, x-markup: xref}
+  described: &described
+    properties: {name: {mergeType: key}, description: *prose, types: {items: *type}, type: *type}
+  members: &members
+    items:
+      x-anchor: true
+      xrefProperties: [name, fullName]
+      properties:
+        uid: {type: string, contentType: uid, mergeType: key}
+        name: {type: [string, "null"]}
+        summary: *prose
+        remarks: *prose
+        examples: {mergeType: replace, items: *prose}
+        parameters: {items: *described}
+        keywordOnlyParameters: {items: *described}
+        positionalOnlyParameters: {items: *described}
+        exceptions: {items: *described}
+        return: *described
+properties:
+  uid: {type: string, contentType: uid}
+  name: {type: [string, "null"]}
+  summary: *prose
+  remarks: *prose
+  examples: {mergeType: replace, items: *prose}
+  variables: {items: *described}
+  constructor:
+    properties:
+      parameters: {items: *described}
+      keywordOnlyParameters: {items: *described}
+      positionalOnlyParameters: {items: *described}
+  methods: *members
+  attributes: *members

@@ -1,0 +1,16 @@
+$schema: https://dotnet.github.io/docfx/schemas/v1.0/schema.json#
+version: 1.0.0
+title: TSTypeAlias
+description: A TypeScript type alias.
+type: object
+x-theme: true
+metadata: /metadata
+xrefProperties: [name, fullName, summary]
+definitions:
+  prose: &prose {contentType: markdown}
+properties:
+  uid: {type: string, contentType: uid}
+  name: {type: [string, "null"]}
+  summary: *prose
+  remarks: *prose
+  customDeprecatedMessage: *prose
