@@ -3,6 +3,7 @@
 - href: markdown.md
 - href: links.md
 - href: page-types.md
+- href: built-in-types.md
 - href: schemas.md
 - href: reference-pages.md
 - href: templates.md

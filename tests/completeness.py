@@ -16,7 +16,8 @@ SHOWN = {
 NOT_CONTENT = {"metadata", "references", "source", "attributes.arguments", "attributes.namedArguments", "tasks"}
 # What is markup in the source, and so no word of the page.
 MARKUP = re.compile(
-    r"<!--.*?-->|\[!include.*?\)\]|\]\([^\n]*\)|<[a-zA-Z/][^>]*>|```[\w#+-]*|\[![^\]]*\]|&\w+;|^\s*:::.*?$|\bxref:\S+",
+    r"""<!--.*?-->|<[a-zA-Z/](?:[^>"]|"[^"]*")*>|&\w+;|\bxref:\S+"""
+    r"|\[!include[^)]*\)|!\[[^\]]*|\]\([^\n]*\)|`{3,}[\w#+-]*|\[![^\]]*\]|^\s*:::.*?$",
     re.S | re.I | re.M,
 )
 
@@ -43,6 +44,7 @@ def check_typed_page(source, page):
     markup = page.read_text("utf-8")
     assert "<xref" not in markup, page
     article = markup.partition("<article>")[2].rpartition("</article>")[0]
+    assert "&lt;xref" not in re.sub(r"(?s)<code.*?</code>", "", article), page
     shown = html.unescape(re.sub(r"<[^>]*>", "", article))
     letters = "".join(re.findall(r"[^\W_]+", shown))
     words = set(re.findall(r"[^\W_]+", shown))

@@ -49,6 +49,7 @@ class PageRender:
         self._report = report
         self._embeds = Embeds(engines.compat, engines.jinja, engines.folders, source, report)
         self.resolver = Resolver(around.lookup, source, address, report, self._xref_template, self._embeds)
+        self.resolver.keeps_unknown = page.kind == ARTICLE or not page.templates[0].is_jinja
         for uid, location in page.required_uids:
             self.resolver.require_uid(uid, location)
         self._added: dict[str, Any] = dict(around.system_keys(source, address))

@@ -58,6 +58,8 @@ class Resolver:
         self._expanding: list[tuple[str, str]] = []
         self._expansions = 0
         self.bookmarks = PageBookmarks()
+        # Whether an unknown `<xref:uid>` stays as it was written, as in DocFX, or shows its uid.
+        self.keeps_unknown = True
 
     def model(self, value: Any) -> Any:
         return substitute_in(value, self.in_html, self._alone)
@@ -65,6 +67,7 @@ class Resolver:
     def elsewhere(self, value: Any) -> Any:
         """A value of another page, as seen from here. Its own page reports its faults."""
         quiet = Resolver(self._lookup, self._source, self._output, ignore, self._apply_template, self._embed)
+        quiet.keeps_unknown = self.keeps_unknown
         return quiet.model(value)
 
     def describe(self, name: object) -> dict[str, Any] | None:
@@ -142,7 +145,7 @@ class Resolver:
             return (
                 text if WORDS_ONLY in xref.options else f'<a class="xref" href="{escape(href)}"{title}>{text}</a>'
             )
-        if xref.form == "element":
+        if xref.form == "element" or not (self.keeps_unknown or xref.written.startswith("@")):
             text = text or xref.options.get("alt")
             if target and not text:
                 text = self._property(xref, target, xref.options.get("altproperty", "fullName"), "name")

@@ -139,11 +139,12 @@ class _Names:
     def _link(self, uid: str) -> Html:
         """A compound name, such as that of a generic type, has a link for each of its pieces."""
         entry = self._entries.get(uid, {})
-        pieces = list_at(entry, self._spec) or [{"uid": uid, "name": entry.get("name") or short_name(uid)}]
+        pieces = list_at(entry, self._spec) or [{"uid": uid, "name": entry.get("name")}]
         return Html("".join(_piece(each) for each in pieces if isinstance(each, dict)))
 
 
 def _piece(piece: Item) -> str:
     words = escape(scrub(str(piece.get("name") or "")))
     uid = text_at(piece, "uid")
-    return mark(Xref("element", uid, options={"text": words} if words else {})) if uid else words
+    options = {"text": words} if words else {"alt": escape(scrub(short_name(uid)))}
+    return mark(Xref("element", uid, options=options)) if uid else words

@@ -24,6 +24,12 @@ def _inline(value: Any) -> Any:
     return Html(found[1]) if found else value
 
 
+def _brief(value: Any) -> Any:
+    """The paragraph that Markdown starts with."""
+    found = _PARAGRAPH.match(value) if isinstance(value, Html) else None
+    return Html(found[1]) if found else value
+
+
 def _code(text: Any, language: Any = "") -> Html:
     return Html(code_block(str(text).strip("\n"), str(language or "")))
 
@@ -35,6 +41,7 @@ def _listed(value: Any) -> list[Any]:
 FILTERS = {
     "address": lambda value: "" if runs_a_script(str(value)) else value,
     "anchor": lambda uid: anchor_of(str(uid)),
+    "brief": _brief,
     "code": _code,
     "inline": _inline,
     "listed": _listed,

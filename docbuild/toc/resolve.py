@@ -90,6 +90,9 @@ class TocResolver:
         if self._count > MAX_ITEMS:
             raise codes.TOO_DEEP.problem(written.locate(""), f"the TOC `{owner}` grows past {MAX_ITEMS:,} items")
         fields = {key: value for key, value in written.fields.items() if key not in _ADDRESS_KEYS}
+        if fields.get("topicUid") == "":
+            # Generators write an empty uid for a heading.
+            del fields["topicUid"]
         href, topic, toc_href = (written.fields.get(key, "").strip() for key in _ADDRESS_KEYS)
         path = "" if is_absolute(href) else split_suffix(href)[0].replace("\\", "/")
         items = [self._item(item, file, owner) for item in written.items]

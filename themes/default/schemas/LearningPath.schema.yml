@@ -1,7 +1,7 @@
 $schema: https://dotnet.github.io/docfx/schemas/v1.0/schema.json#
 version: 1.0.0
 title: LearningPath
-description: A course: modules in order, by uid.
+description: A course of modules in order, by uid.
 type: object
 x-theme: true
 metadata: /metadata

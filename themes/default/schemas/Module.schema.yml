@@ -1,7 +1,7 @@
 $schema: https://dotnet.github.io/docfx/schemas/v1.0/schema.json#
 version: 1.0.0
 title: Module
-description: A lesson: units in order, by uid.
+description: A lesson of units in order, by uid.
 type: object
 x-theme: true
 metadata: /metadata
