@@ -30,7 +30,11 @@ items:
 references:
 - {uid: Port.Crane.All*, name: All}
 - uid: List{Port.Crane}
-  spec.csharp: [{uid: List`1, name: List, href: "https://example.org/list"}, {name: <}, {uid: Port.Crane, name: Crane}, {name: ">"}]
+  spec.csharp:
+  - {uid: List`1, name: List, href: "https://example.org/list"}
+  - {name: <}
+  - {uid: Port.Crane, name: Crane}
+  - {name: ">"}
 -- a.md --
 # A
 """
@@ -79,7 +83,8 @@ def test_a_file_with_only_unknown_fields_builds(site):
 def test_generic_arguments_are_links_and_a_namespace_shows_summaries(site):
     built = site(MANAGED).build()
     assert built.findings == []
-    link = '<a class="xref" href="https://example.org/list">List</a>&lt;<a class="xref" href="Port.Crane.html">Crane</a>&gt;'
+    link = '<a class="xref" href="https://example.org/list">List</a>&lt;'
+    link += '<a class="xref" href="Port.Crane.html">Crane</a>&gt;'
     assert link in built.html("api/Port.Crane.html")
     assert 'Lifts; see <a href="../a.html">more</a>.' in built.html("api/Port.html")
     assert "summary" not in built.uids()["Port.Crane"]

@@ -54,8 +54,10 @@
   const TERM = /(>=|<=|>|<|=)?\s*([^\s<>=|]+)/g;
   const stated = document.currentScript.dataset.monikers.split(" ").filter(Boolean);
   const named = unique(parts.flatMap((part) => [...part.getAttribute("range").matchAll(TERM)].map((term) => term[2])));
-  const monikers = unique([...stated, ...named]).sort(new Intl.Collator("en", { numeric: true }).compare);
   const productOf = (moniker) => moniker.replace(/[\d.]+$/, "");
+  // A version that was chosen elsewhere may lie between the ones that this page names.
+  const asked = recall("view").filter((moniker) => named.map(productOf).includes(productOf(moniker)));
+  const monikers = unique([...stated, ...named, ...asked]).sort(new Intl.Collator("en", { numeric: true }).compare);
 
   // A view is a moniker, or half a step before or after one.
   function holds(part, view) {
