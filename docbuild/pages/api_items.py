@@ -14,7 +14,7 @@ from docbuild.links.address import with_extension
 from docbuild.links.signature import short_name
 from docbuild.links.symbolic import Xref, mark, scrub
 from docbuild.links.uids import Definition, Uid, anchor_of
-from docbuild.pages.model import Page, Part, Summary
+from docbuild.pages.model import Page, Part, Summary, summary_of
 from docbuild.pages.origins import Origins
 from docbuild.project.discovery import Source
 from docbuild.schema.model import Type
@@ -36,7 +36,6 @@ def arrange_items(source: Source, page: Page, summary: Summary, root: Type, orig
     # `references` is the bulk of a file, and the theme has what it needs in the view.
     unused = ("references",) if all(each.built_in for each in page.templates) else ()
     page.model = {key: value for key, value in page.model.items() if key not in unused} | {"items": items}
-    page.view = {"links": names.links(items), "separate": False}
     summary.described = list(names.external())
     own = {text_at(each, "uid") for each in items}
     children = {each for each in list_at(subject, "children") if type(each) is str}
@@ -60,6 +59,8 @@ def arrange_items(source: Source, page: Page, summary: Summary, root: Type, orig
     is_separate = text_at(page.model, "memberLayout").lower() == "separatepages"
     if is_separate and subject.get("type") not in ("Enum", "Namespace") and "" not in groups:
         _split(source, page, summary, groups, names)
+    else:
+        page.view = {"links": names.links(items), "separate": False}
 
 
 def _with(definition: Definition, **changes: Any) -> Definition:
@@ -82,13 +83,12 @@ def _split(source: Source, page: Page, summary: Summary, groups: dict[str, list[
         label = text_at(names.exported(uid), "name") or text_at(members[0], "name") or uid
         title = f"{text_at(subject, 'name')}.{label}"
         view = {"links": names.links([context, *members]), "member": label}
-        outputs = [with_extension(part.dest, each.extension) for each in page.templates]
-        own = Summary(summary.kind, title, outputs, uses_theme=summary.uses_theme, part_of=source.path)
+        own_page = Page(page.kind, title, page.model | {"items": [context, *members]}, page.templates, view=view)
+        own = replace(summary_of(own_page, part.dest), part_of=source.path)
         for each in filter(None, (left.pop(each, None) for each in (uid, *(text_at(m, "uid") for m in members)))):
             anchor = "" if each.target.uid == uid else anchor_of(each.target.uid)
             own.definitions.append(_with(each, source=part.path, anchor=anchor))
-        model = page.model | {"items": [context, *members]}
-        page.parts.append(Part(part, Page(page.kind, title, model, page.templates, view=view), own))
+        page.parts.append(Part(part, own_page, own))
         listed.append({"name": label, "uid": uid, "type": text_at(members[0], "type"), "source": part.path})
     summary.definitions = [
         _with(each, private=each.target.private | {"memberPages": listed}) for each in left.values()

@@ -15,7 +15,7 @@ from docbuild.links.address import runs_a_script, with_extension
 from docbuild.links.plain_text import plain_text
 from docbuild.links.uids import Definition, Uid
 from docbuild.markdown.context import PageNotes
-from docbuild.pages.model import ARTICLE, REDIRECTION, Inputs, Page, Summary
+from docbuild.pages.model import ARTICLE, REDIRECTION, Inputs, Page, Summary, summary_of
 from docbuild.project.discovery import Source
 from docbuild.render import page_templates
 from docbuild.render.page_templates import PageTemplate
@@ -44,8 +44,8 @@ def load_article(source: Source, inputs: Inputs, report: Report) -> tuple[Page, 
     dest = source.dest
     if name := posixpath.basename(_text(front.value, "outputFileName").replace("\\", "/")):
         dest = posixpath.join(posixpath.dirname(dest), name)
-    outputs = [with_extension(dest, each.extension) for each in page.templates] or [with_extension(dest, "html")]
-    summary = Summary(page.kind, title, outputs, uses_theme=any(each.is_jinja for each in page.templates))
+    summary = summary_of(page, dest)
+    summary.outputs = summary.outputs or [with_extension(dest, "html")]
     if uid := _text(model, "uid"):
         summary.definitions = [Definition(Uid(uid, {"name": title or uid}, source.path), front.locate(("uid",)))]
     return page, summary

@@ -20,7 +20,7 @@ from docbuild.pages.exports import collect_uids, listed_uids
 from docbuild.pages.fragments import read_fragments
 from docbuild.pages.generated import GeneratedView, page_title
 from docbuild.pages.interpreter import Interpreter
-from docbuild.pages.model import Inputs, Page, Summary
+from docbuild.pages.model import Inputs, Page, Summary, summary_of
 from docbuild.pages.origins import Origins
 from docbuild.pages.overwrite import OverwriteSection
 from docbuild.pages.patching import AimedPatch, apply_patches, collect_patches, insert_bodies
@@ -57,7 +57,7 @@ def load_document(
     patches, schema = _validated_patches(data, schema.fitted(model), inputs, overwrites, watch)
     own_keys = set(model)
     metadata = inputs.metadata(source.path)
-    added = _add_metadata(data, schema, metadata, watch)
+    added = _add_metadata(data, schema, metadata)
     origins, notes = Origins(data), PageNotes(report)
     fill_defaults(model, schema.root)
     if patches:
@@ -80,10 +80,7 @@ def load_document(
     if not templates:
         view = GeneratedView(schema, added - own_keys - schema.root.properties.keys(), language_of(metadata))
         page.view, page.headings, anchors = view.of(model), view.headings, view.anchors
-    summary = Summary(
-        schema.name, page.title, [with_extension(source.dest, each.extension) for each in page.templates]
-    )
-    summary.uses_theme = any(each.is_jinja for each in page.templates)
+    summary = summary_of(page, source.dest)
     summary.definitions, summary.described = collect_uids(model, schema.root, source.path, origins, anchors, report)
     summary.listed_in = listed_uids(model, schema.root)
     if schema.root.extensions.get("x-view") == "items" and templates and not errors:
@@ -155,7 +152,7 @@ def _validate(document: dict[str, Any], schema: Schema, origins: Origins, report
         report(codes.VIOLATE_SCHEMA.at(place, violation.message, violation.help))
 
 
-def _add_metadata(data: Data, schema: Schema, metadata: dict[str, Any], report: Report) -> set[str]:
+def _add_metadata(data: Data, schema: Schema, metadata: dict[str, Any]) -> set[str]:
     """Give the keys that this adds at the root."""
     target = data.value
     for depth, step in enumerate(schema.metadata_path):

@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.pointer import value_at
+from docbuild.links.address import with_extension
 from docbuild.links.uids import Definition, Uid
 from docbuild.markdown.context import Heading
 from docbuild.markdown.engine import Markdown
@@ -61,6 +62,12 @@ class Summary(Struct):
     anchored: list[str] = []
     # For a page that was split off a source: that source's path.
     part_of: str = ""
+
+
+def summary_of(page: Page, dest: str) -> Summary:
+    """With an output for each of the page's templates."""
+    outputs = [with_extension(dest, each.extension) for each in page.templates]
+    return Summary(page.kind, page.title, outputs, uses_theme=any(each.is_jinja for each in page.templates))
 
 
 class Part(Struct):

@@ -26,13 +26,24 @@ SCHEMA_FILE = re.compile(r"schemas/.*\.schema\.(?:json|ya?ml)", re.I)
 class Entry:
     file: str
     text: str
-    parsed: Data | Finding
+
+    @cached_property
+    def parsed(self) -> Data | Finding:
+        """Not before it is needed, since a site of articles uses none of the theme's schemas."""
+        try:
+            return parse_json_or_yaml(self.text, self.file, codes.VIOLATE_SCHEMA)
+        except Problem as problem:
+            return problem.finding
 
     @cached_property
     def name(self) -> str:
         if self._dialect == dialects.JSON_CS and self.schema:
             return self.schema.name
-        return self._stated_name or posixpath.basename(self.file).rsplit(".", 2)[0]
+        return self._stated_name or self._file_name
+
+    @property
+    def _file_name(self) -> str:
+        return posixpath.basename(self.file).rsplit(".", 2)[0]
 
     @property
     def _stated_name(self) -> str:
@@ -73,7 +84,7 @@ class Entry:
             message = "the root of a page type must be an object, or a union of objects"
             place = data.locate(("$root" if "$root" in data.value else "type",))
             raise codes.RULES["docfx-type"].problem(place, message, None if root else "name it with `$root`")
-        name = self._stated_name or root.name.rpartition(".")[2] or posixpath.basename(self.file).rsplit(".", 2)[0]
+        name = self._stated_name or root.name.rpartition(".")[2] or self._file_name
         page_type = PageType(root)
         return Schema(name, self.file, page_type.root, metadata_path(data, page_type.root), validate, page_type.fit)
 
@@ -105,7 +116,7 @@ class Catalog:
 
     @cached_property
     def entries(self) -> list[Entry]:
-        return [Entry(file, text, _parse(text, file)) for file, text in self._files()]
+        return [Entry(file, text) for file, text in self._files()]
 
     @cached_property
     def _by_name(self) -> dict[str, Entry]:
@@ -118,10 +129,3 @@ class Catalog:
 
 def _no_file(file: str, named_at: Location) -> None:
     """The schema of a page type refers to no other file."""
-
-
-def _parse(text: str, file: str) -> Data | Finding:
-    try:
-        return parse_json_or_yaml(text, file, codes.VIOLATE_SCHEMA)
-    except Problem as problem:
-        return problem.finding

@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import Location, Report
 from docbuild.formats.data import Data
 from docbuild.formats.json_reader import is_yaml, liberties, parse_json_or_yaml
 from docbuild.formats.pointer import kind_of, mapping_at, to_pointer
@@ -127,7 +127,7 @@ class DraftFile(SchemaFile):
     def json_schema(self) -> dict[str, Any]:
         if self.dialect == dialects.JSON_STRUCTURE:
             message = "JSON Structure can be shown as reference pages, but not used to judge documents"
-            raise Problem(codes.RULES["dialect"].at(self.data.locate(("$schema",)), message))
+            raise codes.RULES["dialect"].problem(self.data.locate(("$schema",)), message)
         raw = as_draft_7(self.data.value) if self._page_type else self.data.value
         root = self.library.root
         implied = {"allOf": [{"$ref": "#" + quote(to_pointer(root.path))}]} if root and root.path else {}

@@ -10,11 +10,10 @@ from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ign
 from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
 from docbuild.formats.pointer import list_at, text_at
-from docbuild.links.address import with_extension
 from docbuild.links.uids import Definition, Uid
 from docbuild.markdown.context import Heading
 from docbuild.pages.interpreter import Interpreter
-from docbuild.pages.model import Inputs, Page, Summary
+from docbuild.pages.model import Inputs, Page, Summary, summary_of
 from docbuild.pages.origins import Origins
 from docbuild.pages.overwrite import OverwriteSection
 from docbuild.pages.patching import apply_patches, collect_patches, insert_bodies
@@ -111,8 +110,7 @@ class Assembly:
         templates = self.inputs.templates.of_type(kind) or [PageTemplate(layout, "html", built_in=True)]
         title = str(model.get("title") or model["name"])
         page = Page(kind, title, self.inputs.metadata(self.source.path) | model, templates, headings=headings())
-        summary = Summary(kind, title, [with_extension(dest, each.extension) for each in templates])
-        summary.uses_theme = any(each.is_jinja for each in templates)
+        summary = summary_of(page, dest)
         summary.definitions = [
             Definition(Uid(part["uid"], {"name": str(part["name"])}, self.source.path, part.get("id", "")), place)
             for part, place in self.outline.defined

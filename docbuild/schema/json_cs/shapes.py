@@ -57,12 +57,12 @@ class Shapes:
         elif isinstance(written, dict) and written.get("type") in ("array", "map"):
             self._flag("type-nested", at, "`type` holds a whole schema", "move its keys up a level")
             self._fill(result, written, at, role)
-            self._check_owners(result, {key: raw[key] for key in raw if key in _OWNERS}, path, "")
+            self._check_owners({key: raw[key] for key in raw if key in _OWNERS}, path, "")
             Keywords(self._source, result, raw, path).read_constraints()
         elif isinstance(written, list) or self._name_kind(result, written, at):
             if isinstance(written, list):
                 self._union(result, written, at, role, is_slip=False)
-            self._check_owners(result, raw, path, "".join(result.kinds))
+            self._check_owners(raw, path, "".join(result.kinds))
             self._compound(result, raw, path, role)
             Keywords(self._source, result, raw, path).read_constraints()
         Keywords(self._source, result, raw, path).read_annotations()
@@ -100,7 +100,7 @@ class Shapes:
             self._flag("type", path, f"{shown} is not a type", advice)
         return name in names
 
-    def _check_owners(self, result: Type, raw: dict[str, Any], path: ValuePath, kind: str) -> None:
+    def _check_owners(self, raw: dict[str, Any], path: ValuePath, kind: str) -> None:
         for key in raw:
             if key in _OWNERS and _OWNERS[key][0] != kind:
                 owner, rule = _OWNERS[key]
