@@ -8,7 +8,7 @@ from pathlib import Path
 from timing import build_seconds, rebuild_seconds
 
 from docbuild.compat.stack import Stack
-from docbuild.project.compat_settings import DataSource
+from docbuild.project.config.compat import DataSource
 
 DATA = str(Path(sys.argv[1]).resolve())
 

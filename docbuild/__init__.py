@@ -4,14 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from docbuild.build.engine import BuildResult, build_site, check_site
     from docbuild.diagnostics.finding import Finding, Location, Severity
+    from docbuild.engine.api import BuildResult, build_site, check_site
     from docbuild.project.options import Options
 
 __version__ = "0.1.0"
 __all__ = ["BuildResult", "Finding", "Location", "Options", "Severity", "build_site", "check_site"]
 
-_HOMES = ("docbuild.diagnostics.finding", "docbuild.project.options", "docbuild.build.engine")
+_HOMES = ("docbuild.diagnostics.finding", "docbuild.project.options", "docbuild.engine.api")
 
 
 def __getattr__(name: str) -> Any:

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from markdown_it.renderer import RendererHTML
 
 from docbuild.diagnostics.finding import Problem
-from docbuild.markdown.assembly import make_parser, make_plain_parser
 from docbuild.markdown.context import Dialect, PageNotes, Text
+from docbuild.markdown.parser_factory import make_parser, make_plain_parser
 from docbuild.markdown.renderer import Renderer
 from docbuild.project.model import MarkdownSettings
 

@@ -12,7 +12,7 @@ from docbuild.compat.check import check
 from docbuild.compat.export import export
 from docbuild.compat.stack import Stack
 from docbuild.compat.table import make_table
-from docbuild.project.compat_settings import CompatSettings, DataSource
+from docbuild.project.config.compat import CompatSettings, DataSource
 from tests.sites import unpack
 
 PUBLISHED = "bcd-8.0.9-published"

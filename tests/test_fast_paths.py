@@ -12,15 +12,15 @@ from hypothesis import strategies as st
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
-from docbuild.formats.data import Data
 from docbuild.formats.front_matter import split_front_matter
-from docbuild.formats.packing import Html
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_events import read_events
-from docbuild.formats.yaml_lines import Unusual, read_lines
+from docbuild.formats.yaml_fast import Unusual, read_lines
 from docbuild.formats.yaml_reader import parse_yaml, read_by_entries
 from docbuild.formats.yaml_writer import yaml_of_list
 from docbuild.project.globs import everyday_matcher, full_matcher, is_everyday
+from docbuild.system.serialization import Html
 from tests.generators import json_values, seeded, yaml_texts
 
 
@@ -123,7 +123,7 @@ def test_everyday_globs_agree_with_wcmatch(patterns, names, case, dot):
 def test_articles_need_none_of_the_heavy_readers():
     code = r"""
 import sys
-import docbuild.compat.library, docbuild.links.map_writer, docbuild.pages.fragments, docbuild.pages.loading
+import docbuild.compat.library, docbuild.links.map_writer, docbuild.pages.overlays, docbuild.pages.loaders
 import docbuild.pages.toc_page, docbuild.toc.resolve
 from docbuild.project.globs import Globs
 docbuild.toc.resolve.read_yaml_toc("- name: A\n  href: a.md\n", "toc.yml", print)

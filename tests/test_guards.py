@@ -6,8 +6,8 @@ import os
 import pytest
 
 from docbuild import Options, build_site
-from docbuild.build import workshop
 from docbuild.diagnostics import codes
+from docbuild.engine import context as workshop
 from tests.sites import schema, snapshot, string
 
 NO_SEARCH = {"_enableSearch": False}

@@ -5,12 +5,13 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
-from docbuild.build import host_files, host_limits
-from docbuild.build.caching import FOR_A_YEAR, REVALIDATE, cache_control
-from docbuild.build.host_rules import HostRules
-from docbuild.project.hosting import AZURE, CLOUDFLARE, NETLIFY, Hosting
-from docbuild.project.unused_settings import _OWN_KEYS
-from docbuild.render.redirect import redirect_page, redirect_target
+from docbuild.generators import host_files
+from docbuild.hosting import limits as host_limits
+from docbuild.hosting.cache_headers import FOR_A_YEAR, REVALIDATE, cache_control
+from docbuild.hosting.redirect_page import redirect_page, redirect_target
+from docbuild.hosting.rule_files import HostRules
+from docbuild.project.config.hosting import AZURE, CLOUDFLARE, NETLIFY, Hosting
+from docbuild.project.config.unknown_keys import _OWN_KEYS
 from tests.sites import REPOSITORY
 
 PAGES = """

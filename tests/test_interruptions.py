@@ -9,7 +9,7 @@ import threading
 import pytest
 
 from docbuild import Options, build_site
-from docbuild.build import lock
+from docbuild.system import file_lock as lock
 from tests.sites import assert_equals_a_clean_build, snapshot
 
 BEFORE = (

@@ -8,11 +8,11 @@ import pytest
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
-from docbuild.formats import compression
 from docbuild.formats.json_reader import parse_json
-from docbuild.formats.limits import MAX_DEPTH, MAX_FILE_BYTES
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.system import compression
+from docbuild.system.limits import MAX_DEPTH, MAX_FILE_BYTES
 from docbuild.toc.markdown_toc import read_markdown_toc
 from tests.sites import schema, string
 

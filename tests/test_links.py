@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from docbuild.diagnostics.finding import ignore
-from docbuild.links.address import href_between
 from docbuild.links.parse import file_link
+from docbuild.links.placeholders import CLOSE, FileLink, Xref, mark, scrub, substitute
 from docbuild.links.resolver import FINISHED
 from docbuild.links.scan import Scanner
-from docbuild.links.symbolic import CLOSE, FileLink, Xref, mark, scrub, substitute
+from docbuild.links.urls import href_between
 from tests.markdown_texts import FakeFiles
 from tests.sites import schema, string
 

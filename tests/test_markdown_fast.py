@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pygments.lexers import find_lexer_class_by_name
 
-from docbuild.markdown.colouring.colour import colour, colour_with
-from docbuild.markdown.colouring.patterns import can_be_joined, join
-from docbuild.markdown.colouring.quick_lexer import quick_lexer
+from docbuild.markdown.highlighting.fast_lexer import quick_lexer
+from docbuild.markdown.highlighting.highlighter import colour, colour_with
+from docbuild.markdown.highlighting.patterns import can_be_joined, join
 from tests.markdown_texts import DIALECTS, documents, outcome, runs
 from tests.sites import REPOSITORY
 
@@ -122,7 +122,7 @@ def test_nothing_that_parses_is_imported_until_it_is_needed():
         import docbuild.markdown.rules.headings, docbuild.markdown.rules.section_headers
         def loaded(): return sorted({"markdown_it", "pygments", "emoji", "mdit_py_plugins"} & set(sys.modules))
         print(loaded())
-        from docbuild.markdown.assembly import MarkdownSettings, make_parser
+        from docbuild.markdown.parser_factory import MarkdownSettings, make_parser
         make_parser(MarkdownSettings())
         print(loaded())
     """

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from docbuild.links.placeholders import FileLink, substitute
 from docbuild.links.plain_text import plain_text
-from docbuild.links.symbolic import FileLink, substitute
-from docbuild.markdown.colouring import colour
+from docbuild.markdown.highlighting import highlighter as colour
 from tests.markdown_texts import EXTENSIONS, documents, outcome
 
 seeded = settings(max_examples=80, derandomize=True, database=None, deadline=None)

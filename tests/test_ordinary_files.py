@@ -12,7 +12,7 @@ from docbuild.diagnostics.finding import Problem
 from docbuild.formats.json_reader import parse_json_or_yaml
 from docbuild.formats.text import decode
 from docbuild.project.globs import Globs, exclusions
-from docbuild.schema.judging import judge_documents, load_schema
+from docbuild.schema.check_files import judge_documents, load_schema
 from tests.sites import Site, schema, snapshot, string
 
 NO_SEARCH = {"globalMetadata": {"_enableSearch": False}}

@@ -9,11 +9,11 @@ from itertools import pairwise
 import pytest
 
 from docbuild import Options
-from docbuild.build.outside_check import OutsideCheck
-from docbuild.build.outside_links import outside_links
 from docbuild.diagnostics.finding import ignore
-from docbuild.links import probe
-from docbuild.project.config import load_project
+from docbuild.linkcheck import http_probe as probe
+from docbuild.linkcheck.checker import OutsideCheck
+from docbuild.linkcheck.collect import outside_links
+from docbuild.project.config.load import load_project
 
 
 class Handler(BaseHTTPRequestHandler):

@@ -12,7 +12,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from docbuild.build.caching import FOR_A_YEAR, REVALIDATE
+from docbuild.hosting.cache_headers import FOR_A_YEAR, REVALIDATE
 from docbuild.publish import bucket as bucket_module
 from docbuild.publish.record import RECORD
 from tests.publishing import PAGES, publish, small_site, versions

@@ -10,7 +10,10 @@ from functools import partial
 import pytest
 
 from docbuild import Options, build_site, check_site
-from docbuild.build import pool, site_sources, workers, workshop
+from docbuild.engine import context as workshop
+from docbuild.engine import scheduler as workers
+from docbuild.engine import worker_pool as pool
+from docbuild.engine.stages import discover as site_sources
 from docbuild.project.files import Files
 from tests.sites import assert_equals_a_clean_build, snapshot
 
@@ -126,7 +129,7 @@ def test_workers_give_what_one_process_gives(sample, tmp_path, monkeypatch, meth
         pools.append(ProcessPoolExecutor(*arguments, **keywords, mp_context=multiprocessing.get_context(method)))
         return pools[-1]
 
-    monkeypatch.setattr("docbuild.build.pool.ProcessPoolExecutor", executor)
+    monkeypatch.setattr("docbuild.engine.worker_pool.ProcessPoolExecutor", executor)
     sample.write("broken.md", "[x](gone.md)").build(jobs=2, cache=False)
     assert pools == []
     monkeypatch.setattr(workers, "SMALL_BUILD_WEIGHT", 0)

@@ -10,7 +10,7 @@ from docbuild import Options, build_site
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import ignore
 from docbuild.formats.json_reader import parse_json
-from docbuild.project.config import load_project
+from docbuild.project.config.load import load_project
 from docbuild.project.discovery import Finder
 from docbuild.toc.model import is_toc
 from tests.completeness import check_typed_page

@@ -9,8 +9,8 @@ import pytest
 
 from docbuild.diagnostics.finding import ignore
 from docbuild.project.options import Options
-from docbuild.serve.interest import Interest
 from docbuild.serve.plan import PreviewPlan
+from docbuild.serve.watch_filter import Interest
 from tests.previews import eventually, previewing
 from tests.sites import Site, schema, snapshot, string
 

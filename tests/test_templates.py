@@ -1,6 +1,7 @@
 import pytest
 
-from docbuild.render import mustache, scripts
+from docbuild.templates import mustache_engine as mustache
+from docbuild.templates import scripts
 
 PAGE = "t/conceptual.html.primary.tmpl"
 SCRIPT = "t/conceptual.html.primary.js"

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from docbuild.render.words import label
+from docbuild.templates.i18n import label
 from tests.sites import REPOSITORY, snapshot
 
 THEME = REPOSITORY / "themes/default"

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from docbuild.render.navigation import SIBLING_LIMIT
+from docbuild.theme.navigation import SIBLING_LIMIT
 
 PAGES = "-- a.md --\n# A\n-- sub/b.md --\n---\nuid: bee\n---\n# B\n"
 

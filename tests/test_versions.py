@@ -3,9 +3,9 @@ import re
 
 import pytest
 
+from docbuild.hosting.redirect_page import redirect_target
 from docbuild.publish.folder import Folder
 from docbuild.publish.version_list import VersionList
-from docbuild.render.redirect import redirect_target
 from tests.publishing import PAGES, publish, small_site, versions
 from tests.sites import snapshot
 

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import yaml
 
-from docbuild.build import workflow
+from docbuild.scaffold import ci_workflow as workflow
 
 
 def read(repository):

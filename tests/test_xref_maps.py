@@ -7,7 +7,9 @@ import zlib
 
 import pytest
 
-from docbuild.links import download, external, map_reader
+from docbuild.links import map_reader
+from docbuild.links import xref_maps as external
+from docbuild.system import http as download
 from tests.hosts import serving
 
 MAP = json.dumps({"references": [{"uid": "far", "name": "Far", "href": "api/far.html"}]}).encode()

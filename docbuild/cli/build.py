@@ -22,8 +22,8 @@ from docbuild.cli.server_flags import Address, server_flags
 @server_flags
 def build(serve: bool, address: Address, **flags: Any) -> None:
     """Build the site. It takes the flags of `docfx build`."""
-    from docbuild.build.engine import build_site
     from docbuild.cli.run import run
+    from docbuild.engine.api import build_site
 
     result = run(build_site, **flags)
     if serve and result.output:

@@ -12,13 +12,13 @@ from docbuild.cli.flags import shared_flags
 @click.option("--external", is_flag=True, help="Also ask other sites whether the links to them work.")
 def check(external: bool, **flags: Any) -> None:
     """Report what a build would, without writing the site."""
-    from docbuild.build.engine import check_site
     from docbuild.cli.run import run
+    from docbuild.engine.api import check_site
 
     if not external:
         raise SystemExit(0 if run(check_site, **flags).ok else 1)
-    from docbuild.build.outside_check import OutsideCheck
     from docbuild.cli.findings import counted
+    from docbuild.linkcheck.checker import OutsideCheck
 
     outside = OutsideCheck()
     result = run(outside.run, **flags)

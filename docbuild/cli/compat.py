@@ -10,7 +10,7 @@ from docbuild.cli.findings import counted, print_findings, problems_as_findings,
 from docbuild.cli.flags import format_flag
 
 if TYPE_CHECKING:
-    from docbuild.project.compat_settings import CompatSettings
+    from docbuild.project.config.compat import CompatSettings
 
 _MOST_MATCHES = 30
 
@@ -30,7 +30,7 @@ def compat() -> None:
 def _settings() -> "CompatSettings":
     """Those of the project in the current folder."""
     from docbuild.diagnostics.finding import ignore
-    from docbuild.project.config import load_project
+    from docbuild.project.config.load import load_project
     from docbuild.project.options import Options
 
     return load_project(Path(), Options(), ignore).compat
@@ -65,7 +65,7 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
     from docbuild.compat.stack import Stack
     from docbuild.compat.table import make_table
     from docbuild.diagnostics import codes
-    from docbuild.project.compat_settings import CompatSettings, DataSource
+    from docbuild.project.config.compat import CompatSettings, DataSource
 
     with problems_as_findings():
         settings = CompatSettings([DataSource(path) for path in data]) if data else _settings()

@@ -17,10 +17,10 @@ from docbuild.diagnostics.finding import Finding
 @click.option("--ci", type=click.Choice(["github"]), help="Write a workflow that checks and deploys the site.")
 def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
     """Start a site, with a page type of its own and schemas for editors."""
-    from docbuild.build.editor import set_up_editor
-    from docbuild.build.scaffold import create_site
-    from docbuild.build.workflow import SOURCE_VARIABLE, write_github_workflow
-    from docbuild.project.config import find_config
+    from docbuild.project.config.load import find_config
+    from docbuild.scaffold.ci_workflow import SOURCE_VARIABLE, write_github_workflow
+    from docbuild.scaffold.editor_schemas import set_up_editor
+    from docbuild.scaffold.starter import create_site
 
     findings: list[Finding] = []
     is_new = not editor and not (ci and folder.is_dir() and find_config(folder)[1])

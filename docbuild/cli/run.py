@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
-from docbuild.build.engine import BuildResult
-from docbuild.build.incremental import Progress
 from docbuild.cli.findings import counted, mildest_severity, print_findings, shown_path, tally, write_log
 from docbuild.cli.progress import stage_bar
 from docbuild.diagnostics.finding import Severity
+from docbuild.engine.api import BuildResult
+from docbuild.engine.incremental import Progress
 from docbuild.project.options import Options
 
 

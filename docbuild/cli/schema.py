@@ -33,7 +33,7 @@ def check(
     file: str, documents: tuple[str, ...], dialect: str | None, type_name: str | None, output_format: str
 ) -> None:
     """Check a schema, and JSON or YAML documents against it."""
-    from docbuild.schema.judging import judge_documents, load_schema
+    from docbuild.schema.check_files import judge_documents, load_schema
 
     findings: list[Finding] = []
     opened = load_schema(Path(file).as_posix(), dialect, findings.append)
@@ -50,7 +50,7 @@ def check(
 @_dialect
 def export(file: str, dialect: str | None) -> None:
     """Print a schema as JSON Schema."""
-    from docbuild.schema.judging import load_schema
+    from docbuild.schema.check_files import load_schema
 
     findings: list[Finding] = []
     opened = load_schema(Path(file).as_posix(), dialect, findings.append)

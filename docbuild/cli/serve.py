@@ -16,9 +16,9 @@ from docbuild.cli.server_flags import Address, server_flags
 def serve(config: Path, address: Address, poll: bool, **flags: Any) -> None:
     """Preview the site, and show each saved edit at once. A built folder is served as it is."""
     from docbuild.cli.serving import serve_folder, serve_project
-    from docbuild.project.config import find_config
+    from docbuild.project.config.load import find_config
     from docbuild.project.options import Options
-    from docbuild.serve.folder import is_built_site
+    from docbuild.serve.static_site import is_built_site
 
     folder, config_name = find_config(config)
     if config_name is None and is_built_site(folder):

@@ -11,16 +11,16 @@ import click
 from docbuild.cli.findings import counted, mildest_severity, print_findings, problems_as_findings, tally, write_log
 from docbuild.cli.server_flags import Address
 from docbuild.diagnostics.finding import Finding, Problem, Severity, ignore
-from docbuild.links.address import encode_path, with_extension
-from docbuild.project.config import load_project
-from docbuild.project.hosting import Hosting
+from docbuild.links.urls import encode_path, with_extension
+from docbuild.project.config.hosting import Hosting
+from docbuild.project.config.load import load_project
 from docbuild.project.options import Options
 from docbuild.serve.app import App
-from docbuild.serve.folder import FolderSite
 from docbuild.serve.server import DEFAULT_PORT, Listener, listen, serve
+from docbuild.serve.static_site import FolderSite
 
 if TYPE_CHECKING:
-    from docbuild.build.index_model import PagesInPlace
+    from docbuild.index.model import PagesInPlace
 
 
 def serve_folder(folder: Path, config: Path, options: Options, address: Address) -> None:
@@ -43,9 +43,9 @@ def serve_project(
     verbose: bool,
     **options: Any,
 ) -> None:
-    from docbuild.serve.live import LiveSite
+    from docbuild.serve.live_reload import talk
+    from docbuild.serve.live_site import LiveSite
     from docbuild.serve.preview import plan_preview
-    from docbuild.serve.tabs import talk
 
     with plan_preview(config, Options(**options)) as plan:
         with problems_as_findings(output_format, plan.root):

@@ -12,8 +12,8 @@ from docbuild.cli.flags import FOLDER
 @click.option("--to", "folder", default="template", type=FOLDER, show_default=True, help="A template folder.")
 def theme(names: tuple[str, ...], folder: Path) -> None:
     """Copy a built-in type, or any file of the theme, for editing. With no name, list them."""
-    from docbuild.build.scaffold import copy_theme_file, theme_files
     from docbuild.diagnostics.suggest import did_you_mean
+    from docbuild.scaffold.starter import copy_theme_file, theme_files
 
     known = theme_files()
     if unknown := next((name for name in names if name not in known), None):

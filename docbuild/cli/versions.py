@@ -24,7 +24,7 @@ def versions() -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print the list as the target keeps it.")
 def list_versions(target: str, remote: str | None, endpoint_url: str | None, config: Path, as_json: bool) -> None:
     """Show the versions at TARGET, the newest first."""
-    from docbuild.project.config import find_config
+    from docbuild.project.config.load import find_config
     from docbuild.publish.publisher import open_publisher
 
     destination, root = destination_of(target, remote, endpoint_url), find_config(config)[0]
@@ -49,7 +49,7 @@ def remove(
     target: str, remote: str | None, endpoint_url: str | None, name: str, config: Path, dry_run: bool, force: bool
 ) -> None:
     """Remove a version and its aliases from TARGET, or one alias."""
-    from docbuild.project.config import find_config
+    from docbuild.project.config.load import find_config
     from docbuild.publish.publisher import open_publisher
 
     destination, root = destination_of(target, remote, endpoint_url, force), find_config(config)[0]

@@ -13,7 +13,7 @@ from docbuild.compat.versions import Platform
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Report, ignore
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 
 _RELEASE_STATUSES = ("retired", "current", "esr", *UNSHIPPED)
 _SEMANTIC_VERSION = re.compile(r"(?:0|[1-9][0-9]*)(?:\.(?:0|[1-9][0-9]*)){2}")

@@ -14,7 +14,7 @@ from docbuild.compat.upgrade import upgrade, written_statements
 from docbuild.compat.versions import Platform
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, mapping_at, text_at
 
 

@@ -23,9 +23,9 @@ from docbuild.compat.package import cache_folder, version_of
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.compression import decompress
-from docbuild.links.download import TIMEOUT_SECONDS, read_body
-from docbuild.project.compat_settings import PACKAGE
+from docbuild.project.config.compat import PACKAGE
+from docbuild.system.compression import decompress
+from docbuild.system.http import TIMEOUT_SECONDS, read_body
 
 MAX_UNPACKED_BYTES = MAX_BYTES
 MAX_FILES = 20_000

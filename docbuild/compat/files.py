@@ -9,12 +9,12 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem, Report, ignore
-from docbuild.formats.compression import UnpacksTooLarge, decompress
-from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode, decode_file
+from docbuild.system.compression import UnpacksTooLarge, decompress
 
 # Ten times the size of MDN's data.
 MAX_BYTES = 200 << 20

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import msgspec
 from msgspec.structs import replace
 
+from docbuild.cache.dependencies import Recorder
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Problem
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.model import Project
-from docbuild.project.reads import Recorder
 
 # The readers of the data are imported where they are used, since most sites have none.
 if TYPE_CHECKING:

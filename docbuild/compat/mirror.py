@@ -6,7 +6,7 @@ from typing import Any
 
 from docbuild.compat.model import as_list
 from docbuild.compat.versions import PREVIEW, RANGED, Platform, version_key
-from docbuild.formats.packing import digest
+from docbuild.system.serialization import digest
 
 # Before 15, some releases of Safari shipped in an iOS with another number.
 _IOS_OF_SAFARI = {

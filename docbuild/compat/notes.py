@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from html import escape, unescape
 
-from docbuild.formats.packing import Html
-from docbuild.links.symbolic import scrub
+from docbuild.links.placeholders import scrub
+from docbuild.system.serialization import Html
 
 _ALLOWED_TAG = re.compile(r"<(/?)(code|kbd|em|strong|a)(\s[^<>]*)?(/?)>", re.I)
 _HREF = re.compile(r"""\bhref\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))""", re.I)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from docbuild.compat.versions import version_key
 from docbuild.diagnostics import codes
-from docbuild.project.compat_settings import PACKAGE, CompatSettings, DataSource
+from docbuild.project.config.compat import PACKAGE, CompatSettings, DataSource
 
 
 def cache_folder() -> Path:

@@ -15,8 +15,8 @@ from docbuild.compat.files import OLD_GENERATIONS, DataFile, generation_of, pars
 from docbuild.compat.model import Browser, Record
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location
-from docbuild.formats.packing import digest
-from docbuild.project.compat_settings import DataSource
+from docbuild.project.config.compat import DataSource
+from docbuild.system.serialization import digest
 
 Branch = dict[str, msgspec.Raw]
 

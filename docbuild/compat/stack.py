@@ -9,7 +9,7 @@ from msgspec.structs import asdict, replace
 from docbuild.compat.model import UNSHIPPED, Browser, Feature
 from docbuild.compat.source import Memo, Source
 from docbuild.compat.versions import Platform
-from docbuild.project.compat_settings import DataSource
+from docbuild.project.config.compat import DataSource
 
 # The data of 2017 has no browser records, and those of 2021 have no type.
 _KNOWN = {

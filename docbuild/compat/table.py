@@ -14,8 +14,8 @@ from docbuild.compat.notes import bug_link, is_safe_address, sanitise
 from docbuild.compat.stack import Stack
 from docbuild.compat.versions import Platform
 from docbuild.compat.view import Baseline, Cell, Column, Period, Row, Table, Target
-from docbuild.formats.packing import Html
-from docbuild.project.compat_settings import CompatSettings
+from docbuild.project.config.compat import CompatSettings
+from docbuild.system.serialization import Html
 
 _CLASSES = ("yes", "partial", "preview", "no", "removed", "unknown")
 

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from docbuild.compat.model import Statement
-from docbuild.formats.packing import Html
+from docbuild.system.serialization import Html
 
 
 class Baseline(Struct, frozen=True):

@@ -7,11 +7,11 @@ from typing import Any
 
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Location, Report, ignore
-from docbuild.formats.data import Data
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.formats.limits import MAX_DEPTH
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.text import line_and_column, pasting_advice
 from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.system.lazy_regex import lazy_pattern
+from docbuild.system.limits import MAX_DEPTH
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _COMMENT = lazy_pattern(rf"({_STRING})|//[^\n]*|/\*.*?(?:\*/|\Z)", re.S)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.limits import MAX_FILE_BYTES
+from docbuild.system.limits import MAX_FILE_BYTES
 
 
 def read_bounded(

@@ -9,13 +9,13 @@ from yaml.events import AliasEvent, MappingEndEvent, MappingStartEvent, ScalarEv
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, Location, Problem, Report
-from docbuild.formats.data import Data
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.formats.limits import MAX_ALIASED_CHARACTERS, MAX_ALIASED_VALUES, MAX_DEPTH
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.positions import Loader
 from docbuild.formats.text import line_and_column, pasting_advice
-from docbuild.formats.yaml_lines import Unusual
+from docbuild.formats.yaml_fast import Unusual
 from docbuild.formats.yaml_scalars import plain_value, usual_spelling
+from docbuild.system.lazy_regex import lazy_pattern
+from docbuild.system.limits import MAX_ALIASED_CHARACTERS, MAX_ALIASED_VALUES, MAX_DEPTH
 
 _UNPRINTABLE = lazy_pattern(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 _BACKSLASH = "in double quotes a backslash starts an escape; use single quotes, or `/` in a path"

@@ -6,9 +6,9 @@ from typing import Any
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, Report, ignore
-from docbuild.formats.data import Data
-from docbuild.formats.yaml_entries import EntryReader
-from docbuild.formats.yaml_lines import Unusual, read_lines
+from docbuild.formats.parsed_file import Data
+from docbuild.formats.yaml_entry_cache import EntryReader
+from docbuild.formats.yaml_fast import Unusual, read_lines
 
 _LONG = 8_000
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.system.lazy_regex import lazy_pattern
 
 WORDS: dict[str, bool | None] = {
     spell(word): value

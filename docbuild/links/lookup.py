@@ -7,9 +7,9 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from urllib.parse import unquote
 
+from docbuild.cache.dependencies import Recorder
 from docbuild.diagnostics.suggest import Candidates
 from docbuild.links.uids import Uid
-from docbuild.project.reads import Recorder
 
 
 def folded(path: str) -> str:

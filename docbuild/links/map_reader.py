@@ -10,10 +10,10 @@ from typing import Any
 import msgspec
 
 from docbuild.diagnostics.finding import Problem
-from docbuild.formats.compression import UnpacksTooLarge, decompress
-from docbuild.formats.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.system.compression import UnpacksTooLarge, decompress
+from docbuild.system.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
 MAIN_MEMBER = "xrefmap.yml"
 _INVENTORY_LINE = re.compile(r"(.*?\S)\s++([^\s:]++:\S++)\s++-?\d++\s(\S*+)\s++(.*)")

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from docbuild.formats.yaml_writer import yaml_of_list, yaml_of_mapping
-from docbuild.links.address import encode_path
 from docbuild.links.lookup import Lookup
 from docbuild.links.plain_text import plain_text
 from docbuild.links.resolver import Resolver
 from docbuild.links.uids import Uid
+from docbuild.links.urls import encode_path
 
 
 def map_entries(uids: Iterable[Uid], lookup: Lookup, resolver: Resolver) -> list[dict[str, Any]]:

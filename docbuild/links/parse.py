@@ -7,8 +7,8 @@ from typing import Literal
 from urllib.parse import unquote, unquote_plus
 
 from docbuild.diagnostics.finding import Location
-from docbuild.links.address import encode_path, is_absolute, relative_path, split_suffix
-from docbuild.links.symbolic import FileLink, Xref
+from docbuild.links.placeholders import FileLink, Xref
+from docbuild.links.urls import encode_path, is_absolute, relative_path, split_suffix
 
 _HAS_PARTS = re.compile("[#?%+]")
 _OPTIONS = ("text", "alt", "title", "displayproperty", "altproperty")

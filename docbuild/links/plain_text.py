@@ -3,9 +3,9 @@
 import re
 from html import escape, unescape
 
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.links.placeholders import Symbolic, Xref, substitute
 from docbuild.links.scan import ATTRIBUTES
-from docbuild.links.symbolic import Symbolic, Xref, substitute
+from docbuild.system.lazy_regex import lazy_pattern
 
 _TAG = lazy_pattern(rf"<!--.*?(?:-->|\Z)|</?[a-zA-Z]{ATTRIBUTES}>", re.S)
 

@@ -9,20 +9,10 @@ from urllib.parse import unquote
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location, Report, ignore
 from docbuild.diagnostics.suggest import hint
-from docbuild.links.address import (
-    encode_path,
-    href_between,
-    is_absolute,
-    relative_path,
-    runs_a_script,
-    split_suffix,
-)
 from docbuild.links.bookmarks import PageBookmarks
+from docbuild.links.docfx_form import to_portable
 from docbuild.links.lookup import Lookup, folded
-from docbuild.links.plain_text import plain_text
-from docbuild.links.portable import to_portable
-from docbuild.links.scan import EXTERNAL, Scanner
-from docbuild.links.symbolic import (
+from docbuild.links.placeholders import (
     WORDS_ONLY,
     Embed,
     FileLink,
@@ -32,7 +22,17 @@ from docbuild.links.symbolic import (
     substitute,
     substitute_in,
 )
+from docbuild.links.plain_text import plain_text
+from docbuild.links.scan import EXTERNAL, Scanner
 from docbuild.links.uids import Uid
+from docbuild.links.urls import (
+    encode_path,
+    href_between,
+    is_absolute,
+    relative_path,
+    runs_a_script,
+    split_suffix,
+)
 
 MAX_TEMPLATE_DEPTH = 20
 MAX_TEMPLATE_EXPANSIONS = 50_000

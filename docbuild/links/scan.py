@@ -7,9 +7,9 @@ from html import unescape
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.links import parse
-from docbuild.links.symbolic import CLOSE, WORDS_ONLY, FileLink, Xref, mark, mark_start
+from docbuild.links.placeholders import CLOSE, WORDS_ONLY, FileLink, Xref, mark, mark_start
+from docbuild.system.lazy_regex import lazy_pattern
 
 ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*"""
 # Addresses that are never made symbolic.

@@ -6,11 +6,11 @@ from html import escape, unescape
 from msgspec.structs import replace
 
 from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.formats.packing import Html
 from docbuild.links import parse
+from docbuild.links.placeholders import Symbolic, Xref, mark, scrub, substitute
 from docbuild.links.scan import ATTRIBUTES, Scanner
-from docbuild.links.symbolic import Symbolic, Xref, mark, scrub, substitute
+from docbuild.system.lazy_regex import lazy_pattern
+from docbuild.system.serialization import Html
 
 _MARKUP = lazy_pattern(
     rf"<xref:(?P<address>[^\s<>]+)>|(?P<element><xref\s{ATTRIBUTES})>(?:</xref>)?"

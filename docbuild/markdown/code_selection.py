@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.system.lazy_regex import lazy_pattern
 
 
 @dataclass(frozen=True)

@@ -14,15 +14,15 @@ from msgspec.structs import replace
 
 from docbuild.diagnostics.finding import Location, Problem, Report
 from docbuild.formats.front_matter import split_front_matter
-from docbuild.formats.packing import Html
 from docbuild.links.parse import file_link
+from docbuild.links.placeholders import FileLink, scrub
 from docbuild.links.scan import Scanner
-from docbuild.links.symbolic import FileLink, scrub
-from docbuild.markdown.allowance import Allowance
+from docbuild.markdown.expansion_budget import Allowance
 from docbuild.markdown.repair import repair
 from docbuild.markdown.tokens import Token
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
+from docbuild.system.serialization import Html
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt

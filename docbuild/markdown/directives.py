@@ -6,7 +6,7 @@ from collections.abc import Collection
 from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.system.lazy_regex import lazy_pattern
 
 _ATTRIBUTE = lazy_pattern(r"""\s*([\w-]++)\s*=\s*(?:"([^"\n]*)"|'([^'\n]*)')""")
 

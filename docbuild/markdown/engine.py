@@ -18,7 +18,7 @@ class Markdown:
 
     @cached_property
     def _dialect(self) -> Dialect:
-        from docbuild.markdown.assembly import make_parser
+        from docbuild.markdown.parser_factory import make_parser
 
         return Dialect(make_parser(self._settings()), self._settings(), self._files, self._word)
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 from html import escape
 from typing import Any
 
-from docbuild.links.symbolic import scrub
-from docbuild.markdown.toolkit import attributes
+from docbuild.links.placeholders import scrub
+from docbuild.markdown.rule_helpers import attributes
 
 # Longer code is generated data, where colour helps little and a lexer may take long.
 MAX_HIGHLIGHTED = 200_000
@@ -42,7 +42,7 @@ def _highlight(code: str, language: str) -> str:
 
 def _colour(code: str, language: str) -> str:
     # Pygments takes long to import, and many pages have no code to colour.
-    from docbuild.markdown.colouring.colour import colour
+    from docbuild.markdown.highlighting.highlighter import colour
 
     return colour(code, language)
 

@@ -6,7 +6,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 from markdown_it.rules_inline.state_inline import Delimiter
 
-from docbuild.markdown.toolkit import starts
+from docbuild.markdown.rule_helpers import starts
 
 
 def add_paired_marks(md: MarkdownIt, marks: str, tag: str) -> None:

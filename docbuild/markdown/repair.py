@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.links.scan import ATTRIBUTES
+from docbuild.system.lazy_regex import lazy_pattern
 
 _TAG = lazy_pattern(
     r"<!--.*?(?:-->|\Z)|<(script|style|textarea)(?=[\s>]).*?(?:</\1\s*>|\Z)"

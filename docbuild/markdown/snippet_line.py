@@ -10,10 +10,10 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import Text, text_of
 from docbuild.markdown.paths import readings
-from docbuild.markdown.toolkit import add_block_rule, match_line, push_markup, starts
+from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 
 def _pattern(keyword: str) -> re.Pattern[str]:

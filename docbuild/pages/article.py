@@ -6,20 +6,20 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem, Report
-from docbuild.formats.data import Data
 from docbuild.formats.front_matter import split_front_matter
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.formats.packing import Html
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import kind_of
 from docbuild.formats.yaml_reader import parse_yaml
-from docbuild.links.address import runs_a_script, with_extension
 from docbuild.links.plain_text import plain_text
 from docbuild.links.uids import Definition, Uid
+from docbuild.links.urls import runs_a_script, with_extension
 from docbuild.markdown.context import PageNotes
 from docbuild.pages.model import ARTICLE, REDIRECTION, Inputs, Page, Summary, summary_of
 from docbuild.project.discovery import Source
-from docbuild.render import page_templates
-from docbuild.render.page_templates import PageTemplate
+from docbuild.system.lazy_regex import lazy_pattern
+from docbuild.system.serialization import Html
+from docbuild.templates import lookup
+from docbuild.templates.lookup import PageTemplate
 
 _COMMENT_OR_H1 = lazy_pattern(r"<!--.*?(?:-->|\Z)|(<h1(?=[\s>]).*?(?:</h1\s*>|\Z))", re.S | re.I)
 
@@ -108,4 +108,4 @@ def _templates(front: Data, inputs: Inputs, report: Report) -> list[PageTemplate
     if not inputs.folders.has_theme():
         raise codes.NO_TEMPLATE.problem(place, message, f"{advice}, or `default` to `template`")
     report(codes.NO_TEMPLATE.at(place, f"{message}, so this is shown as an article", advice))
-    return inputs.templates.of_type(ARTICLE) or [page_templates.ARTICLE]
+    return inputs.templates.of_type(ARTICLE) or [lookup.ARTICLE]

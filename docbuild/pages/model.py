@@ -8,16 +8,16 @@ from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.pointer import value_at
-from docbuild.links.address import with_extension
 from docbuild.links.uids import Definition, Uid
+from docbuild.links.urls import with_extension
 from docbuild.markdown.context import Heading
 from docbuild.markdown.engine import Markdown
 from docbuild.project.discovery import Source
 from docbuild.project.files import Files
-from docbuild.render.folders import TemplateFolders
-from docbuild.render.page_templates import PageTemplate, PageTemplates
-from docbuild.render.scripts import Scripts
 from docbuild.schema.catalog import Catalog
+from docbuild.templates.lookup import PageTemplate, PageTemplates
+from docbuild.templates.scripts import Scripts
+from docbuild.templates.search_path import TemplateFolders
 
 ARTICLE, REDIRECTION, TOC = "Conceptual", "Redirection", "Toc"
 

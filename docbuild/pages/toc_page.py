@@ -1,6 +1,6 @@
 """A TOC as a page, so that `toc.html` comes from a template like any other."""
 
-from docbuild.links.address import with_extension
+from docbuild.links.urls import with_extension
 from docbuild.pages.model import TOC, Inputs, Page, Summary
 from docbuild.toc.model import Toc
 

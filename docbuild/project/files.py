@@ -11,13 +11,13 @@ from unicodedata import normalize
 
 from msgspec.structs import replace
 
+from docbuild.cache.dependencies import Recorder
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem, Report
 from docbuild.diagnostics.suggest import Candidates, hint
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
 from docbuild.project.model import Project
-from docbuild.project.reads import Recorder
 
 # The kind of read.
 FILE = "file"

@@ -7,10 +7,10 @@ from typing import Any
 from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location, Severity
-from docbuild.project.compat_settings import CompatSettings
-from docbuild.project.hosting import Hosting
-from docbuild.project.named import Named
-from docbuild.project.theme_settings import ThemeSettings
+from docbuild.project.config.compat import CompatSettings
+from docbuild.project.config.hosting import Hosting
+from docbuild.project.config.located import Named
+from docbuild.project.config.theme import ThemeSettings
 
 
 class FileMapping(Struct, frozen=True):

@@ -11,9 +11,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from docbuild.build.caching import REVALIDATE, cache_control
 from docbuild.formats.media_types import content_type
-from docbuild.project.hosting import without_html
+from docbuild.hosting.cache_headers import REVALIDATE, cache_control
+from docbuild.project.config.hosting import without_html
 from docbuild.publish.failure import failure, without_secrets
 from docbuild.publish.record import RECORD, Entry
 from docbuild.publish.target import Item, Moved, Target

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from docbuild.build.engine import BuildResult, build_site, judge
-from docbuild.build.lock import locked
 from docbuild.diagnostics.finding import Finding, Problem, Severity, ignore
-from docbuild.project.config import find_config, load_project
+from docbuild.engine.api import BuildResult, build_site, judge
+from docbuild.project.config.load import find_config, load_project
 from docbuild.project.options import Options
 from docbuild.publish.destination import Destination
 from docbuild.publish.failure import failure
 from docbuild.publish.guards import check_destination, site_folder
 from docbuild.publish.publisher import open_publisher
 from docbuild.publish.transfer import Changes, Progress
+from docbuild.system.file_lock import locked
 
 
 @dataclass

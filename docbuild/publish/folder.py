@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from docbuild.formats.packing import digest
 from docbuild.publish.record import RECORD, Entry
 from docbuild.publish.target import Moved, Target
+from docbuild.system.serialization import digest
 
 
 class Folder(Target):

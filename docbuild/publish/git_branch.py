@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from docbuild.diagnostics.finding import Problem
-from docbuild.project.config import CONFIG_NAMES
+from docbuild.project.config.load import CONFIG_NAMES
 from docbuild.publish.failure import failure, without_secrets
 from docbuild.publish.git_command import Git, GitProcess
 from docbuild.publish.record import RECORD, Entry

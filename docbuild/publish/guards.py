@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from docbuild.build.engine import BuildResult
 from docbuild.diagnostics.finding import ignore
+from docbuild.engine.api import BuildResult
 from docbuild.project.discovery import Finder
 from docbuild.project.model import Project
 from docbuild.publish.destination import Destination

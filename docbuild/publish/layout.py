@@ -8,17 +8,16 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from docbuild.build.host_files import SITEMAP
-from docbuild.build.host_rules import HostRules
-from docbuild.build.hosted_page import NOT_FOUND
 from docbuild.diagnostics.finding import Report
-from docbuild.project.hosting import GITHUB, Hosting
+from docbuild.hosting.redirect_page import redirect_page
+from docbuild.hosting.rule_files import HostRules
+from docbuild.project.config.hosting import GITHUB, Hosting
+from docbuild.project.site_paths import NOT_FOUND, SITEMAP
 from docbuild.publish.canonical import with_canonical_folder
 from docbuild.publish.record import Entry, Record, RootSettings
 from docbuild.publish.scratch import Scratch
 from docbuild.publish.target import Item, Target
 from docbuild.publish.version_list import VERSIONS, Version, VersionList
-from docbuild.render.redirect import redirect_page
 
 # Hosts and crawlers look for these only at the root.
 _AT_THE_ROOT = (NOT_FOUND, "CNAME", "robots.txt", "favicon.ico")

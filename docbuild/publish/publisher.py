@@ -7,10 +7,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
-from docbuild.build.host_limits import check_limits
 from docbuild.diagnostics.finding import Finding, Report, ignore
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.project.hosting import Hosting
+from docbuild.hosting.limits import check_limits
+from docbuild.project.config.hosting import Hosting
 from docbuild.publish.destination import Destination
 from docbuild.publish.failure import failure
 from docbuild.publish.layout import Layout

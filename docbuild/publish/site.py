@@ -3,15 +3,15 @@
 import os
 from pathlib import Path
 
-from docbuild.build.output import OutputFolder
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Report
-from docbuild.project.hosting import home_page
+from docbuild.hosting.redirect_page import redirect_target
+from docbuild.output.folder import OutputFolder
+from docbuild.project.config.hosting import home_page
 from docbuild.publish.canonical import canonical_folder
 from docbuild.publish.failure import failure
 from docbuild.publish.record import RECORD, Entry, is_safe
 from docbuild.publish.target import Item
-from docbuild.render.redirect import redirect_target
 
 
 def site_items(output: Path, version: str, report: Report) -> dict[str, Item]:

@@ -1,1 +1,1 @@
-"""Find a template and apply it."""
+"""Resolve a page's links and apply its templates."""

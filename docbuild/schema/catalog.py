@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from docbuild.cache.dependencies import Recorder
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Problem, Report
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.data import Data
 from docbuild.formats.json_reader import parse_json_or_yaml
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import text_at, value_at
-from docbuild.project.reads import Recorder
 
 if TYPE_CHECKING:
     from docbuild.schema.model import Schema

@@ -8,10 +8,10 @@ from urllib.parse import unquote
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem, Report
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, value_at
-from docbuild.schema.chains import MAX_LINKS, too_long
 from docbuild.schema.model import ANYTHING, CONTENT_TYPES, MERGE_TYPES, REFERENCES, Schema, Type
+from docbuild.schema.ref_limits import MAX_LINKS, too_long
 from docbuild.schema.validation import compile_draft_7
 
 _KINDS = ("null", "boolean", "object", "array", "number", "string", "integer")

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
-from docbuild.schema.chains import Chains
 from docbuild.schema.labels import symbol
 from docbuild.schema.model import CONTENT_TYPES, Library, Type
+from docbuild.schema.ref_limits import Chains
 from docbuild.schema.references import Document, References
 
 CONSTRAINTS = (

@@ -5,7 +5,7 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report, ignore
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.schema import dialects
 from docbuild.schema.docfx_dialect import metadata_path, read_docfx_schema
 from docbuild.schema.model import Schema

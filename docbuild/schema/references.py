@@ -9,9 +9,9 @@ from urllib.parse import quote, unquote, urldefrag, urljoin
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem, Report
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, from_pointer, mapping_at, text_at, value_at
-from docbuild.links.address import is_absolute
+from docbuild.links.urls import is_absolute
 
 # From a file's path and the place that names it to its content, or None. It may raise a Problem.
 ReadFile = Callable[[str, Location], Data | None]

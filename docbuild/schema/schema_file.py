@@ -8,13 +8,13 @@ from urllib.parse import quote
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem, Report
-from docbuild.formats.data import Data
 from docbuild.formats.json_reader import is_yaml, liberties, parse_json_or_yaml
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import kind_of, mapping_at, to_pointer
 from docbuild.formats.text import lines_and_columns
 from docbuild.schema import dialects
-from docbuild.schema.departures import departures
 from docbuild.schema.docfx_dialect import read_docfx_schema
+from docbuild.schema.json_cs.compatibility import departures
 from docbuild.schema.json_cs.page_type import PageType
 from docbuild.schema.json_cs.reader import read_json_cs
 from docbuild.schema.json_cs.translation import to_json_schema, validator_of

@@ -8,11 +8,11 @@ from urllib.parse import quote
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import ignore
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import to_pointer, value_at
-from docbuild.schema.effort import is_affordable
+from docbuild.schema.error_messages import Wording
 from docbuild.schema.model import Type, Validate, Violation
-from docbuild.schema.wording import Wording
+from docbuild.schema.validation_cost import is_affordable
 
 
 class Shape(NamedTuple):

@@ -11,7 +11,7 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath
 from docbuild.schema.model import Type
 

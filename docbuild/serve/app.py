@@ -10,9 +10,10 @@ from starlette.types import Receive, Scope, Send
 from starlette.websockets import WebSocket
 
 from docbuild.formats.media_types import content_type
-from docbuild.serve.answers import Answer, answer
-from docbuild.serve.folder import Site
-from docbuild.serve.guards import Refusal, check_host, decoded_path
+from docbuild.project.site_paths import NOT_FOUND
+from docbuild.serve.request_checks import Refusal, check_host, decoded_path
+from docbuild.serve.routing import Answer, answer
+from docbuild.serve.static_site import Site
 
 _OWN = "/__docbuild/"
 _CLIENT_FILES = {f"{_OWN}{name}": Path(__file__).with_name(name) for name in ("client.js", "client.css")}
@@ -60,7 +61,7 @@ class App:
         if found.location:
             keeps_query = query and "?" not in found.location and "#" not in found.location
             return RedirectResponse(found.location + (f"?{query}" if keeps_query else ""), found.status, _HEADERS)
-        media_type = content_type(found.path if found.status == 200 else "404.html")
+        media_type = content_type(found.path if found.status == 200 else NOT_FOUND)
         is_live_page = self._talk is not None and media_type.startswith("text/html")
         if isinstance(found.content, Path) and found.status == 200 and not is_live_page:
             return FileResponse(found.content, headers=_HEADERS, media_type=media_type)

@@ -2,8 +2,8 @@
 
 from msgspec import Struct
 
-from docbuild.build.index_model import PagesInPlace
 from docbuild.diagnostics.finding import Finding
+from docbuild.index.model import PagesInPlace
 
 
 class Message(Struct):

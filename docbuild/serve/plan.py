@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from docbuild.diagnostics.finding import Report
-from docbuild.project.config import load_project
+from docbuild.project.config.load import load_project
 from docbuild.project.model import ModelExport, Project
 from docbuild.project.options import Options
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from docbuild.build.lock import locked
-from docbuild.build.store import Store
-from docbuild.project.config import find_config
+from docbuild.cache.store import Store
+from docbuild.project.config.load import find_config
 from docbuild.project.options import Options
 from docbuild.serve.plan import PreviewPlan
+from docbuild.system.file_lock import locked
 
 
 @contextmanager

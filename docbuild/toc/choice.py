@@ -4,7 +4,7 @@ import posixpath
 from collections import defaultdict
 from collections.abc import Sequence
 
-from docbuild.links.address import relative_path
+from docbuild.links.urls import relative_path
 from docbuild.toc.model import Toc, walk
 
 

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.front_matter import split_front_matter
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.toc.model import WrittenItem, WrittenToc
 
 _COMMENT = lazy_pattern(r"<!--.*?(?:(-->)|\Z)", re.S)

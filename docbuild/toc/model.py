@@ -8,7 +8,7 @@ from typing import Any
 from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location
-from docbuild.links.address import href_between, with_extension
+from docbuild.links.urls import href_between, with_extension
 
 TOC_NAMES = ("toc.yml", "toc.yaml", "toc.md")
 

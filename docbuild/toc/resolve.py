@@ -6,11 +6,11 @@ from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem, Report
-from docbuild.links.address import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
 from docbuild.links.bookmarks import PageBookmarks
 from docbuild.links.lookup import Lookup
 from docbuild.links.plain_text import plain_text
 from docbuild.links.resolver import file_not_found, uid_not_found
+from docbuild.links.urls import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
 from docbuild.project.discovery import Source
 from docbuild.project.files import Files
 from docbuild.toc.limits import TocLimits

@@ -4,7 +4,7 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.toc.model import WrittenItem, WrittenToc

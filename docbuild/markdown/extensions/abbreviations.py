@@ -7,10 +7,10 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_core import StateCore
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.allowance import LONG_VALUE
 from docbuild.markdown.context import text_of
-from docbuild.markdown.toolkit import add_block_rule, inline_runs, match_line, starts
+from docbuild.markdown.expansion_budget import LONG_VALUE
+from docbuild.markdown.rule_helpers import add_block_rule, inline_runs, match_line, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 # Each is looked for at every word. Further definitions stay text.
 MAX_ABBREVIATIONS = 1000

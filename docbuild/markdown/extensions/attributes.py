@@ -6,10 +6,10 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import text_of
+from docbuild.markdown.rule_helpers import starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _ONE = r"""([#.])([^\s{}#."'=]++)|([A-Za-z_:][\w:.-]*+)(?:=(?:"([^"\n]*)"|'([^'\n]*)'|([^\s{}"']++)))?"""
 # A word alone in braces is prose, so the first attribute must be more than a name.

@@ -5,9 +5,16 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.paired import add_paired_marks
-from docbuild.markdown.toolkit import add_block_rule, container_lines, match_line, push_blocks, starts, with_fences
+from docbuild.markdown.rule_helpers import (
+    add_block_rule,
+    container_lines,
+    match_line,
+    push_blocks,
+    starts,
+    with_fences,
+)
+from docbuild.system.lazy_regex import lazy_pattern
 
 _OWN_FORMS = r"(?:image|code|video|no-loc|row|column|zone|moniker)(?:-end)?(?![\w-])"
 _OPENING = lazy_pattern(rf"(:{{3,}}+)\s*+(?!{_OWN_FORMS})([^\s:]*+)(?!.*:::).*", re.I)

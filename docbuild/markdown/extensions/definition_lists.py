@@ -5,8 +5,7 @@ from itertools import takewhile
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.toolkit import (
+from docbuild.markdown.rule_helpers import (
     container_lines,
     hide_paragraphs,
     line_text,
@@ -15,6 +14,7 @@ from docbuild.markdown.toolkit import (
     push_run,
     starts,
 )
+from docbuild.system.lazy_regex import lazy_pattern
 
 _DEFINITION = lazy_pattern(r"[:~](?: {3}|\t)(.*)")
 

@@ -5,8 +5,15 @@ from itertools import takewhile
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.toolkit import add_block_rule, container_lines, match_line, push_blocks, push_run, starts
+from docbuild.markdown.rule_helpers import (
+    add_block_rule,
+    container_lines,
+    match_line,
+    push_blocks,
+    push_run,
+    starts,
+)
+from docbuild.system.lazy_regex import lazy_pattern
 
 _FENCE = lazy_pattern(r"(\^{3,})\s*(.*)")
 

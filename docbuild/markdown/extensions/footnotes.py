@@ -6,8 +6,8 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.footnote import footnote_plugin
 
 from docbuild.markdown.context import Text
+from docbuild.markdown.rule_helpers import add_renderer
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_renderer
 
 
 def install(md: MarkdownIt) -> None:

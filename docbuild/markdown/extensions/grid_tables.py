@@ -8,10 +8,8 @@ from itertools import pairwise, takewhile
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import text_of
-from docbuild.markdown.rules.tables import alignment
-from docbuild.markdown.toolkit import (
+from docbuild.markdown.rule_helpers import (
     container_lines,
     hide_paragraphs,
     line_text,
@@ -20,6 +18,8 @@ from docbuild.markdown.toolkit import (
     push_markup,
     starts,
 )
+from docbuild.markdown.rules.tables import alignment
+from docbuild.system.lazy_regex import lazy_pattern
 
 _RULE = lazy_pattern(r"(?:\+ *+:?(?:-++|=++):? *+)+\+?")
 

@@ -6,8 +6,8 @@ from string import ascii_letters
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.toolkit import container_lines, hide_paragraphs, line_text, push_blocks, starts
+from docbuild.markdown.rule_helpers import container_lines, hide_paragraphs, line_text, push_blocks, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _MARKERS = {
     kind: lazy_pattern(rf" {{0,3}}({letters})([.)]) {{1,4}}(?=\S)")

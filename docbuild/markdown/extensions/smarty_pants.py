@@ -4,9 +4,9 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.markdown.rule_helpers import inline_runs, starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import inline_runs, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _CURLED = {'"': "“”", "'": "‘’", "<<": "«»", ">>": "«»"}
 _MARK = lazy_pattern(r"""---?|<<|>>|["']""")

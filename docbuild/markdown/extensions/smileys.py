@@ -5,8 +5,8 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.toolkit import starts
+from docbuild.markdown.rule_helpers import starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _FACES = {
     "😃": ":) :-)", "😉": ";) ;-)", "😄": ":D :-D", "😦": ":( :-(", "😛": ":P :-P :p :-p", "😮": ":O :-O :o :-o",

@@ -3,9 +3,9 @@
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.markdown.rule_helpers import markup
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import markup
+from docbuild.system.lazy_regex import lazy_pattern
 
 _BOX = lazy_pattern(r"\[([ xX])\]")
 

@@ -15,10 +15,10 @@ from docbuild.markdown.fast.common_blocks import fence, heading, reference
 from docbuild.markdown.fast.dispatch import Dispatch
 from docbuild.markdown.fast.flat_lists import flat_list_rule
 from docbuild.markdown.fast.lines import Lines
+from docbuild.markdown.rule_helpers import BlockRule
 from docbuild.markdown.rules.nesting import MAX_LEVEL
 from docbuild.markdown.rules.tables import find_table
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import BlockRule
 
 _STARTS = {
     "fence": ("```", "~~~"),

@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 
 from markdown_it.ruler import Rule, Ruler
 
-from docbuild.formats.lazy_pattern import lazy_pattern
+from docbuild.system.lazy_regex import lazy_pattern
 
 F = TypeVar("F")
 

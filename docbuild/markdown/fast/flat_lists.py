@@ -6,8 +6,8 @@ from collections.abc import Callable
 from markdown_it import rules_block
 from markdown_it.rules_block import StateBlock
 
+from docbuild.markdown.rule_helpers import BlockRule
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import BlockRule
 
 # A line of nothing but stars is a rule, and a pipe may be a table's.
 _ITEM = re.compile(r"( {0,3}+(?:[-+*]|[0-9]{1,9}+[.)]) {1,4}+)(?![ \t*]*+$)([^|]++)")

@@ -5,10 +5,10 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import text_of
+from docbuild.markdown.rule_helpers import starts
 from docbuild.markdown.rules.links import encode_address
-from docbuild.markdown.toolkit import starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _START = r"(?<![^\s*_~(])(?:https?://|ftp://|www\.|mailto:|tel:)"
 _PARENTHESES = r"\((?:[^\s<()]|\([^\s<()]*\))*\)"

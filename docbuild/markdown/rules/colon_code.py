@@ -12,7 +12,7 @@ from docbuild.markdown.code_selection import dedent, extension_of, main_name, se
 from docbuild.markdown.context import Text, text_of
 from docbuild.markdown.directives import BadDirective, directive_pattern, read_attributes
 from docbuild.markdown.highlight import code_block
-from docbuild.markdown.toolkit import add_block_rule, attributes, match_line, push_markup, starts
+from docbuild.markdown.rule_helpers import add_block_rule, attributes, match_line, push_markup, starts
 
 _CODE = directive_pattern("code")
 

@@ -7,11 +7,18 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import Text, text_of
 from docbuild.markdown.directives import BadDirective, read_attributes
+from docbuild.markdown.rule_helpers import (
+    add_block_rule,
+    container_lines,
+    match_line,
+    push_blocks,
+    starts,
+    with_fences,
+)
 from docbuild.markdown.rules.nesting import MAX_LEVEL, too_deep
-from docbuild.markdown.toolkit import add_block_rule, container_lines, match_line, push_blocks, starts, with_fences
+from docbuild.system.lazy_regex import lazy_pattern
 
 _OPENING = lazy_pattern(r":::\s*(row|column|zone|moniker)(?![\w-])(.*?)(?::::)?", re.I)
 _CLOSING = lazy_pattern(r":::\s*(row|column|zone|moniker)-end\s*(?::::)?", re.I)

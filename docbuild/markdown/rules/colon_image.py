@@ -10,11 +10,18 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import Text, text_of
 from docbuild.markdown.directives import BadDirective, directive_pattern, match_directive, read_attributes
+from docbuild.markdown.rule_helpers import (
+    add_block_rule,
+    attributes,
+    container_lines,
+    match_line,
+    push_markup,
+    starts,
+)
 from docbuild.markdown.rules.links import address_attribute
-from docbuild.markdown.toolkit import add_block_rule, attributes, container_lines, match_line, push_markup, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _IMAGE = directive_pattern("image")
 _END = lazy_pattern(r":::\s*image-end\s*:::", re.I)

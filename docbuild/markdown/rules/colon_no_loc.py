@@ -6,9 +6,9 @@ from html import escape
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.directives import match_directive
-from docbuild.markdown.toolkit import push_markup, starts
+from docbuild.markdown.rule_helpers import push_markup, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _NO_LOC = lazy_pattern(r':::no-loc\s+text="((?:(?!:::no-loc)[^\n])*?)" ?:::', re.I)
 

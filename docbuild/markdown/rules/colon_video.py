@@ -5,12 +5,12 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics import codes
-from docbuild.links.address import runs_a_script
-from docbuild.links.symbolic import mark
+from docbuild.links.placeholders import mark
+from docbuild.links.urls import runs_a_script
 from docbuild.markdown.context import text_of
 from docbuild.markdown.directives import BadDirective, directive_pattern, match_directive, read_attributes
-from docbuild.markdown.players import embedded_video
-from docbuild.markdown.toolkit import inline_runs, push_markup, starts
+from docbuild.markdown.media_embeds import embedded_video
+from docbuild.markdown.rule_helpers import inline_runs, push_markup, starts
 
 _VIDEO = directive_pattern("video")
 

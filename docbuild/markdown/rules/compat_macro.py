@@ -7,10 +7,10 @@ from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.links.symbolic import CompatTable, Embed, SpecificationList, mark
+from docbuild.links.placeholders import CompatTable, Embed, SpecificationList, mark
 from docbuild.markdown.context import PageNotes, text_of
-from docbuild.markdown.toolkit import add_block_rule, match_line, push_markup, starts
+from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _MACRO = lazy_pattern(r"\{\{\s*(compat|specifications)\s*(?:\((.*)\)\s*)?\}\}", re.I)
 _ARGUMENT = lazy_pattern(r"""\s*(?:(\w+)\s*=\s*)?(?:"([^"]*)"|'([^']*)'|([0-9]{1,4}))\s*(?:,|$)""")

@@ -5,8 +5,8 @@ from functools import lru_cache
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.toolkit import starts
+from docbuild.markdown.rule_helpers import starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _NAME = lazy_pattern(r"(?<![^\W_]):[a-z0-9_+-]{1,60}:")
 

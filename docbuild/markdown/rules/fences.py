@@ -8,8 +8,8 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
 from docbuild.markdown.context import Text
 from docbuild.markdown.highlight import code_block
+from docbuild.markdown.rule_helpers import add_renderer
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_renderer
 
 
 def install(md: MarkdownIt) -> None:

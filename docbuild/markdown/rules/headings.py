@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.links.anchors import Anchors
 from docbuild.links.plain_text import plain_text
 from docbuild.markdown.context import Heading, text_of
+from docbuild.markdown.rule_helpers import attributes
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import attributes
+from docbuild.system.lazy_regex import lazy_pattern
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt

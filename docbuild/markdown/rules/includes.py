@@ -11,11 +11,11 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import Text, text_of
 from docbuild.markdown.paths import readings
+from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_line, starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_block_rule, add_renderer, match_line, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 MAX_DEPTH = 30
 MAX_INCLUDES = 10_000

@@ -12,16 +12,16 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.links import parse
-from docbuild.links.address import is_absolute
-from docbuild.links.symbolic import CLOSE, mark, mark_start
-from docbuild.markdown.allowance import LONG_VALUE
+from docbuild.links.placeholders import CLOSE, mark, mark_start
+from docbuild.links.urls import is_absolute
 from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.expansion_budget import LONG_VALUE
+from docbuild.markdown.media_embeds import player_for_image
 from docbuild.markdown.paths import keep_separators
-from docbuild.markdown.players import player_for_image
+from docbuild.markdown.rule_helpers import add_renderer, attributes, starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_renderer, attributes, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _SAFE = ";/?:@&=+$,!*'()#%[]"
 _UNSAFE = lazy_pattern(f"[^A-Za-z0-9_.~{re.escape(_SAFE)}-]")

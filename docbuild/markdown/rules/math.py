@@ -9,8 +9,8 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
-from docbuild.markdown.toolkit import add_block_rule, container_lines, match_line, push_markup, starts
+from docbuild.markdown.rule_helpers import add_block_rule, container_lines, match_line, push_markup, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _INLINE = lazy_pattern(r"(\$\$?+)((?:[^\\$\n]|\\.|(?!\1)\$)+)\1(?!\$)")
 _FENCE = lazy_pattern(r"\$\$")

@@ -6,7 +6,7 @@ from markdown_it.rules_block import StateBlock
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location, Problem
 from docbuild.markdown.context import text_of
-from docbuild.markdown.toolkit import line_text
+from docbuild.markdown.rule_helpers import line_text
 
 MAX_LEVEL = 60
 # A grid table opens four levels before its content, and nothing opens more.

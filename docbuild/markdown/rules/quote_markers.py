@@ -7,11 +7,11 @@ from markdown_it import MarkdownIt, rules_block
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import Text, text_of
-from docbuild.markdown.players import embedded_video
+from docbuild.markdown.media_embeds import embedded_video
+from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_line, starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_block_rule, add_renderer, match_line, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _MARKER = lazy_pattern(
     r"\[!(?:(?P<div>div(?:\s[^\]]*)?)|video\s+(?P<video>https?://[^\]]+)|(?P<alert>[^\]\s]+))\](?P<rest>.*)", re.I

@@ -5,8 +5,8 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.markdown.context import Text
 from docbuild.markdown.repair import count_tag, count_tags
+from docbuild.markdown.rule_helpers import add_renderer, starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_renderer, starts
 
 _SCANNED = ("a", "xref", "script", "style", "textarea")
 

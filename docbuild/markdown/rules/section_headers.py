@@ -6,10 +6,10 @@ import re
 from typing import TYPE_CHECKING
 
 from docbuild.diagnostics.finding import Problem
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.markdown.context import text_of
-from docbuild.markdown.toolkit import add_block_rule, starts
+from docbuild.markdown.rule_helpers import add_block_rule, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt

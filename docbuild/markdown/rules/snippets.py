@@ -8,11 +8,11 @@ from markdown_it import MarkdownIt
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.code_selection import dedent, extension_of, main_name, select_ranges, select_tag, split_lines
 from docbuild.markdown.context import Text
 from docbuild.markdown.highlight import code_block
 from docbuild.markdown.snippet_line import Snippet, add_snippet_rule
+from docbuild.system.lazy_regex import lazy_pattern
 
 _LINES = lazy_pattern(r"L(\d+)(?:(-)(?:L(\d+))?)?", re.I)
 

@@ -2,7 +2,7 @@
 
 from markdown_it import MarkdownIt
 
-from docbuild.markdown.toolkit import add_renderer, attributes
+from docbuild.markdown.rule_helpers import add_renderer, attributes
 
 
 def install(md: MarkdownIt) -> None:

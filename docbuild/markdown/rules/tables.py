@@ -7,10 +7,10 @@ from markdown_it import MarkdownIt, rules_block
 from markdown_it.common.html_re import HTML_TAG_RE
 from markdown_it.rules_block import StateBlock
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import text_of
+from docbuild.markdown.rule_helpers import match_line, push_run, starts
 from docbuild.markdown.rules.math import inline_math_at
-from docbuild.markdown.toolkit import match_line, push_run, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 # Rows are padded to the widest, so a small text could otherwise make a huge table.
 MAX_CELLS = 500_000

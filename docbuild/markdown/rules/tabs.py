@@ -7,10 +7,10 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 
 from docbuild.diagnostics import codes
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.rule_helpers import attributes, markup
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import attributes, markup
+from docbuild.system.lazy_regex import lazy_pattern
 
 _TAB = lazy_pattern(r"#tab/([A-Za-z0-9-]+(?:\+[A-Za-z0-9-]+)*)(?:/([A-Za-z0-9-]+))?")
 _MAX_LISTED = 20

@@ -5,12 +5,12 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.formats.lazy_pattern import lazy_pattern
 from docbuild.links import parse
-from docbuild.links.symbolic import WORDS_ONLY, mark
+from docbuild.links.placeholders import WORDS_ONLY, mark
 from docbuild.markdown.context import Text
+from docbuild.markdown.rule_helpers import add_renderer, starts
 from docbuild.markdown.tokens import Token
-from docbuild.markdown.toolkit import add_renderer, starts
+from docbuild.system.lazy_regex import lazy_pattern
 
 _STOP = r"""\s"'<>\[\]|"""
 _PUNCTUATION = ".,;:!?~"

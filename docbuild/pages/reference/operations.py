@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from http import HTTPStatus
 from typing import Any
 
-from docbuild.formats.packing import Html
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
-from docbuild.pages.reference.facts import labelled
-from docbuild.pages.reference.prose import Prose, code, joined, listing, words
+from docbuild.pages.reference.constraints import labelled
+from docbuild.pages.reference.descriptions import Prose, code, joined, listing, words
 from docbuild.pages.reference.type_view import TypeView, View
 from docbuild.schema.example import example_of
 from docbuild.schema.json_schema import JsonSchemaReader
 from docbuild.schema.references import Document, References
+from docbuild.system.serialization import Html
 
 _PLACES = ("path", "query", "querystring", "header", "cookie", "formData", "body")
 

@@ -7,19 +7,19 @@ from html import escape
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.formats.packing import Html
 from docbuild.formats.pointer import kind_of, list_at, mapping_at
-from docbuild.links.symbolic import scrub
+from docbuild.links.placeholders import scrub
 from docbuild.links.uids import anchor_of
 from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
-from docbuild.pages.reference.assembly import Assembly
-from docbuild.pages.reference.facts import labelled
+from docbuild.pages.reference.constraints import labelled
+from docbuild.pages.reference.context import Assembly
+from docbuild.pages.reference.descriptions import code, joined, words
 from docbuild.pages.reference.operations import Node, Operations
-from docbuild.pages.reference.prose import code, joined, words
 from docbuild.pages.reference.type_view import View
 from docbuild.schema.json_schema import JsonSchemaReader, file_stem
 from docbuild.schema.references import References
+from docbuild.system.serialization import Html
 
 KIND = "RestApi"
 _METHODS = ("get", "put", "post", "delete", "options", "head", "patch", "trace", "query")

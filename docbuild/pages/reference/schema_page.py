@@ -6,17 +6,17 @@ from typing import Any
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Problem
 from docbuild.formats.pointer import text_at
-from docbuild.links.address import with_extension
+from docbuild.links.urls import with_extension
 from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
-from docbuild.pages.reference.assembly import Assembly, schema_uid, type_uid
-from docbuild.pages.reference.prose import joined, listing
+from docbuild.pages.reference.context import Assembly, schema_uid, type_uid
+from docbuild.pages.reference.descriptions import joined, listing
 from docbuild.schema import dialects
-from docbuild.schema.effort import is_affordable
 from docbuild.schema.example import example_of
 from docbuild.schema.json_schema import file_stem
 from docbuild.schema.model import Type, Validate
 from docbuild.schema.schema_file import SchemaFile, open_schema
+from docbuild.schema.validation_cost import is_affordable
 
 KIND = "SchemaReference"
 _MOST_EXAMPLES = 20

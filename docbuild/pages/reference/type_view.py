@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from typing import Any
 
-from docbuild.formats.data import Data
-from docbuild.formats.packing import Html
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import mapping_at
+from docbuild.links.placeholders import Xref, mark
 from docbuild.links.plain_text import plain_text
-from docbuild.links.symbolic import Xref, mark
-from docbuild.pages.reference.facts import badges_of, choices_of, condition, facts_of
-from docbuild.pages.reference.outline import Outline
-from docbuild.pages.reference.prose import Prose, code, joined, listing, value_code, words
+from docbuild.pages.reference.anchors import Outline
+from docbuild.pages.reference.constraints import badges_of, choices_of, condition, facts_of
+from docbuild.pages.reference.descriptions import Prose, code, joined, listing, value_code, words
 from docbuild.schema.labels import for_language, in_documents, literal
 from docbuild.schema.model import Type
+from docbuild.system.serialization import Html
 
 View = dict[str, Any]
 # The anchor and the uid that the names of properties are added to.

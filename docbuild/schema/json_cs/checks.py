@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from docbuild.diagnostics import codes
 from docbuild.formats.pointer import ValuePath, mapping_at
-from docbuild.schema.effort import is_affordable
 from docbuild.schema.json_cs.shapes import Role
 from docbuild.schema.json_cs.source import Source
 from docbuild.schema.json_cs.translation import validator_of
 from docbuild.schema.model import Type
+from docbuild.schema.validation_cost import is_affordable
 
 
 def check_loops(source: Source, declared: Sequence[Type]) -> None:

@@ -5,14 +5,14 @@ from urllib.parse import unquote
 
 from docbuild.diagnostics.finding import Report
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, text_at, to_pointer
-from docbuild.schema.chains import MAX_LINKS, Chains, too_long
 from docbuild.schema.json_cs.checks import check_content_types, check_examples, check_loops
 from docbuild.schema.json_cs.inheritance import settle_properties
 from docbuild.schema.json_cs.shapes import Shapes
 from docbuild.schema.json_cs.source import DROPPED, HEADER, HEADER_TEXTS, KEYWORDS, RESERVED, Source
 from docbuild.schema.model import Library, Type
+from docbuild.schema.ref_limits import MAX_LINKS, Chains, too_long
 
 _NAMESPACE_TEXTS = ("name", "title", "description", "$comment")
 

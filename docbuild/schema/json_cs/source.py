@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Report, Severity
-from docbuild.formats.data import Data
+from docbuild.formats.parsed_file import Data
 from docbuild.formats.pointer import ValuePath
 
 IDENTIFIER = re.compile("[A-Za-z_][A-Za-z0-9_]*")

@@ -1,5 +1,5 @@
 // Asks Pagefind for pages, and finds the best sections of each.
-// docbuild/build/search_index.py has put gaps between the parts of names, and between Chinese and Japanese characters.
+// docbuild/generators/search_index.py has put gaps between the parts of names, and between Chinese and Japanese characters.
 const GAP = /\u2063 ?/g;
 const UNSPACED = /([\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uf900-\ufaff\uff66-\uff9d\u{20000}-\u{3ffff}]+)/u;
 const JOINTS = /[.()[\]{}/\\=:,;|<>"—–、。]/;

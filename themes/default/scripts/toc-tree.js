@@ -1,4 +1,4 @@
-// A TOC as a tree of { name, href, terms, items }, and the markup that docbuild/render/sidebar.py gives it.
+// A TOC as a tree of { name, href, terms, items }, and the markup that docbuild/theme/sidebar.py gives it.
 import { all, make, one, root } from "./page.js";
 
 export const treeOf = (list) =>

@@ -1,1 +1,0 @@
-"""Run the stages, the workers, the cache and the output folder."""

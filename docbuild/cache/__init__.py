@@ -1,0 +1,1 @@
+"""Track what each job reads, and keep results between builds."""

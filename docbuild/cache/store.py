@@ -1,0 +1,138 @@
+"""The cache folder. Everything in it is checked by its digest, so damage costs time and nothing else."""
+
+import os
+import re
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from docbuild.cache.code_version import code_stamp
+from docbuild.diagnostics import codes
+from docbuild.system.atomic_write import create_file, read_file, remove_drafts, replace_file
+from docbuild.system.file_lock import locked
+from docbuild.system.serialization import digest, pack, unpack
+
+T = TypeVar("T")
+
+_DIGEST = re.compile(r"[0-9a-f]{32}")
+
+
+class Store:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._blobs = os.path.join(folder, "models", "")
+        self.xref_folder = folder / "xref"
+        # By the clock of the file system.
+        self.opened_at = 0
+
+    def prepare(self) -> None:
+        for folder in (self.folder, Path(self._blobs), self.xref_folder):
+            # A link committed in this place must not make a build write, or prune, somewhere else.
+            if folder.is_symlink():
+                raise OSError("the cache folder is a link")
+            folder.mkdir(exist_ok=True)
+        if not os.access(self.folder, os.W_OK):
+            raise PermissionError
+
+    def begin(self) -> None:
+        """Once the folder is this build's alone."""
+        remove_drafts(self.folder)
+        with suppress(OSError):
+            replace_file(self.folder / ".gitignore", b"*\n")
+            self.opened_at = os.stat(self.folder / ".gitignore").st_ctime_ns
+
+    def put(self, value: object) -> str:
+        """Keep a value, and give the name to get it by."""
+        data = pack(value)
+        name = digest(data)
+        try:
+            try:
+                create_file(self._blobs + name, data)
+            except FileExistsError:
+                if self._read(name) is None:
+                    replace_file(self._blobs + name, data)
+        except OSError as error:
+            raise codes.CANNOT_WRITE.problem(None, f"cannot write to the cache: {error.strerror}") from None
+        return name
+
+    def has(self, name: str) -> bool:
+        return self._read(name) is not None
+
+    def get(self, name: str, shape: Any) -> Any:
+        return unpack(self.data(name), shape)
+
+    def data(self, name: str) -> bytes:
+        data = self._read(name)
+        if data is None:
+            raise codes.UNREADABLE_FILE.problem(None, "the cache changed during the build", "build again")
+        return data
+
+    def _read(self, name: str) -> bytes | None:
+        data = _read_plain_file(self._blobs + name) if _DIGEST.fullmatch(name) else None
+        return data if data is not None and digest(data) == name else None
+
+    def keep_only(self, names: Collection[str]) -> None:
+        with suppress(OSError):
+            for name in os.listdir(self._blobs):
+                if name not in names:
+                    os.unlink(self._blobs + name)
+
+    def load_records(self, stage: str, shape: Any) -> Any:
+        """What the last build saved, or None."""
+        seal, _, data = (_read_plain_file(self.folder / f"{stage}.records") or b"").partition(b"\n")
+        with suppress(ValueError):
+            if seal and seal == _seal(data):
+                return unpack(data, shape)
+        return None
+
+    def save_records(self, stage: str, records: object) -> None:
+        data = pack(records)
+        with suppress(OSError):
+            replace_file(self.folder / f"{stage}.records", _seal(data) + b"\n" + data)
+
+    def memo(self, name: str, key: str, make: Callable[[], T], shape: type[T]) -> T:
+        """What `make` gives, kept under `name` for as long as `key` stays the same."""
+        generic: Any = tuple
+        kept: tuple[str, T] | None = self.load_records(name, generic[str, shape])
+        if kept is None or kept[0] != key:
+            kept = key, make()
+            self.save_records(name, kept)
+        return kept[1]
+
+
+@contextmanager
+def open_store(folder: Path | None, waiting: Callable[[], None]) -> Iterator[Store]:
+    """The cache in `folder`; or a temporary one, if that is None or cannot be written."""
+    store = Store(folder) if folder else None
+    try:
+        if store:
+            store.prepare()
+    except OSError:
+        store = None
+    if store:
+        with locked(store.folder, waiting):
+            store.begin()
+            yield store
+        return
+    from tempfile import TemporaryDirectory
+
+    try:
+        temporary = TemporaryDirectory(prefix="docbuild-", ignore_cleanup_errors=True)
+        store = Store(Path(temporary.name))
+        store.prepare()
+    except OSError as error:
+        raise codes.CANNOT_WRITE.problem(None, f"cannot make a temporary folder: {error.strerror}") from None
+    with temporary:
+        yield store
+
+
+def _read_plain_file(file: Path | str) -> bytes | None:
+    # A link to a pipe or a device could block for ever.
+    with suppress(OSError):
+        return read_file(file) if os.path.isfile(file) else None
+    return None
+
+
+def _seal(data: bytes) -> bytes:
+    return digest([code_stamp(), digest(data)]).encode()

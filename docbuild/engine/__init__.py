@@ -1,0 +1,1 @@
+"""Run the stages of a build, and the workers that share them."""

@@ -1,0 +1,64 @@
+"""Decide where a stage's jobs run. A small build starts no process."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+from docbuild.engine.context import Done, Stage, Workshop
+from docbuild.project.discovery import Source
+
+if TYPE_CHECKING:
+    from docbuild.engine.worker_pool import Pool
+
+T = TypeVar("T")
+
+# Work is weighed in bytes of source, and a page costs this much beyond its own.
+_PAGE_WEIGHT = 4_000
+_BATCH_WEIGHT = 400_000
+SMALL_BUILD_WEIGHT = 700_000
+
+
+class Workers:
+    def __init__(self, workshop: Workshop) -> None:
+        self.workshop = workshop
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        # Windows cannot wait on more than 61 processes.
+        self._count = min(workshop.project.jobs or cores or 1, 61)
+        self._pool: Pool | None = None
+
+    def run(
+        self, stage: Stage[T], shared: str, sources: Sequence[Source], sizes: Mapping[str, int]
+    ) -> Iterator[Done[T]]:
+        """The outcomes, in any order."""
+        weights = {source: _PAGE_WEIGHT + sizes.get(source.path, 0) for source in sources}
+        if self._count == 1 or len(sources) < 2 or sum(weights.values()) < SMALL_BUILD_WEIGHT:
+            return (self.workshop.run(stage, shared, source) for source in sources)
+        batches = list(_batches(weights, self._count))
+        if self._pool is None:
+            from docbuild.engine.worker_pool import Pool
+
+            self._pool = Pool(self.workshop, min(self._count, len(batches)))
+        return self._pool.run(stage, shared, batches)
+
+    def get_ready_to_render(self) -> None:
+        """Give the workers something useful to do while this process makes the index."""
+        if self._pool:
+            self._pool.compile_templates()
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.close()
+            self._pool = None
+
+
+def _batches(weights: dict[Source, int], workers: int) -> Iterator[list[Source]]:
+    """The heaviest first and ever smaller, so that no worker is left alone with much to do at the end."""
+    batch, total, left = [], 0, sum(weights.values())
+    for source in sorted(weights, key=lambda source: -weights[source]):
+        batch.append(source)
+        total += weights[source]
+        if total >= min(_BATCH_WEIGHT, max(left // (4 * workers), _BATCH_WEIGHT // 16)):
+            yield batch
+            batch, total, left = [], 0, left - total
+    if batch:
+        yield batch

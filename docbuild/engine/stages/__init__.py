@@ -1,0 +1,1 @@
+"""The stages of a build, one in each file."""

@@ -1,0 +1,121 @@
+"""The files that hosts and search engines read."""
+
+import re
+from collections.abc import Iterable, Iterator
+from html import escape
+from pathlib import Path
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report
+from docbuild.generators.context import BuiltSite, Maker
+from docbuild.links.rewrite import cleaned, rebased
+from docbuild.pages.model import REDIRECTION, TOC
+from docbuild.project.config.hosting import GITHUB
+from docbuild.project.globs import Globs
+from docbuild.project.model import Project, Sitemap, SitemapEntry
+from docbuild.project.site_paths import NOT_FOUND, SITEMAP
+
+# The protocol's limit for one file.
+MAX_SITEMAP_URLS = 50_000
+
+
+def sitemap_files(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
+    hosting = site.project.hosting
+    if not (site.project.sitemap or (hosting.base_url and site.is_free(SITEMAP))):
+        return
+    settings = site.project.sitemap or Sitemap(SitemapEntry(""), [])
+    base_url = hosting.base_url or settings.default.base_url.rstrip("/") + "/"
+    options = [(Globs([pattern]), entry) for pattern, entry in reversed(settings.by_pattern)]
+    urls = []
+    for source, summary in site.summaries.items():
+        if summary.kind not in (TOC, REDIRECTION) and summary.outputs[0] != NOT_FOUND:
+            entry = next((entry for globs, entry in options if globs.match(source.path)), settings.default)
+            base = base_url if entry.base_url == settings.default.base_url else entry.base_url.rstrip("/") + "/"
+            fields = {"lastmod": entry.lastmod, "changefreq": entry.changefreq, "priority": entry.priority}
+            urls.append(_elements(loc=base + hosting.final_address(summary.outputs[0]), **fields))
+    urls.sort()
+    if len(urls) <= MAX_SITEMAP_URLS:
+        yield SITEMAP, _xml("urlset", "url", urls)
+        return
+    starts = {f"sitemap-{n}.xml": start for n, start in enumerate(range(0, len(urls), MAX_SITEMAP_URLS), 1)}
+    for name, start in starts.items():
+        yield name, _xml("urlset", "url", urls[start : start + MAX_SITEMAP_URLS])
+    yield SITEMAP, _xml("sitemapindex", "sitemap", (_elements(loc=base_url + name) for name in starts))
+
+
+def _elements(**fields: str) -> str:
+    # XML has no way to write a control character.
+    texts = {tag: escape(re.sub("[\x00-\x1f\ufffe\uffff]", "", text)) for tag, text in fields.items() if text}
+    return "".join(f"<{tag}>{text}</{tag}>" for tag, text in texts.items())
+
+
+def _xml(root: str, tag: str, entries: Iterable[str]) -> bytes:
+    return (
+        f'<?xml version="1.0" encoding="utf-8"?>\n<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n'
+        + "".join(f"<{tag}>{entry}</{tag}>\n" for entry in entries)
+        + f"</{root}>\n"
+    ).encode()
+
+
+def required_files(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
+    hosting = site.project.hosting
+    if hosting.host == GITHUB and not hosting.version and site.is_free(".nojekyll"):
+        yield ".nojekyll", b""
+    # Templates of a site's own may have no such page, and Cloudflare would then answer with the home page.
+    if hosting.host and site.is_free(NOT_FOUND) and NOT_FOUND not in site.paths():
+        page = (
+            '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n<title>Page not found</title>\n'
+            '<meta name="robots" content="noindex">\n</head>\n'
+            f'<body><h1>Page not found</h1><p><a href="{escape(hosting.base_path)}">Home</a></p></body>\n</html>\n'
+        )
+        yield NOT_FOUND, page.encode()
+
+
+def rule_files(site: BuiltSite, report: Report) -> Iterable[tuple[str, bytes]]:
+    project = site.project
+    if not project.hosting.rule_files:
+        return ()
+    from docbuild.hosting.rule_files import HostRules
+
+    def own(name: str) -> bytes | None:
+        file = site.copied_from(name)
+        try:
+            return file.read_bytes() if file else None
+        except OSError as error:
+            raise codes.UNREADABLE_FILE.problem(None, f"cannot read `{name}`: {error.strerror}") from None
+
+    redirects = {}
+    for summary in site.summaries.values():
+        if summary.kind == REDIRECTION:
+            path, target = summary.outputs[0], rebased(summary.redirect, project.root_url)
+            redirects[path] = cleaned(target, path) if project.hosting.clean_urls else target
+    return HostRules(project.hosting, set(site.paths()), redirects, report, _config_place(project)).files(own)
+
+
+def limit_warnings(site: BuiltSite, report: Report) -> Iterable[tuple[str, bytes]]:
+    """Makes no file. A version is measured when it is published, with the others."""
+    project = site.project
+    if project.hosting.host and not project.hosting.version:
+        from docbuild.hosting.limits import check_limits
+
+        # Asking for the pages' digests makes this run again when one of them changes.
+        site.page_files()
+        folder = project.output if site.writes else None
+        sizes = {path: _size(site.copied_from(path) or (folder and folder / path)) for path in site.paths()}
+        for finding in check_limits(project.hosting.host, sizes, _config_place(project)):
+            report(finding)
+    return ()
+
+
+def _size(file: Path | None) -> int:
+    try:
+        return file.stat().st_size if file else 0
+    except OSError:
+        return 0
+
+
+def _config_place(project: Project) -> Location | None:
+    return Location(project.config_file) if project.config_file else None
+
+
+MAKERS: tuple[Maker, ...] = (sitemap_files, required_files, rule_files, limit_warnings)

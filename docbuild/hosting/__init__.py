@@ -1,0 +1,1 @@
+"""What each static host needs: rule files, headers and limits."""

@@ -1,0 +1,31 @@
+"""Give a finished page the addresses that its host needs."""
+
+from docbuild.cache.dependencies import Recorder
+from docbuild.hosting.redirect_page import redirect_page
+from docbuild.links.rewrite import anchored, change_links, cleaned, rebased
+from docbuild.project.model import Project
+from docbuild.project.site_paths import NOT_FOUND
+
+
+class HostedPages:
+    def __init__(self, project: Project, recorder: Recorder) -> None:
+        self._root_url = recorder.setting("rootUrl", project.root_url)
+        self.hosting = recorder.setting("hosting", project.hosting)
+
+    def redirect(self, path: str, target: str) -> str:
+        target = rebased(target, self._root_url())
+        return redirect_page(cleaned(target, path) if self.hosting().clean_urls else target)
+
+    def finish(self, path: str, text: str) -> str:
+        if not path.endswith(".html"):
+            return text
+        root_url, hosting = self._root_url(), self.hosting()
+        if root_url:
+            # The theme starts the 404 page's own links at the base path.
+            own = (hosting.base_path,) if path == NOT_FOUND else ()
+            text = change_links(text, lambda link: link if link.startswith(own) else rebased(link, root_url), "/")
+        if hosting.clean_urls:
+            text = change_links(text, lambda address: cleaned(address, path), ".html")
+        if path == NOT_FOUND and (hosting.root or hosting.host or hosting.version):
+            text = change_links(text, lambda address: anchored(address, hosting.base_path))
+        return text

@@ -1,0 +1,1 @@
+"""Join the pages' summaries into one index of the site."""

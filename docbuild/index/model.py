@@ -1,0 +1,90 @@
+"""What the index stage takes from loading, and what it hands to rendering."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from docbuild.diagnostics.finding import Finding
+from docbuild.links.bookmarks import Bookmark
+from docbuild.links.uids import Uid
+from docbuild.links.xref_maps import IndexedMap
+from docbuild.pages.model import Summary
+from docbuild.project.discovery import Source
+from docbuild.project.git import Checkout
+from docbuild.toc.model import Toc
+
+
+class Loaded(Struct, array_like=True):
+    summary: Summary
+    # The page's name in the store; None if an error keeps it from being built.
+    page: str | None
+    parts: list[tuple[Source, "Loaded"]] = []
+
+
+class PagePlan(Struct, array_like=True):
+    outputs: list[str]
+    # The file that it is loaded from.
+    origin: Source
+    # The outputs that another source has taken.
+    lost: list[str] = []
+
+
+class Group(Struct):
+    """The part of a site within which links, uids and TOCs work."""
+
+    # The address of each source.
+    outputs: dict[str, str] = {}
+    uids: dict[str, Uid] = {}
+    tocs: list[Toc] = []
+    root_toc: str = ""
+    # The models that scripts share with every page, by source.
+    shared: dict[str, dict[str, Any]] = {}
+    # The documents that are only data, by type.
+    data: dict[str, list[dict[str, Any]]] = {}
+    # The title of each page by its address, if no TOC lies at the root.
+    titles: dict[str, str] = {}
+
+
+class SiteIndex(Struct):
+    groups: dict[str, Group]
+    # By the source's key.
+    pages: dict[str, PagePlan]
+    maps: list[IndexedMap]
+    checkout: Checkout | None
+
+
+class Indexed(Struct):
+    """What the rest of the build needs beside the index."""
+
+    # The index's name in the store.
+    index: str
+    tocs: list[tuple[Source, Loaded]]
+    to_render: list[Source]
+    to_copy: list[Source]
+    toc_bookmarks: list[Bookmark]
+    # The source of each output path.
+    owners: dict[str, str]
+
+
+class SiteState(Struct):
+    """What it takes to render one page of the last build again."""
+
+    # Names in the store.
+    index: str
+    overwrite_sections: str
+    # The file behind each output path that is a copy.
+    copies: dict[str, str]
+
+
+class PagesInPlace(Struct):
+    """What a preview learns of a build before its slow files, such as the search index, are made."""
+
+    state: SiteState
+    # The files that were read or looked for, from the config's folder.
+    files: list[str]
+    # Output paths: all that are in place, and the pages that an error kept it from writing.
+    written: set[str]
+    failed: set[str]
+    pages: int
+    rendered: int
+    findings: list[Finding] = []

@@ -1,0 +1,1 @@
+"""Check the links that lead to other sites."""

@@ -1,0 +1,1 @@
+"""Write the output folder, and keep track of which files in it are ours."""

@@ -1,0 +1,114 @@
+"""The output folder. A file is replaced whole and only if it changed; only what a build wrote is ever removed."""
+
+import json
+import os
+import stat
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from pathlib import Path
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location
+from docbuild.system.atomic_write import read_file, replace_file
+
+MANIFEST = ".docbuild-manifest.json"
+_MANIFEST_FORMAT = 1
+# The new paths of a build that has not ended, as one JSON list a line.
+_JOURNAL = ".docbuild-journal"
+_UNUSABLE_STEPS = frozenset(("", ".", "..", ".git"))
+
+
+class OutputFolder:
+    """When not `enabled`, it takes the same calls and touches nothing."""
+
+    def __init__(self, folder: Path, enabled: bool) -> None:
+        self.folder = folder
+        self.enabled = enabled
+        self.prefix = os.path.join(folder, "")
+        self._safe_folders = {""}
+
+    def write(self, path: str, content: bytes | Path, source: str | None = None) -> None:
+        """Raises a Problem."""
+
+        def put(file: str) -> None:
+            if not _holds(file, content):
+                if not os.path.isdir(parent := os.path.dirname(file)):
+                    os.makedirs(parent, exist_ok=True)
+                replace_file(file, content, self.prefix)
+
+        self._change(path, put, source)
+
+    def exists(self, path: str) -> bool:
+        return os.path.lexists(self.prefix + path)
+
+    def remove(self, path: str) -> None:
+        def unlink(file: str) -> None:
+            with suppress(FileNotFoundError, NotADirectoryError, IsADirectoryError):
+                os.unlink(file)
+            with suppress(OSError):
+                for parent in Path(path).parents[:-1]:
+                    (self.folder / parent).rmdir()
+
+        self._change(path, unlink, None)
+
+    def written_before(self) -> set[str]:
+        paths: list[object] = []
+        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+            paths += json.loads(read_file(self.prefix + MANIFEST))["files"]
+        with suppress(OSError):
+            for line in read_file(self.prefix + _JOURNAL).splitlines():
+                with suppress(ValueError, TypeError, RecursionError):
+                    paths += json.loads(line)
+        return {path for path in paths if isinstance(path, str) and self._is_inside(path)}
+
+    def announce(self, paths: Collection[str]) -> None:
+        """Note paths before they are first written, so that the next build knows them if this one is killed."""
+
+        def append(file: str) -> None:
+            flags = os.O_WRONLY | os.O_CREAT | os.O_APPEND | getattr(os, "O_NOFOLLOW", 0)
+            with open(os.open(file, flags, 0o666), "w", encoding="ascii") as journal:
+                journal.write(f"\n{json.dumps(list(paths))}")
+
+        if paths:
+            self._change(_JOURNAL, append, None)
+
+    def remember(self, paths: Collection[str]) -> None:
+        manifest = {"format": _MANIFEST_FORMAT, "files": sorted(paths)}
+        self.write(MANIFEST, json.dumps(manifest, separators=(",\n", ": ")).encode())
+        self.remove(_JOURNAL)
+
+    def _change(self, path: str, change: Callable[[str], None], source: str | None) -> None:
+        why: str | None = "it lies outside the site"
+        if self._is_inside(path):
+            try:
+                return change(self.prefix + path) if self.enabled else None
+            except OSError as error:
+                why = error.strerror
+        raise codes.CANNOT_WRITE.problem(Location(source) if source else None, f"cannot write `{path}`: {why}")
+
+    def _is_inside(self, path: str) -> bool:
+        if "\0" in path or not _UNUSABLE_STEPS.isdisjoint(path.lower().split("/")):
+            return False
+        if os.name == "nt" and ("\\" in path or ":" in path):
+            return False
+        parent = path.rpartition("/")[0]
+        if parent not in self._safe_folders and os.path.join(os.path.realpath(self.prefix + parent), "").startswith(
+            self.prefix
+        ):
+            self._safe_folders.add(parent)
+        return parent in self._safe_folders
+
+
+def _holds(file: str, content: bytes | Path) -> bool:
+    try:
+        status = os.lstat(file)
+        if not stat.S_ISREG(status.st_mode):
+            return False
+        if isinstance(content, bytes):
+            return status.st_size == len(content) and read_file(file) == content
+        import filecmp
+
+        filecmp.clear_cache()
+        return filecmp.cmp(content, file, shallow=False)
+    except OSError:
+        return False

@@ -1,0 +1,1 @@
+"""Load a YamlMime document by its schema."""

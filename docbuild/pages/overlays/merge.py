@@ -1,0 +1,93 @@
+"""Merge fragments and overwrite sections into a document."""
+
+from collections.abc import Callable
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.formats.pointer import ValuePath, value_at
+from docbuild.markdown.rules.section_headers import BODY
+from docbuild.pages.overlays.fragment import Fragment
+from docbuild.pages.overlays.overwrite_file import OverwriteSection
+from docbuild.pages.overlays.source_map import Origin, Origins, Patch
+from docbuild.schema.merge import Merge
+from docbuild.schema.model import Type
+from docbuild.schema.walk import has_a_uid, keep_strings_as_typed, objects
+from docbuild.system.serialization import Html
+
+# A patch, with the place and type of the object that it is for.
+AimedPatch = tuple[Patch, ValuePath, Type]
+
+
+def collect_patches(
+    document: dict[str, Any],
+    root: Type,
+    fragments: list[Fragment],
+    overwrites: Callable[[str], list[OverwriteSection]],
+    report: Report,
+) -> list[AimedPatch]:
+    """In the order in which they apply."""
+    targets: dict[str, tuple[dict[str, Any], Type, ValuePath]] = {}
+    for value, kind, path in objects(document, root, has_a_uid):
+        if kind.defines_uid and isinstance(value.get("uid"), str):
+            targets.setdefault(value["uid"], (value, kind, path))
+    patches = []
+    for fragment in fragments:
+        if fragment.uid in targets:
+            value, kind, path = targets[fragment.uid]
+            patches.append((fragment.patch(value, kind, report), path, kind))
+        else:
+            message, advice = f"the document has no uid `{fragment.uid}`", did_you_mean(fragment.uid, targets)
+            report(codes.INVALID_MARKDOWN_FRAGMENTS.at(fragment.location, message, advice))
+    sections = [(section, kind, path) for uid, (_, kind, path) in targets.items() for section in overwrites(uid)]
+    sections.sort(key=lambda each: (each[0].location.file, each[0].header_line))
+    return patches + [(_section_patch(section, kind), path, kind) for section, kind, path in sections]
+
+
+def _section_patch(section: OverwriteSection, kind: Type) -> Patch:
+    data = section.values()
+    keep_strings_as_typed(data.value, kind, data)
+    values = {key: value for key, value in data.value.items() if key != "uid"}
+    return Patch(values, Origin(data, body=Html(section.body), headings=section.headings), not _names_body(values))
+
+
+def _names_body(value: Any) -> bool:
+    if isinstance(value, dict | list):
+        return any(map(_names_body, value.values() if isinstance(value, dict) else value))
+    return bool(value == BODY)
+
+
+def apply_patches(document: dict[str, Any], patches: list[AimedPatch], origins: Origins, report: Report) -> None:
+    for patch, path, kind in patches:
+        target = value_at(document, path)
+        # An earlier patch may have replaced the list that held this object.
+        if not isinstance(target, dict):
+            continue
+        merge = Merge()
+        merge.into(target, patch.values, kind, path)
+        for here, there in merge.taken:
+            origins.note(here, patch.origin, there)
+        is_fragment = patch.origin.body is None
+        for there, message in merge.unmatched:
+            code = codes.INVALID_MARKDOWN_FRAGMENTS if is_fragment else codes.UNMATCHED_OVERWRITE_ITEM
+            advice = "to change the whole list, give it `mergeType: replace` in the schema"
+            report(code.at(patch.origin.place(there), message, advice))
+        for there, message in merge.misshapen:
+            report(codes.INVALID_OVERWRITE.at(patch.origin.place(there), message))
+
+
+def insert_bodies(model: dict[str, Any], patches: list[AimedPatch], origins: Origins) -> None:
+    def visit(value: Any, path: ValuePath) -> Any:
+        if isinstance(value, dict):
+            value.update({key: visit(member, (*path, key)) for key, member in value.items()})
+        elif isinstance(value, list):
+            value[:] = [visit(item, (*path, index)) for index, item in enumerate(value)]
+        elif value == BODY and (body := origins.of(path)[0].body) is not None:
+            return body
+        return value
+
+    visit(model, ())
+    for patch, path, _ in patches:
+        if patch.adds_conceptual and isinstance(target := value_at(model, path), dict):
+            target["conceptual"] = patch.origin.body

@@ -1,0 +1,35 @@
+"""The anchors and uids of a reference page."""
+
+import re
+from typing import Any
+
+from docbuild.diagnostics.finding import Location
+from docbuild.formats.parsed_file import Data
+from docbuild.formats.pointer import ValuePath
+from docbuild.links.anchors import Anchors
+from docbuild.pages.reference.descriptions import words
+from docbuild.system.serialization import Html
+
+
+class Outline:
+    def __init__(self) -> None:
+        self._anchors = Anchors()
+        self._uids: set[str] = set()
+        # Each part of the model that has a uid, and where it is written.
+        self.defined: list[tuple[dict[str, Any], Location]] = []
+
+    def anchor(self, name: str) -> str:
+        """One that the page does not have yet."""
+        return self._anchors.unique(re.sub(r"[^\w.-]+", "-", name).strip("-") or "section")
+
+    def link(self, anchor: str, text: str) -> Html:
+        return Html(f'<a href="#{anchor}">{words(text)}</a>')
+
+    def define(
+        self, entry: dict[str, Any], uid: str | None, data: Data, path: ValuePath, *, may_repeat: bool = False
+    ) -> None:
+        """Of the branches of a union that have one property, the first has its uid."""
+        if uid and not (may_repeat and uid in self._uids):
+            self._uids.add(uid)
+            entry["uid"] = uid
+            self.defined.append((entry, data.lazy(path)))

@@ -1,0 +1,126 @@
+"""What schema pages and REST pages share: their tools, their overwrite files and their summary."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
+from docbuild.formats.json_reader import parse_json_or_yaml
+from docbuild.formats.parsed_file import Data
+from docbuild.formats.pointer import list_at, text_at
+from docbuild.links.uids import Definition, Uid
+from docbuild.markdown.context import Heading
+from docbuild.pages.document.content_types import Interpreter
+from docbuild.pages.model import Inputs, Page, Summary, summary_of
+from docbuild.pages.overlays.merge import apply_patches, collect_patches, insert_bodies
+from docbuild.pages.overlays.overwrite_file import OverwriteSection
+from docbuild.pages.overlays.source_map import Origins
+from docbuild.pages.reference.anchors import Outline
+from docbuild.pages.reference.descriptions import Prose
+from docbuild.pages.reference.detect import is_schema
+from docbuild.pages.reference.type_view import TypeView
+from docbuild.project.discovery import Source
+from docbuild.schema.json_schema import declarations, file_stem
+from docbuild.schema.labels import language_of
+from docbuild.schema.model import Type
+from docbuild.schema.walk import interpret
+from docbuild.templates.lookup import PageTemplate
+
+
+def _overwritable() -> Type:
+    """What an overwrite file can reach: any part with a uid, and the lists within it by their keys."""
+    prose = {key: Type(content_type="markdown") for key in ("summary", "description", "conceptual", "footer")}
+    fixed = {key: Type(merge_type="ignore") for key in ("id", "tag", "security")}
+    uid = Type(content_type="uid", merge_type="ignore")
+    part = Type(properties={"uid": uid, "name": Type(kinds=("string",)), **prose, **fixed})
+    part.properties |= {key: Type(items=part) for key in ("types", "children", "properties", "groups", "entries")}
+    for key, by in (("parameters", "name"), ("responses", "statusCode"), ("tags", "name")):
+        keyed = {by: Type(kinds=("string",), merge_type="key")}
+        part.properties[key] = Type(items=Type(properties=part.properties | keyed))
+    return part
+
+
+_PART = _overwritable()
+
+
+def schema_uid(data: Data) -> str:
+    return text_at(data.value, "x-uid") or file_stem(data.file)
+
+
+def type_uid(base: str, kind: Type) -> str:
+    return f"{base}/{kind.name}" if kind.path else base
+
+
+@dataclass
+class Assembly:
+    source: Source
+    data: Data
+    inputs: Inputs
+    overwrites: Callable[[str], list[OverwriteSection]]
+    _report: Report
+    outline: Outline = field(default_factory=Outline)
+    _siblings: dict[str, tuple[str, set[Any]] | None] = field(default_factory=dict)
+    _parsed: dict[str, Data] = field(default_factory=dict)
+
+    @cached_property
+    def prose(self) -> Prose:
+        return Prose(self.inputs.markdown, self.report)
+
+    def report(self, finding: Finding) -> None:
+        """A file that has a page of its own reports its faults there."""
+        file = finding.location.file if finding.location else self.data.file
+        if file == self.data.file or not self._sibling(file):
+            self._report(finding)
+
+    def read_file(self, file: str, named_at: Location) -> Data | None:
+        file = self.inputs.files.resolve("", file)
+        text = self.inputs.files.text(file, self.report, named_at)
+        return None if text is None else self._parse(text, file)
+
+    def _parse(self, text: str, file: str) -> Data:
+        if file not in self._parsed:
+            self._parsed[file] = parse_json_or_yaml(text, file, codes.RULES["document"], exact=True)
+        return self._parsed[file]
+
+    def type_view(self, source_of: Callable[[Type], Data]) -> TypeView:
+        language = language_of(self.inputs.metadata(self.source.path))
+        return TypeView(self.outline, self.prose, language, source_of, self._elsewhere)
+
+    def _sibling(self, file: str) -> tuple[str, set[Any]] | None:
+        """The uid of the file's schema page, if it has one, and the places of the types there."""
+        if file not in self._siblings:
+            self._siblings[file] = None
+            try:
+                text = self.inputs.files.text(file, ignore) if self.inputs.is_content(file) else None
+                data = self._parse(text, file) if text else None
+            except Problem:
+                return None
+            if data and is_schema(data):
+                self._siblings[file] = schema_uid(data), {(), *declarations(data.value)}
+        return self._siblings[file]
+
+    def _elsewhere(self, kind: Type) -> str | None:
+        sibling = self._sibling(kind.file) if kind.file != self.data.file else None
+        return type_uid(sibling[0], kind) if sibling and kind.path in sibling[1] else None
+
+    def finish(
+        self, kind: str, layout: str, dest: str, model: dict[str, Any], headings: Callable[[], list[Heading]]
+    ) -> tuple[Page, Summary]:
+        patches = collect_patches(model, _PART, [], self.overwrites, self.report)
+        if patches:
+            origins = Origins(self.data)
+            apply_patches(model, patches, origins, self.report)
+            insert_bodies(model, patches, origins)
+            model |= {key: list_at(model, key) for key in ("types", "children", "tags") if key in model}
+            interpret(model, _PART, Interpreter(self.inputs, origins, self.prose.notes, self.report))
+        templates = self.inputs.templates.of_type(kind) or [PageTemplate(layout, "html", built_in=True)]
+        title = str(model.get("title") or model["name"])
+        page = Page(kind, title, self.inputs.metadata(self.source.path) | model, templates, headings=headings())
+        summary = summary_of(page, dest)
+        summary.definitions = [
+            Definition(Uid(part["uid"], {"name": str(part["name"])}, self.source.path, part.get("id", "")), place)
+            for part, place in self.outline.defined
+        ]
+        return page, summary

@@ -1,0 +1,73 @@
+"""Render the descriptions and values of a schema or an OpenAPI file."""
+
+import re
+from functools import partial
+from html import escape
+from typing import Any
+
+from markdown_it.common.html_blocks import block_names
+
+from docbuild.diagnostics.finding import Report
+from docbuild.formats.parsed_file import Data
+from docbuild.formats.pointer import ValuePath, text_at
+from docbuild.links.placeholders import scrub
+from docbuild.markdown.context import PageNotes
+from docbuild.markdown.engine import Markdown
+from docbuild.markdown.highlight import code_block
+from docbuild.schema.labels import literal
+from docbuild.system.serialization import Html
+
+_INLINE_TAGS = (
+    "a abbr b br cite code del em i img ins kbd mark pre q s samp small span strong sub sup tt u var xref"
+)
+_ELEMENTS = {*block_names, *_INLINE_TAGS.split()} - {
+    "address", "base", "body", "dir", "form", "frame", "head", "header", "html", "link", "main", "menu", "option",
+    "param", "search", "section", "title",
+}  # fmt: skip
+_CODE_OR_TAG = re.compile(r"(?<!`)(`+)(?!`).*?\1|(?<!\\)</?([A-Za-z][\w-]*+)(?![:@.+])", re.S)
+
+
+def words(text: object) -> Html:
+    return Html(escape(scrub(str(text)), quote=False))
+
+
+def code(text: object) -> Html:
+    return Html(f"<code>{words(text)}</code>")
+
+
+def value_code(value: Any) -> Html:
+    return code(literal(value))
+
+
+def listing(value: Any, language: str = "json") -> Html:
+    """Text in another language is shown as it is."""
+    is_text = isinstance(value, str) and language != "json"
+    return Html(code_block(value if is_text else literal(value, 2), language if is_text else "json"))
+
+
+def joined(pieces: list[Html] | list[str], last: str = ",") -> Html:
+    """`a, b or c`, where `last` is ` or`."""
+    return Html(f"{', '.join(pieces[:-1])}{last} {pieces[-1]}" if len(pieces) > 1 else "".join(pieces))
+
+
+class Prose:
+    def __init__(self, markdown: Markdown, report: Report) -> None:
+        self._markdown = markdown
+        self._rendered: dict[tuple[str, str], Html] = {}
+        self.notes = PageNotes(report)
+
+    def at(self, data: Data, path: ValuePath) -> Html:
+        return self.render(text_at(data.value, *path), data, path)
+
+    def render(self, text: str, data: Data, path: ValuePath) -> Html:
+        """Big schemas repeat their descriptions, so each is rendered once."""
+        if text and (data.file, text) not in self._rendered:
+            source = _CODE_OR_TAG.sub(_keep_placeholder, text)
+            place = partial(data.lazy, path)
+            self._rendered[data.file, text] = self._markdown.text(source, data.file, self.notes, place).render()
+        return self._rendered.get((data.file, text), Html())
+
+
+def _keep_placeholder(found: re.Match[str]) -> str:
+    """Descriptions are often plain text, where `<name>` is a placeholder that a browser would hide."""
+    return found[0] if found[1] or found[2].lower() in _ELEMENTS else f"\\{found[0]}"

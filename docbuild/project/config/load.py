@@ -1,0 +1,177 @@
+"""Find the config and read it into a Project."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Location, Report, Severity
+from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.formats.json_reader import parse_json_or_yaml
+from docbuild.formats.parsed_file import Data
+from docbuild.formats.reading import read_bounded
+from docbuild.formats.text import decode_file
+from docbuild.project.config.compat import read_compat_settings
+from docbuild.project.config.file_mappings import read_mappings
+from docbuild.project.config.hosting import read_hosting
+from docbuild.project.config.located import Named
+from docbuild.project.config.markdown import read_markdown_settings
+from docbuild.project.config.node import Section
+from docbuild.project.config.theme import read_theme_settings
+from docbuild.project.config.unknown_keys import report_unused_settings
+from docbuild.project.model import ModelExport, Project, Sitemap, SitemapEntry
+from docbuild.project.options import Options
+
+CONFIG_NAMES = ("docfx.json", "docfx.yml", "docfx.yaml")
+DEFAULT_OUTPUT = "_site"
+
+_METADATA_FILE_KEYS = ("globalMetadataFiles", "fileMetadataFiles")
+_NOT_DOCS = ["**/node_modules/**", "**/site-packages/**", f"{DEFAULT_OUTPUT}/**", "template/**"]
+_WITHOUT_A_CONFIG = {
+    "content": {"files": "**/*.{md,yml,yaml}", "exclude": [*_NOT_DOCS, "**/includes/**"]},
+    "resource": {"files": "**/*.{png,jpg,jpeg,gif,svg,webp,avif,ico,pdf,mp4,webm}", "exclude": _NOT_DOCS},
+}
+
+
+def find_config(path: Path) -> tuple[Path, str | None]:
+    """The project's folder, and the name of the config in it, if there is one."""
+    if os.path.isdir(path):
+        return path.resolve(), next((name for name in CONFIG_NAMES if os.path.isfile(path / name)), None)
+    return path.parent.resolve(), path.name
+
+
+def load_project(path: Path, options: Options, report: Report) -> Project:
+    """Raises a Problem if the config cannot be used."""
+    root, config_file = find_config(path)
+    config = _read_file(root, Named(config_file), report) if config_file else _default_config(root)
+    build, own = config["build"], config["docbuild"]
+    if build.value is None:
+        advice = 'add `"build": {"content": "**/*.md"}`'
+        raise codes.INVALID_CONFIG.problem(config.location, "the config has no `build` section", advice)
+    report_unused_settings(config, options, report)
+    is_unset = build["output"].value is None and build["dest"].value is None
+    usual_output = (
+        root / (DEFAULT_OUTPUT if is_unset else _path(build["output"])) / _path(build["dest"])
+    ).resolve()
+    output = usual_output if options.output is None else Path(options.output, _path(build["dest"])).resolve()
+    return Project(
+        root=root,
+        repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
+        config_file=config_file,
+        output=output,
+        usual_output=usual_output,
+        content=read_mappings(build["content"], build["groups"], root, report),
+        resource=read_mappings(build["resource"], build["groups"], root, report),
+        overwrite=read_mappings(build["overwrite"], build["groups"], root, report),
+        global_metadata=_global_metadata(build, root, report) | dict(options.metadata),
+        file_metadata=_file_metadata(build, root, report),
+        templates=[Named(name) for name in options.templates] or _names(build["template"]) or [Named("default")],
+        themes=[Named(name) for name in options.themes] or _names(build["theme"]),
+        xref_maps=_names(build["xref"]) + [Named(name) for name in options.xref_maps],
+        xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
+        root_url=_root_url(own["rootUrl"]),
+        compat=read_compat_settings(own["compat"]),
+        hosting=read_hosting(config, options),
+        theme=read_theme_settings(config, options),
+        markdown=read_markdown_settings(build["markdownEngineProperties"], options, report),
+        sitemap=_sitemap(build["sitemap"]),
+        rules={code.lower(): _severity(level) for code, level in config["rules"].members()},
+        git_features=not (options.disable_git_features or build["disableGitFeatures"].flag()),
+        dry_run=options.dry_run or build["dryRun"].flag(),
+        jobs=max(build["maxParallelism"].integer() if options.jobs is None else options.jobs, 0),
+        export=_export(build, options, root, output),
+        cache_folder=root / ".docbuild",
+        metadata_files=[item.text() for key in _METADATA_FILE_KEYS for item in build[key].items()],
+    )
+
+
+def _default_config(root: Path) -> Section:
+    templates = ["default", "template"] if os.path.isdir(root / "template") else ["default"]
+    return Section.of(Data({"build": _WITHOUT_A_CONFIG | {"template": templates}}, "", ""))
+
+
+def _read_file(root: Path, name: Named, report: Report) -> Section:
+    place = name.location or Location(name.value)
+    try:
+        content = read_bounded(root / name.value.replace("\\", "/"), name.value, place)
+    except OSError as error:
+        message = f"cannot read `{name.value}`: {error.strerror}"
+        raise codes.INVALID_CONFIG.problem(place, message) from None
+    text = decode_file(content, name.value, report)
+    return Section.of(parse_json_or_yaml(text, name.value, codes.INVALID_CONFIG, report=report))
+
+
+def _names(section: Section) -> list[Named]:
+    """Their positions are found only if a fault is reported, since that takes a second parser."""
+    return [Named(item.text(), item.data.lazy(item.path)) for item in section.items()]
+
+
+def _path(section: Section) -> str:
+    return section.text().replace("\\", "/")
+
+
+def _root_url(section: Section) -> str:
+    if section.text() and not section.text().startswith(("https://", "http://", "/")):
+        advice = "write it like `https://learn.microsoft.com/en-us`"
+        raise codes.INVALID_CONFIG.problem(
+            section.location, "`rootUrl` must be a web address or start with `/`", advice
+        )
+    return section.text()
+
+
+def _global_metadata(build: Section, root: Path, report: Report) -> dict[str, Any]:
+    metadata = dict(build["globalMetadata"].mapping())
+    for name in reversed(build["globalMetadataFiles"].names()):
+        metadata |= _read_file(root, name, report).mapping()
+    return metadata
+
+
+def _file_metadata(build: Section, root: Path, report: Report) -> list[tuple[str, str, Any]]:
+    tables = [
+        build["fileMetadata"],
+        *(_read_file(root, name, report) for name in build["fileMetadataFiles"].names()),
+    ]
+    return [
+        (key, pattern, value)
+        for table in tables
+        for key, patterns in table.members()
+        for pattern, value in patterns.mapping().items()
+    ]
+
+
+def _severity(level: Section) -> Severity:
+    name = level.text().lower().replace("diagnostic", "verbose")
+    if name not in list(Severity):
+        advice = did_you_mean(name, Severity) or f"use one of {', '.join(Severity)}"
+        raise level.problem(f"`{level.text()}` is not a severity", advice)
+    return Severity(name)
+
+
+def _sitemap(sitemap: Section) -> Sitemap | None:
+    def entry(section: Section, base: SitemapEntry) -> SitemapEntry:
+        priority = section["priority"].value
+        return SitemapEntry(
+            section["baseUrl"].text(base.base_url),
+            section["changefreq"].text(base.changefreq).lower(),
+            base.priority if priority is None else str(priority),
+            section["lastmod"].text(base.lastmod),
+        )
+
+    default = entry(sitemap, SitemapEntry(""))
+    if not default.base_url:
+        return None
+    return Sitemap(default, [(pattern, entry(own, default)) for pattern, own in sitemap["fileOptions"].members()])
+
+
+def _export(build: Section, options: Options, root: Path, output: Path) -> ModelExport:
+    def folder(wanted: bool, switch: str, given: Path | str | None, key: str, default: Path) -> Path | None:
+        if not (wanted or build[switch].flag()):
+            return None
+        return (Path(given) if given else root / _path(build[key]) if build[key] else default).resolve()
+
+    raw, view = options.raw_model_folder, options.view_model_folder
+    return ModelExport(
+        raw=folder(options.export_raw_model, "exportRawModel", raw, "rawModelOutputFolder", output),
+        view=folder(options.export_view_model, "exportViewModel", view, "viewModelOutputFolder", output),
+        on_failure=folder(options.debug, "debug", options.debug_folder, "debugOutput", root / ".docbuild/debug"),
+    )

@@ -1,0 +1,21 @@
+"""The settings of the built-in theme that hold for the whole site."""
+
+from msgspec import Struct
+
+from docbuild.project.config.node import Section
+from docbuild.project.options import Options
+
+# The keys under `docbuild` that are read here.
+KEYS: tuple[str, ...] = ("llmsTxt", "mermaidUrl")
+MERMAID_URL = "https://cdn.jsdelivr.net/npm/mermaid@11.12.0/dist/mermaid.esm.min.mjs"
+
+
+class ThemeSettings(Struct, frozen=True):
+    llms_txt: bool = False
+    # A full address or an output path. If it is empty, diagrams are shown as their source.
+    mermaid_url: str = MERMAID_URL
+
+
+def read_theme_settings(config: Section, options: Options) -> ThemeSettings:
+    own = config["docbuild"]
+    return ThemeSettings(own["llmsTxt"].flag(), own["mermaidUrl"].text(MERMAID_URL))

@@ -1,0 +1,64 @@
+"""What a page can know of the group that it is in. Every answer is a recorded read."""
+
+from collections.abc import Callable
+from typing import Any
+
+from docbuild.cache.dependencies import Recorder
+from docbuild.index.model import Group
+from docbuild.links.docfx_form import to_portable
+from docbuild.links.lookup import Lookup
+from docbuild.links.uids import Uid
+from docbuild.links.urls import relative_path
+from docbuild.project.config.hosting import home_page
+from docbuild.toc.choice import TocChooser
+from docbuild.toc.from_folders import folder_toc
+from docbuild.toc.index import TocIndex
+from docbuild.toc.model import Toc
+
+
+class Surroundings:
+    def __init__(self, name: str, group: Group, external: Callable[[str], Uid | None], recorder: Recorder) -> None:
+        self._group = group
+        self._chooser = TocChooser(group.tocs, group.root_toc)
+        self._indexes = {toc.source: TocIndex(toc) for toc in group.tocs}
+        self.lookup = Lookup(recorder, name, group.outputs, group.uids, external)
+        within = f" in group {name}" if name else ""
+
+        def essence(index: TocIndex | None) -> str | None:
+            return index.digest if index else None
+
+        self.toc_of = recorder.input(
+            f"TOC{within} of", lambda page: self._index(self._chooser.toc_of(page)), essence=essence
+        )
+        self.navbar = recorder.input(
+            f"navbar{within}", lambda _: self._index(self._chooser.navbar), essence=essence
+        )
+        self.folder_toc = recorder.input(f"folders{within}", lambda _: self._folder_toc(name), essence=essence)
+        self.home = recorder.input(f"home page{within}", lambda _: home_page(group.outputs.values()) or "")
+        self.data = recorder.input(f"data documents{within} of", lambda kind: group.data.get(kind, []))
+        self.shared_models = recorder.input(f"shared models{within}", lambda _: self._shared_models())
+
+    def system_keys(self, source: str, output: str) -> dict[str, str]:
+        """The paths that DocFX gives every page."""
+        keys = {"_path": output, "_key": source, "_rel": "../" * output.count("/")}
+        for name, index in (("toc", self.toc_of(output)), ("nav", self.navbar(""))):
+            if index:
+                keys[f"_{name}Path"] = index.toc.output
+                keys[f"_{name}Rel"] = relative_path(output, index.toc.output)
+                keys[f"_{name}Key"] = f"~/{index.toc.source}"
+        return keys
+
+    def _index(self, toc: Toc | None) -> TocIndex | None:
+        return self._indexes[toc.source] if toc else None
+
+    def _folder_toc(self, name: str) -> TocIndex | None:
+        toc = folder_toc(self._group.titles, f"public/{name}.folders.json" if name else "public/folders.json")
+        return TocIndex(toc, has_page=False) if toc else None
+
+    def _shared_models(self) -> dict[str, Any]:
+        outputs = self._group.outputs
+        return {
+            f"~/{source}": to_portable(model, outputs.get, lambda embed: "")
+            | self.system_keys(source, outputs[source])
+            for source, model in sorted(self._group.shared.items())
+        }

@@ -1,0 +1,1 @@
+"""Start a project: the starter site, editor schemas and CI workflows."""

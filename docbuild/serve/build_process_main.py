@@ -1,0 +1,41 @@
+"""The program that builds the whole site for a preview. A process of its own leaves the server quick and small."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from contextlib import suppress
+from typing import BinaryIO
+
+from docbuild.engine.api import run_build
+from docbuild.serve.messages import Message
+from docbuild.serve.plan import PreviewPlan
+from docbuild.system.serialization import pack
+
+
+def main(from_server: BinaryIO) -> None:
+    plan: PreviewPlan = pickle.load(from_server)
+    # Whatever else prints must not garble the messages.
+    to_server = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    threading.Thread(target=_end_with_server, daemon=True).start()
+
+    def send(message: Message) -> None:
+        data = pack(message)
+        with suppress(OSError):
+            to_server.write(len(data).to_bytes(8) + data)
+            to_server.flush()
+
+    result = run_build(
+        plan.root, plan.load, plan.options, None, preview=lambda site: send(Message(site.findings, site))
+    )
+    send(Message(result.findings, None))
+
+
+def _end_with_server() -> None:
+    with suppress(OSError):
+        os.read(0, 1)
+    if sys.platform != "win32":
+        os.killpg(0, signal.SIGKILL)
+    os._exit(1)

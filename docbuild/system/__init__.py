@@ -1,0 +1,1 @@
+"""Helpers close to the operating system: atomic writes, locks and HTTP."""

@@ -1,0 +1,40 @@
+"""Unpack a compressed file, known by its first bytes."""
+
+import gzip
+import io
+import lzma
+import zlib
+from collections.abc import Iterator
+
+from docbuild.system.limits import MAX_UNPACKED_BYTES
+
+# What is longer is measured before it is kept, so that a refusal costs little memory.
+_KEPT_ON_TRUST = 64 << 20
+
+
+class UnpacksTooLarge(ValueError):
+    pass
+
+
+def decompress(data: bytes, most: int = MAX_UNPACKED_BYTES) -> bytes:
+    """The content of gzip or xz data; other data unchanged. Raises ValueError if it is damaged or too large."""
+    if not data.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
+        return data
+    kept, size = [], 0
+    for chunk in _chunks(data):
+        size += len(chunk)
+        if size > most:
+            raise UnpacksTooLarge(f"it unpacks to over {most >> 20} MB")
+        if size <= _KEPT_ON_TRUST:
+            kept.append(chunk)
+    return b"".join(kept if size <= _KEPT_ON_TRUST else _chunks(data))
+
+
+def _chunks(data: bytes) -> Iterator[bytes]:
+    packed = io.BytesIO(data)
+    try:
+        with gzip.GzipFile(fileobj=packed) if data.startswith(b"\x1f") else lzma.LZMAFile(packed) as stream:
+            while chunk := stream.read(1 << 20):
+                yield chunk
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise ValueError(f"the compressed data is damaged: {error}") from None

@@ -1,0 +1,1 @@
+"""Find templates, and apply them with Jinja or Mustache."""

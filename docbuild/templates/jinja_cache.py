@@ -1,0 +1,66 @@
+"""Keep compiled Jinja templates, which take longer to compile than a whole rebuild may.
+
+They are code, so they lie in the user's own cache folder: the project's could come with a stranger's pull request.
+"""
+
+import os
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import jinja2
+from jinja2.bccache import Bucket
+
+from docbuild.system.serialization import digest
+
+_MOST_IN_MEMORY = 200
+_MOST_ON_DISK = 1000
+_in_memory: dict[str, bytes] = {}
+
+
+class CompiledTemplates(jinja2.BytecodeCache):
+    def get_bucket(self, environment: jinja2.Environment, name: str, filename: str | None, source: str) -> Bucket:
+        key = digest([_compiler(), sorted(environment.filters), name, filename, source])
+        bucket = Bucket(environment, key, key)
+        self.load_bytecode(bucket)
+        return bucket
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key not in _in_memory:
+            with suppress(OSError):
+                seal, _, data = (_folder() / bucket.key).read_bytes().partition(b"\n")
+                if seal == digest(data).encode():
+                    _keep(bucket.key, data)
+        if bucket.key in _in_memory:
+            bucket.bytecode_from_string(_in_memory[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        data = bucket.bytecode_to_string()
+        _keep(bucket.key, data)
+        with suppress(OSError):
+            folder = _folder()
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if len(names := os.listdir(folder)) > _MOST_ON_DISK:
+                for name in names:
+                    (folder / name).unlink()
+            (folder / bucket.key).write_bytes(digest(data).encode() + b"\n" + data)
+
+
+def _keep(key: str, data: bytes) -> None:
+    if len(_in_memory) >= _MOST_IN_MEMORY:
+        del _in_memory[next(iter(_in_memory))]
+    _in_memory[key] = data
+
+
+def _folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return user_cache_path("docbuild") / "templates"
+
+
+@cache
+def _compiler() -> list[object]:
+    """The settings of the environment, and the filters that it may apply to constants, are in these files."""
+    files = (Path(__file__).with_name(name) for name in ("jinja_engine.py", "jinja_filters.py"))
+    return [jinja2.__version__, sys.version, *(digest(file.read_bytes()) for file in files)]

@@ -1,0 +1,1 @@
+"""All the Python that knows the built-in theme's markup."""
