@@ -6,8 +6,8 @@ from functools import cache
 from hypothesis import strategies as st
 from markdown_it.renderer import RendererHTML
 
-from docbuild.diagnostics.finding import Problem
-from docbuild.markdown.context import Dialect, PageNotes, Text
+from docbuild.diagnostics.finding import FindingError
+from docbuild.markdown.context import PageState, ParseEnv, ParserSetup
 from docbuild.markdown.parser_factory import make_parser, make_plain_parser
 from docbuild.markdown.renderer import Renderer
 from docbuild.project.model import MarkdownSettings
@@ -82,18 +82,18 @@ def dialect(extensions, plain):
     if plain:
         parser.renderer.__class__ = _StockRenderer
     files = FakeFiles({"i.md": "In *here* [l](b.md).\n", "c.py": "# <t>\nx = 1\n# </t>\n"})
-    return Dialect(parser, settings, files, str.title)
+    return ParserSetup(parser, settings, files, str.title)
 
 
 def outcome(source, extensions=(), *, plain=False, has_sections=False):
     """The HTML, whose symbolic links hold their positions, and all that was noted for the page."""
     findings = []
-    notes = PageNotes(findings.append)
-    text = Text(dialect(extensions, plain), notes, source, "a.md")
+    notes = PageState(findings.append)
+    text = ParseEnv(dialect(extensions, plain), notes, source, "a.md")
     text.has_sections = has_sections
     try:
         html = text.render()
-    except Problem as problem:
+    except FindingError as problem:
         html = ""
         findings.append(problem.finding)
     return html, set(findings), notes.anchors, notes.headings

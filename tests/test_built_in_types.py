@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from docbuild.diagnostics.finding import ignore
+from docbuild.diagnostics.finding import discard_finding
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.schema.docfx_dialect import read_docfx_schema
 from tests.sites import REPOSITORY, schema, snapshot, string
@@ -68,7 +68,7 @@ achievements: [{uid: m.badge, type: badge, title: Sailor}]
 @pytest.mark.parametrize("file", SCHEMAS, ids=TYPES)
 def test_every_built_in_schema_is_sound(file):
     findings = []
-    read_docfx_schema(parse_yaml(file.read_text("utf-8"), file.name, report=ignore), "X", findings.append)
+    read_docfx_schema(parse_yaml(file.read_text("utf-8"), file.name, report=discard_finding), "X", findings.append)
     assert findings == []
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from docbuild.compat import fetch
 from docbuild.compat.package import cache_folder
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from tests.compat_data import added, feature
 from tests.hosts import serving
 
@@ -94,7 +94,7 @@ def test_only_plain_json_files_are_unpacked(cli, registry, tmp_path):
 @pytest.mark.parametrize(("limit", "most"), [("MAX_FILES", 1), ("MAX_UNPACKED_BYTES", 1000)])
 def test_package_past_a_limit_is_not_kept(registry, tmp_path, monkeypatch, limit, most):
     monkeypatch.setattr(fetch, limit, most)
-    with pytest.raises(Problem, match="unpacks to over"):
+    with pytest.raises(FindingError, match="unpacks to over"):
         fetch.fetch("latest", tmp_path, lambda done, size: None)
     assert list(cache_folder().iterdir()) == []
 

@@ -11,15 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.front_matter import split_front_matter
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_events import read_events
 from docbuild.formats.yaml_fast import Unusual, read_lines
 from docbuild.formats.yaml_reader import parse_yaml, read_by_entries
 from docbuild.formats.yaml_writer import yaml_of_list
-from docbuild.project.globs import everyday_matcher, full_matcher, is_everyday
+from docbuild.project.globs import fast_matcher, full_matcher, is_everyday
 from docbuild.system.serialization import Html
 from tests.generators import json_values, seeded, yaml_texts
 
@@ -31,7 +31,7 @@ def quick_readers_agree(text):
         with suppress(Unusual):
             values.append(read(text))
     if values:
-        data, findings = Data(None, text, "f"), []
+        data, findings = ParsedFile(None, text, "f"), []
         expected = read_events(data, codes.INVALID_YAML_FILE, findings.append, {})
         assert (findings, data.spellings) == ([], {})
         # Unlike `==`, this tells 1 from true and sees the order of keys.
@@ -71,7 +71,7 @@ def test_remembered_entries_are_copies():
 
 
 def test_fault_in_a_long_file_has_its_own_line():
-    with pytest.raises(Problem) as raised:
+    with pytest.raises(FindingError) as raised:
         parse_yaml("a:\n" + "- b: c\n" * 2000 + "- b: c: d\n", "f")
     assert raised.value.finding.location.line == 2002
 
@@ -115,7 +115,7 @@ def paths(*pieces):
 )
 def test_everyday_globs_agree_with_wcmatch(patterns, names, case, dot):
     assert all(map(is_everyday, patterns))
-    quick, full = (make(tuple(patterns), case, dot) for make in (everyday_matcher, full_matcher))
+    quick, full = (make(tuple(patterns), case, dot) for make in (fast_matcher, full_matcher))
     for name in [*names, *(pattern.replace("*", "a").replace("?", ".") for pattern in patterns)]:
         assert bool(quick(name)) == full(name), name
 

@@ -1,6 +1,6 @@
 import pytest
 
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_mime import read_type
 from docbuild.formats.yaml_reader import parse_yaml
@@ -18,7 +18,7 @@ def test_keys_are_text_and_aliases_are_copies():
     data = parse_yaml("1.10: &a {v: 1.10}\ntrue: *a\nc: {<<: *a, w: 2}", "f")
     assert data.value == {"1.10": {"v": 1.1}, "true": {"v": 1.1}, "c": {"v": 1.1, "w": 2}}
     assert data.value["true"] is not data.value["1.10"]
-    assert [data.as_typed(each, "v") for each in data.value.values()] == ["1.10"] * 3
+    assert [data.raw_scalar(each, "v") for each in data.value.values()] == ["1.10"] * 3
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_keys_are_text_and_aliases_are_copies():
     ],
 )
 def test_faults_are_located(text, line, column):
-    with pytest.raises(Problem) as raised:
+    with pytest.raises(FindingError) as raised:
         parse_yaml(text, "f")
     assert (raised.value.finding.location.line, raised.value.finding.location.column) == (line, column)
 

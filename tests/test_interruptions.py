@@ -85,7 +85,7 @@ def test_second_build_waits_for_the_first(site, monkeypatch, cache):
     def meanwhile(stage, done, total):
         if (stage, done) == ("render", 1):
             with monkeypatch.context() as patch:
-                patch.setattr(lock, "MOST_SECONDS", 0)
+                patch.setattr(lock, "MAX_SECONDS", 0)
                 assert [each.code for each in build_site(built.root, Options(cache=cache)).findings] == [
                     "SiteLocked"
                 ]

@@ -7,7 +7,7 @@ import lzma
 import pytest
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.json_reader import parse_json
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.yaml_reader import parse_yaml
@@ -50,7 +50,7 @@ def test_file_at_the_limit_is_read(tmp_path):
 def test_nesting(read):
     assert read("[" * (MAX_DEPTH + 1) + "]" * (MAX_DEPTH + 1), "f").value
     for depth in (MAX_DEPTH + 2, 100_000):
-        with pytest.raises(Problem, match=r"nested more than|nesting depth") as raised:
+        with pytest.raises(FindingError, match=r"nested more than|nesting depth") as raised:
             read("\n" + "[" * depth + "]" * depth, "f")
         assert raised.value.finding.location.line == 2
 
@@ -66,7 +66,7 @@ def test_nesting(read):
     ids=["values", "characters", "keys", "depth"],
 )
 def test_aliases(text):
-    with pytest.raises(Problem, match="aliases"):
+    with pytest.raises(FindingError, match="aliases"):
         parse_yaml(text, "f")
 
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from docbuild.diagnostics.finding import ignore
+from docbuild.diagnostics.finding import discard_finding
 from docbuild.links.parse import file_link
-from docbuild.links.placeholders import CLOSE, FileLink, Xref, mark, scrub, substitute
+from docbuild.links.placeholders import CLOSE, FileLink, Xref, encode_placeholder, strip_markers, substitute
 from docbuild.links.resolver import FINISHED
 from docbuild.links.scan import Scanner
 from docbuild.links.urls import href_between
@@ -214,8 +214,10 @@ def test_written_address_names_its_file(page, target, suffix):
 @given(st.text('aé\0\n<>"\\\ufdd0\ufdd1\ufdd2\ufdd3', max_size=6))
 def test_symbolic_link_survives_any_text(text):
     found = []
-    html = substitute(f"<p>{mark(FileLink(text, '', text))}</p>", lambda link, content: found.append(link) or "a")
-    assert (html, found) == ("<p>a</p>", [FileLink(scrub(text), "", scrub(text))])
+    html = substitute(
+        f"<p>{encode_placeholder(FileLink(text, '', text))}</p>", lambda link, content: found.append(link) or "a"
+    )
+    assert (html, found) == ("<p>a</p>", [FileLink(strip_markers(text), "", strip_markers(text))])
 
 
 TAG_PARTS = [
@@ -236,7 +238,7 @@ def test_scanner_skips_only_tags_that_hold_nothing(attributes, data):
             return FileLink(address, "", "") if "~/" in address or address.endswith("#c") else None
 
         anchors = set()
-        return Scanner(link, anchors, ignore, kept).scan(html, lambda offset, length: None), anchors
+        return Scanner(link, anchors, discard_finding, kept).scan(html, lambda offset, length: None), anchors
 
     parts = st.sampled_from(TAG_PARTS)
     html = "".join(f"{data.draw(parts)}{each}>{data.draw(parts)}" for each in attributes)
@@ -245,7 +247,7 @@ def test_scanner_skips_only_tags_that_hold_nothing(attributes, data):
 
 def test_repeated_cross_reference_is_resolved_once_and_alike():
     plain, card = Xref("element", "u"), Xref("element", "u", options={"template": "card"})
-    html, asked = f"a{mark(plain)}b{mark(card)}" * 2, []
+    html, asked = f"a{encode_placeholder(plain)}b{encode_placeholder(card)}" * 2, []
 
     def replace(link, content):
         asked.append(link)

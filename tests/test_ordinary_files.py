@@ -8,7 +8,7 @@ import unicodedata
 import pytest
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.json_reader import parse_json_or_yaml
 from docbuild.formats.text import decode
 from docbuild.project.globs import Globs, exclusions
@@ -193,7 +193,7 @@ def test_local_date_in_compat_data_is_refused(tmp_path):
     ],
 )
 def test_advice_names_the_cause(file, text, advice):
-    with pytest.raises(Problem) as raised:
+    with pytest.raises(FindingError) as raised:
         parse_json_or_yaml(text, file, codes.INVALID_CONFIG)
     assert advice in raised.value.finding.help
 

@@ -9,9 +9,9 @@ from itertools import pairwise
 import pytest
 
 from docbuild import Options
-from docbuild.diagnostics.finding import ignore
+from docbuild.diagnostics.finding import discard_finding
 from docbuild.linkcheck import http_probe as probe
-from docbuild.linkcheck.checker import OutsideCheck
+from docbuild.linkcheck.checker import ExternalLinkChecker
 from docbuild.linkcheck.collect import outside_links
 from docbuild.project.config.load import load_project
 
@@ -58,7 +58,7 @@ def check(site, far):
     def run(text, links=None, top=None, **options):
         own = {"externalLinks": links or {}}
         made = site(text.replace("@", far.url), top={"docbuild": own, **(top or {})})
-        run.result = OutsideCheck().run(made.root, Options(**options))
+        run.result = ExternalLinkChecker().run(made.root, Options(**options))
         assert not made.has("")
         return [
             f"{each.location.file}:{each.location.line}:{each.location.column} {each.message.replace(far.url, '@')}"
@@ -123,7 +123,7 @@ def test_links_from_the_root_url_and_bare_hosts_are_found(site):
     """Only listed: nothing is asked."""
     text = "-- a.md --\n[x](/azure/x) www.example.org/y\n"
     built = site(text, top={"docbuild": {"rootUrl": "https://example.com/en"}}).build()
-    found = outside_links(load_project(built.root, Options(), ignore), built.result.output)
+    found = outside_links(load_project(built.root, Options(), discard_finding), built.result.output)
     columns = {url.partition("//")[2]: places[0].column for url, places in found.items()}
     assert columns == {"example.com/en/azure/x": 5, "www.example.org/y": 15}
 

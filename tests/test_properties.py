@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import OSA
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem, ignore
+from docbuild.diagnostics.finding import FindingError, discard_finding
 from docbuild.diagnostics.suggest import nearest
 from docbuild.formats.json_reader import parse_json
 from docbuild.formats.pointer import value_at
@@ -171,7 +171,7 @@ def test_any_schema_is_read_or_refused_with_a_place(dialect, chance):
             for document in (example_of(kind, 3), some_document(chance)):
                 assert all(each.message for each in validate(document))
             json.dumps(opened.json_schema())
-    except Problem as problem:
+    except FindingError as problem:
         findings.append(problem.finding)
     assert all(each.location.line for each in findings)
 
@@ -180,12 +180,12 @@ def test_any_schema_is_read_or_refused_with_a_place(dialect, chance):
 @given(yaml_texts(), st.text("#[]()<>@\"' a\n-!\\", max_size=20))
 def test_any_text_is_a_toc_or_refused_with_a_place(yaml_text, markdown_text):
     for read in (
-        lambda: read_yaml_toc(yaml_text.replace("a:", "items:").replace("b:", "href:"), "toc.yml", ignore),
+        lambda: read_yaml_toc(yaml_text.replace("a:", "items:").replace("b:", "href:"), "toc.yml", discard_finding),
         lambda: read_markdown_toc(f"# {markdown_text}", "toc.md"),
     ):
         try:
             assert all(item.locate("href").file.startswith("toc.") for item in read().items)
-        except Problem as problem:
+        except FindingError as problem:
             assert problem.finding.location.line
 
 
@@ -199,7 +199,7 @@ def test_json_means_the_same_with_comments_and_trailing_commas(value, chance):
     )
     assert parse_json(text, "f", codes.INVALID_CONFIG).value == [value]
     cut = chance.randrange(len(text))
-    with suppress(Problem):
+    with suppress(FindingError):
         assert parse_json(text[:cut] + text[cut + 1 :], "f", codes.INVALID_CONFIG).locate((0,)).line
 
 

@@ -88,7 +88,7 @@ def test_two_edits_in_one_tick_are_both_seen(site, monkeypatch):
     built = site("-- a.md --\none\n")
     # A file system whose clock stands at the next whole second.
     tick = (time.time_ns() // 10**9 + 1) * 10**9
-    monkeypatch.setattr(site_sources, "stamp_of", lambda file: (4, tick, tick, 1))
+    monkeypatch.setattr(site_sources, "stat_of", lambda file: (4, tick, tick, 1))
     assert built.build().write("a.md", "two\n").build().html("a.html") == "<p>two</p>"
 
 

@@ -8,10 +8,10 @@ import pytest
 
 from docbuild import Options, build_site
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import ignore
+from docbuild.diagnostics.finding import discard_finding
 from docbuild.formats.json_reader import parse_json
 from docbuild.project.config.load import load_project
-from docbuild.project.discovery import Finder
+from docbuild.project.discovery import SourceFinder
 from docbuild.toc.model import is_toc
 from tests.completeness import check_typed_page
 from tests.sites import unpack
@@ -54,8 +54,8 @@ def test_real_site_has_a_whole_page_for_every_file(shared, tmp_path, name):
         result = build_site(config, Options(cache=False))
         # One site embeds a TOC that `docfx metadata` would have written.
         assert {each.code for each in result.findings if each.severity == "error"} <= {"InvalidTocInclude"}
-        project = load_project(config, Options(), ignore)
-        for source in Finder(project, ignore).sources(project.content):
+        project = load_project(config, Options(), discard_finding)
+        for source in SourceFinder(project, discard_finding).sources(project.content):
             if source.path.lower().endswith(".md") and not is_toc(source.path):
                 assert (result.output / source.dest).with_suffix(".html").is_file()
             elif source.path.endswith(".yml") and not is_toc(source.path):

@@ -7,10 +7,10 @@ import subprocess
 
 import pytest
 
-from docbuild.diagnostics.finding import ignore
+from docbuild.diagnostics.finding import discard_finding
 from docbuild.project.options import Options
 from docbuild.serve.plan import PreviewPlan
-from docbuild.serve.watch_filter import Interest
+from docbuild.serve.watch_filter import WatchFilter
 from tests.previews import eventually, previewing
 from tests.sites import Site, schema, snapshot, string
 
@@ -136,7 +136,7 @@ def test_what_starts_no_rebuild(site):
     )
     root = project.write("meta.json", "{}").root
     plan = PreviewPlan(root, root / "docfx.json", Options(), root / ".docbuild")
-    interest = Interest(plan, plan.load(ignore), ["inc/used.md"], is_faulty=False)
+    interest = WatchFilter(plan, plan.load(discard_finding), ["inc/used.md"], is_faulty=False)
     quiet = [
         "_site/a.png",
         ".docbuild/preview/site/a.png",

@@ -18,7 +18,7 @@ _LIBRARY = re.compile(
 
 
 @cache
-def code_stamp() -> str:
+def code_version() -> str:
     libraries: list[str] = []
     for folder in sys.path:
         with suppress(OSError):

@@ -5,23 +5,27 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import Read, Recorder, start_of
+from docbuild.cache.dependencies import Dependency, DependencyTracker, start_of
 
 
-class ReadTable(Struct):
-    reads: list[Read] = []
-    # `Recorder.bases`, when the reads were made.
-    bases: dict[str, str] = {}
+class DependencyTable(Struct):
+    reads: list[Dependency] = []
+    # `DependencyTracker.bases`, when the reads were made.
+    scope_versions: dict[str, str] = {}
     # For each job, the numbers of its reads.
     numbers: dict[str, bytes] = {}
 
-    def changes(self, recorder: Recorder, keys: Iterable[str]) -> dict[str, Read]:
+    def changes(self, tracker: DependencyTracker, keys: Iterable[str]) -> dict[str, Dependency]:
         """For each of these jobs that has one, the first read whose answer is different now."""
-        settled = tuple(start_of(kind) for kind, basis in self.bases.items() if recorder.bases.get(kind) == basis)
+        settled = tuple(
+            start_of(kind)
+            for kind, version in self.scope_versions.items()
+            if tracker.scope_versions.get(kind) == version
+        )
         changed = {
             number
             for number, read in enumerate(self.reads)
-            if read and not read.startswith(settled) and not recorder.holds(read)
+            if read and not read.startswith(settled) and not tracker.is_current(read)
         }
         if not changed:
             return {}
@@ -32,7 +36,9 @@ class ReadTable(Struct):
             if not changed.isdisjoint(numbers)
         }
 
-    def updated(self, recorder: Recorder, keys: Iterable[str], fresh: dict[str, list[Read]]) -> "ReadTable":
+    def updated(
+        self, tracker: DependencyTracker, keys: Iterable[str], fresh: dict[str, list[Dependency]]
+    ) -> "DependencyTable":
         """The table for exactly the jobs `keys`, of which those in `fresh` have run again."""
         kept = {key: self.numbers[key] for key in keys if key not in fresh}
         in_use = set(array("I", b"".join(kept.values())))
@@ -49,9 +55,9 @@ class ReadTable(Struct):
                     number_of[read] = free.pop()
                     reads[number_of[read]] = read
             kept[key] = array("I", map(number_of.__getitem__, own)).tobytes()
-        return ReadTable(reads, dict(recorder.bases), kept)
+        return DependencyTable(reads, dict(tracker.scope_versions), kept)
 
-    def of(self, key: str) -> list[Read]:
+    def of(self, key: str) -> list[Dependency]:
         return [self.reads[number] for number in self._numbers_of(key)]
 
     def _numbers_of(self, key: str) -> "array[int]":

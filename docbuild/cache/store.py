@@ -7,9 +7,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from docbuild.cache.code_version import code_stamp
+from docbuild.cache.code_version import code_version
 from docbuild.diagnostics import codes
-from docbuild.system.atomic_write import create_file, read_file, remove_drafts, replace_file
+from docbuild.system.atomic_write import atomic_write, create_file, read_file, remove_temporary_files
 from docbuild.system.file_lock import locked
 from docbuild.system.serialization import digest, pack, unpack
 
@@ -37,9 +37,9 @@ class Store:
 
     def begin(self) -> None:
         """Once the folder is this build's alone."""
-        remove_drafts(self.folder)
+        remove_temporary_files(self.folder)
         with suppress(OSError):
-            replace_file(self.folder / ".gitignore", b"*\n")
+            atomic_write(self.folder / ".gitignore", b"*\n")
             self.opened_at = os.stat(self.folder / ".gitignore").st_ctime_ns
 
     def put(self, value: object) -> str:
@@ -51,9 +51,9 @@ class Store:
                 create_file(self._blobs + name, data)
             except FileExistsError:
                 if self._read(name) is None:
-                    replace_file(self._blobs + name, data)
+                    atomic_write(self._blobs + name, data)
         except OSError as error:
-            raise codes.CANNOT_WRITE.problem(None, f"cannot write to the cache: {error.strerror}") from None
+            raise codes.CANNOT_WRITE.exception(None, f"cannot write to the cache: {error.strerror}") from None
         return name
 
     def has(self, name: str) -> bool:
@@ -65,7 +65,7 @@ class Store:
     def data(self, name: str) -> bytes:
         data = self._read(name)
         if data is None:
-            raise codes.UNREADABLE_FILE.problem(None, "the cache changed during the build", "build again")
+            raise codes.UNREADABLE_FILE.exception(None, "the cache changed during the build", "build again")
         return data
 
     def _read(self, name: str) -> bytes | None:
@@ -80,16 +80,16 @@ class Store:
 
     def load_records(self, stage: str, shape: Any) -> Any:
         """What the last build saved, or None."""
-        seal, _, data = (_read_plain_file(self.folder / f"{stage}.records") or b"").partition(b"\n")
+        checksum, _, data = (_read_plain_file(self.folder / f"{stage}.records") or b"").partition(b"\n")
         with suppress(ValueError):
-            if seal and seal == _seal(data):
+            if checksum and checksum == _checksum(data):
                 return unpack(data, shape)
         return None
 
     def save_records(self, stage: str, records: object) -> None:
         data = pack(records)
         with suppress(OSError):
-            replace_file(self.folder / f"{stage}.records", _seal(data) + b"\n" + data)
+            atomic_write(self.folder / f"{stage}.records", _checksum(data) + b"\n" + data)
 
     def memo(self, name: str, key: str, make: Callable[[], T], shape: type[T]) -> T:
         """What `make` gives, kept under `name` for as long as `key` stays the same."""
@@ -122,7 +122,7 @@ def open_store(folder: Path | None, waiting: Callable[[], None]) -> Iterator[Sto
         store = Store(Path(temporary.name))
         store.prepare()
     except OSError as error:
-        raise codes.CANNOT_WRITE.problem(None, f"cannot make a temporary folder: {error.strerror}") from None
+        raise codes.CANNOT_WRITE.exception(None, f"cannot make a temporary folder: {error.strerror}") from None
     with temporary:
         yield store
 
@@ -134,5 +134,5 @@ def _read_plain_file(file: Path | str) -> bytes | None:
     return None
 
 
-def _seal(data: bytes) -> bytes:
-    return digest([code_stamp(), digest(data)]).encode()
+def _checksum(data: bytes) -> bytes:
+    return digest([code_version(), digest(data)]).encode()

@@ -18,9 +18,9 @@ def check(external: bool, **flags: Any) -> None:
     if not external:
         raise SystemExit(0 if run(check_site, **flags).ok else 1)
     from docbuild.cli.findings import counted
-    from docbuild.linkcheck.checker import OutsideCheck
+    from docbuild.linkcheck.checker import ExternalLinkChecker
 
-    outside = OutsideCheck()
+    outside = ExternalLinkChecker()
     result = run(outside.run, **flags)
     known = outside.links - outside.asked
     click.echo(f"Checked {counted(outside.links, 'outside link')} ({known:,} from the cache)", err=True)

@@ -12,7 +12,7 @@ from docbuild.cli.flags import format_flag
 if TYPE_CHECKING:
     from docbuild.project.config.compat import CompatSettings
 
-_MOST_MATCHES = 30
+_MAX_MATCHES = 30
 
 _path = click.argument("path", type=click.Path(exists=True, path_type=Path))
 _generation = click.option(
@@ -29,11 +29,11 @@ def compat() -> None:
 
 def _settings() -> "CompatSettings":
     """Those of the project in the current folder."""
-    from docbuild.diagnostics.finding import ignore
+    from docbuild.diagnostics.finding import discard_finding
     from docbuild.project.config.load import load_project
     from docbuild.project.options import Options
 
-    return load_project(Path(), Options(), ignore).compat
+    return load_project(Path(), Options(), discard_finding).compat
 
 
 @compat.command()
@@ -80,12 +80,12 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
         if table:
             print_table(table)
         elif found:
-            click.echo("\n".join(each.id for each in found[:_MOST_MATCHES]))
+            click.echo("\n".join(each.id for each in found[:_MAX_MATCHES]))
             click.echo(f"{len(found):,} features match; the best are first", err=True)
         else:
             nearest = ", ".join(nearest_ids(feature, list(stack.ids())))
             advice = f"the nearest ids are {nearest}" if nearest else None
-            raise codes.COMPAT_FEATURE_NOT_FOUND.problem(None, f"no feature matches `{feature}`", advice)
+            raise codes.COMPAT_FEATURE_NOT_FOUND.exception(None, f"no feature matches `{feature}`", advice)
 
 
 @compat.command()

@@ -11,7 +11,7 @@ from pathlib import Path
 import click
 
 from docbuild import __version__
-from docbuild.diagnostics.finding import Finding, Problem, Severity
+from docbuild.diagnostics.finding import Finding, FindingError, Severity
 from docbuild.diagnostics.machine import format_github, format_json, format_sarif
 from docbuild.diagnostics.text import format_text
 from docbuild.project.excerpts import with_source_lines
@@ -44,8 +44,8 @@ def print_findings(findings: list[Finding], root: Path, output_format: str) -> N
 def problems_as_findings(output_format: str = "text", root: Path | None = None) -> Iterator[None]:
     try:
         yield
-    except Problem as problem:
-        print_findings([problem.finding], root or Path(), output_format)
+    except FindingError as failure:
+        print_findings([failure.finding], root or Path(), output_format)
         raise SystemExit(1) from None
 
 

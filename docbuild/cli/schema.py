@@ -33,12 +33,12 @@ def check(
     file: str, documents: tuple[str, ...], dialect: str | None, type_name: str | None, output_format: str
 ) -> None:
     """Check a schema, and JSON or YAML documents against it."""
-    from docbuild.schema.check_files import judge_documents, load_schema
+    from docbuild.schema.check_files import load_schema, validate_documents
 
     findings: list[Finding] = []
     opened = load_schema(Path(file).as_posix(), dialect, findings.append)
     if opened and (documents or type_name):
-        judge_documents(opened, type_name, [Path(each).as_posix() for each in documents], findings.append)
+        validate_documents(opened, type_name, [Path(each).as_posix() for each in documents], findings.append)
     print_findings(sorted(set(findings), key=Finding.sort_key), Path(), output_format)
     judged = f" and {counted(len(documents), 'document')}" if opened and documents else ""
     click.echo(f"Checked the schema{judged}: {tally(list(set(findings)))}", err=True)

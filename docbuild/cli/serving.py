@@ -10,7 +10,7 @@ import click
 
 from docbuild.cli.findings import counted, mildest_severity, print_findings, problems_as_findings, tally, write_log
 from docbuild.cli.server_flags import Address
-from docbuild.diagnostics.finding import Finding, Problem, Severity, ignore
+from docbuild.diagnostics.finding import Finding, FindingError, Severity, discard_finding
 from docbuild.links.urls import encode_path, with_extension
 from docbuild.project.config.hosting import Hosting
 from docbuild.project.config.load import load_project
@@ -20,14 +20,14 @@ from docbuild.serve.server import DEFAULT_PORT, Listener, listen, serve
 from docbuild.serve.static_site import FolderSite
 
 if TYPE_CHECKING:
-    from docbuild.index.model import PagesInPlace
+    from docbuild.index.model import PreviewSnapshot
 
 
 def serve_folder(folder: Path, config: Path, options: Options, address: Address) -> None:
     """If the project at `config` builds into the folder, its base path is served too."""
     hosting = Hosting()
-    with suppress(Problem):
-        project = load_project(config, options, ignore)
+    with suppress(FindingError):
+        project = load_project(config, options, discard_finding)
         hosting = project.hosting if project.output == folder else hosting
     listener = _listen(address, "/")
     serve(App(FolderSite(folder, hosting), {*listener.host_names, *address.allowed_hosts}), listener)
@@ -49,7 +49,7 @@ def serve_project(
 
     with plan_preview(config, Options(**options)) as plan:
         with problems_as_findings(output_format, plan.root):
-            project = plan.load(ignore)
+            project = plan.load(discard_finding)
         listener = _listen(address, project.hosting.base_path)
         terminal = _Terminal(plan.root, output_format, mildest_severity(log_level, verbose), log)
         site = LiveSite(plan, project, terminal, polls)
@@ -89,7 +89,7 @@ class _Terminal:
     def say(self, text: str) -> None:
         click.echo(text, err=True)
 
-    def built(self, site: "PagesInPlace | None", findings: list[Finding], seconds: float) -> None:
+    def built(self, site: "PreviewSnapshot | None", findings: list[Finding], seconds: float) -> None:
         self.found(findings)
         if site is None:
             self.say(f"Stopped: {tally(findings)}. The preview stays as it was.")

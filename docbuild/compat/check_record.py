@@ -11,7 +11,7 @@ from docbuild.compat.upgrade import written_statements
 from docbuild.compat.versions import PREVIEW, RANGED, Platform, version_key
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.pointer import ValuePath
 
@@ -27,7 +27,7 @@ _MATCHES = ("keywords", "regex_token", "regex_value")
 
 class RecordCheck:
     def __init__(
-        self, written: Written, rules: Rulebook, platforms: Mapping[str, Platform], report: Report
+        self, written: Written, rules: Rulebook, platforms: Mapping[str, Platform], report: FindingSink
     ) -> None:
         self._written = written
         self._rules = rules

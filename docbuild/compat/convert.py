@@ -13,13 +13,13 @@ from docbuild.compat.model import Browser, Record, Statement
 from docbuild.compat.upgrade import upgrade, written_statements
 from docbuild.compat.versions import Platform
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, mapping_at, text_at
 
 
 def convert(
-    files: Mapping[str, Data], generation: str, below: Mapping[str, Browser], report: Report
+    files: Mapping[str, ParsedFile], generation: str, below: Mapping[str, Browser], report: FindingSink
 ) -> dict[str, Any]:
     """`below` are the browsers of the sources under this one. A faulty record is reported and left out."""
     for data in files.values():
@@ -49,7 +49,9 @@ def convert(
     return tree
 
 
-def read_browsers(files: Mapping[str, Data], report: Report) -> tuple[dict[str, Any], dict[str, Browser]]:
+def read_browsers(
+    files: Mapping[str, ParsedFile], report: FindingSink
+) -> tuple[dict[str, Any], dict[str, Browser]]:
     """The browser records as written, and as read."""
     written, read = {}, {}
     for data in files.values():
@@ -65,7 +67,7 @@ def read_browsers(files: Mapping[str, Data], report: Report) -> tuple[dict[str, 
     return written, read
 
 
-def _drop_odd_dates(browser: Any, data: Data, path: ValuePath, report: Report) -> None:
+def _drop_odd_dates(browser: Any, data: ParsedFile, path: ValuePath, report: FindingSink) -> None:
     for version, release in mapping_at(browser, "releases").items():
         if (date := text_at(release, "release_date")) and not re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", date):
             place = data.locate((*path, "releases", version, "release_date"))
@@ -73,7 +75,7 @@ def _drop_odd_dates(browser: Any, data: Data, path: ValuePath, report: Report) -
             del release["release_date"]
 
 
-def _fits(written: Written, report: Report) -> bool:
+def _fits(written: Written, report: FindingSink) -> bool:
     try:
         msgspec.convert(written.value, Record)
     except msgspec.ValidationError as error:
@@ -90,7 +92,7 @@ def _fits(written: Written, report: Report) -> bool:
     return True
 
 
-def _explain(error: msgspec.ValidationError, data: Data, path: ValuePath) -> tuple[Location, str]:
+def _explain(error: msgspec.ValidationError, data: ParsedFile, path: ValuePath) -> tuple[Location, str]:
     message, _, where = str(error).partition(" - at `$")
     steps = [
         int(number) if number else name
@@ -101,7 +103,7 @@ def _explain(error: msgspec.ValidationError, data: Data, path: ValuePath) -> tup
 
 
 def _publish(
-    written: Written, generation: str, mirror: Mirror, platforms: Mapping[str, Platform], report: Report
+    written: Written, generation: str, mirror: Mirror, platforms: Mapping[str, Platform], report: FindingSink
 ) -> None:
     record, support = written.value, written.value["support"]
     for name in [name for name, value in support.items() if value == "mirror"]:

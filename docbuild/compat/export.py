@@ -7,11 +7,11 @@ import msgspec
 from docbuild.compat.convert import convert
 from docbuild.compat.files import OLD_GENERATIONS, generation_of, parse_files, read_files
 from docbuild.compat.package import version_of
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 
 
-def export(path: Path, generation: str, date: str, report: Report) -> bytes:
-    """Raises a Problem if there is nothing to read. The timestamp is `date`, never the clock's."""
+def export(path: Path, generation: str, date: str, report: FindingSink) -> bytes:
+    """Raises FindingError if there is nothing to read. The timestamp is `date`, never the clock's."""
     files = parse_files(read_files(Path(), path.as_posix(), None), report)
     generation = generation or generation_of(files)
     tree = convert(files, generation, {}, report)

@@ -21,7 +21,7 @@ from docbuild.compat.files import MAX_BYTES
 from docbuild.compat.npm_config import DEFAULT_REGISTRY, NpmConfig
 from docbuild.compat.package import cache_folder, version_of
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.config.compat import PACKAGE
 from docbuild.system.compression import decompress
@@ -50,7 +50,7 @@ class _Listing(Struct, rename={"tags": "dist-tags"}):
 
 
 def fetch(wanted: str, project: Path, progress: Callable[[int, int | None], None]) -> Path:
-    """`wanted` is a version or a tag. Gives the version's folder, or raises a Problem."""
+    """`wanted` is a version or a tag. Gives the version's folder, or raises a FindingError."""
     if _VERSION.fullmatch(wanted) and version_of(cache_folder() / wanted):
         return cache_folder() / wanted
     config = NpmConfig(project)
@@ -76,8 +76,8 @@ def fetch(wanted: str, project: Path, progress: Callable[[int, int | None], None
     return folder
 
 
-def _problem(message: str, help: str | None = None) -> Problem:
-    return codes.COMPAT_FETCH_FAILED.problem(None, message, help)
+def _problem(message: str, help: str | None = None) -> FindingError:
+    return codes.COMPAT_FETCH_FAILED.exception(None, message, help)
 
 
 def _get(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report, ignore
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location, discard_finding
 from docbuild.formats.json_reader import parse_json_or_yaml
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode, decode_file
@@ -33,7 +33,7 @@ class DataFile:
 
 
 def read_files(root: Path, name: str, named_at: Location | None) -> list[DataFile]:
-    """One file, or those of a tree. Raises a Problem."""
+    """One file, or those of a tree. Raises FindingError."""
     name = name.replace("\\", "/")
     path = root / name
 
@@ -48,15 +48,15 @@ def read_files(root: Path, name: str, named_at: Location | None) -> list[DataFil
             DataFile(each, f"{name.rstrip('/')}/{each}".removeprefix("./"), read(path / each)) for each in below
         ]
     except UnpacksTooLarge as error:
-        raise codes.TOO_LARGE.problem(named_at, f"cannot read `{name}`: {error}") from None
+        raise codes.TOO_LARGE.exception(named_at, f"cannot read `{name}`: {error}") from None
     except (OSError, ValueError) as error:
         why = getattr(error, "strerror", None) or error
-        raise codes.INVALID_COMPAT_DATA.problem(named_at, f"cannot read `{name}`: {why}") from None
+        raise codes.INVALID_COMPAT_DATA.exception(named_at, f"cannot read `{name}`: {why}") from None
     files = [
         file for file in files if "/" in file.name or _DATA_KEY.search(decode(file.content[:200_000])[0].encode())
     ]
     if not files:
-        raise codes.INVALID_COMPAT_DATA.problem(named_at, f"`{name}` holds no compatibility data")
+        raise codes.INVALID_COMPAT_DATA.exception(named_at, f"`{name}` holds no compatibility data")
     return files
 
 
@@ -68,23 +68,25 @@ def _tree(top: Path) -> Iterator[str]:
         yield from ((below / name).as_posix() for name in wanted if below.parts or not name.startswith("package"))
 
 
-def parse_file(file: DataFile, report: Report = ignore) -> Data:
+def parse_file(file: DataFile, report: FindingSink = discard_finding) -> ParsedFile:
     data = parse_json_or_yaml(
         decode_file(file.content, file.shown, report), file.shown, codes.INVALID_COMPAT_DATA, report=report
     )
     if not isinstance(data.value, dict):
-        raise codes.INVALID_COMPAT_DATA.problem(data.locate(()), f"expected a mapping, found {kind_of(data.value)}")
+        raise codes.INVALID_COMPAT_DATA.exception(
+            data.locate(()), f"expected a mapping, found {kind_of(data.value)}"
+        )
     return data
 
 
-def parse_files(files: list[DataFile], report: Report) -> dict[str, Data]:
+def parse_files(files: list[DataFile], report: FindingSink) -> dict[str, ParsedFile]:
     """By name. A file that does not parse is reported and left out."""
     parsed = {}
     for file in files:
         try:
             parsed[file.name] = parse_file(file, report)
-        except Problem as problem:
-            report(problem.finding)
+        except FindingError as failure:
+            report(failure.finding)
     return parsed
 
 
@@ -92,7 +94,7 @@ def is_wrapped(value: dict[str, Any]) -> bool:
     return "version" in value and not isinstance(value["version"], dict) and isinstance(value.get("data"), dict)
 
 
-def generation_of(files: dict[str, Data]) -> str:
+def generation_of(files: dict[str, ParsedFile]) -> str:
     values = [data.value for data in files.values()]
     if any(map(is_wrapped, values)):
         return "2017"
@@ -114,13 +116,13 @@ class Written:
     feature: tuple[str, ...]
     value: Any
     path: ValuePath
-    data: Data
+    data: ParsedFile
 
     def locate(self, *steps: str | int, key: bool = False) -> Location:
         return self.data.locate((*self.path, *steps), key=key or not steps)
 
 
-def written_records(data: Data, report: Report) -> Iterator[Written]:
+def written_records(data: ParsedFile, report: FindingSink) -> Iterator[Written]:
     """In the order of the file. The named rows of 2017 come as features of their own."""
 
     def visit(node: dict[str, Any], feature: tuple[str, ...], path: ValuePath) -> Iterator[Written]:

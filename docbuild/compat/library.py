@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import msgspec
 from msgspec.structs import replace
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Problem
+from docbuild.diagnostics.finding import Finding, FindingError
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.model import Project
 
@@ -21,35 +21,35 @@ if TYPE_CHECKING:
 
 
 class CompatLibrary:
-    """Every read raises a Problem if there is no data."""
+    """Every read raises a FindingError if there is no data."""
 
-    def __init__(self, project: Project, recorder: Recorder, memo: "Memo") -> None:
+    def __init__(self, project: Project, tracker: DependencyTracker, memo: "Memo") -> None:
         self._project = project
         self._settings = project.compat
         self._memo = memo
-        self._table = recorder.input("compat table", self._make_table, keep=False)
-        self.spec_urls = recorder.input("specifications of", self._spec_urls)
-        self.nearest = recorder.input("compat feature near", self._nearest)
-        self.findings = recorder.input("faults of the compat data", lambda _: self._findings())
-        self.column_advice = recorder.input("compat column", self._advice_on_column)
+        self._table = tracker.input("compat table", self._make_table, memoize=False)
+        self.spec_urls = tracker.input("specifications of", self._spec_urls)
+        self.nearest = tracker.input("compat feature near", self._nearest)
+        self.findings = tracker.input("faults of the compat data", lambda _: self._findings())
+        self.column_advice = tracker.input("compat column", self._advice_on_column)
 
     def table(self, feature_id: str, depth: int | None, columns: Sequence[str]) -> "Table | None":
         return self._table(f"{msgspec.json.encode([depth, columns]).decode()}\0{feature_id}")
 
     @cached_property
-    def _loaded(self) -> "Stack | Problem":
+    def _loaded(self) -> "Stack | FindingError":
         from docbuild.compat.package import find_sources
         from docbuild.compat.stack import Stack
 
         try:
             return Stack(self._project.root, find_sources(self._project.root, self._settings), self._memo)
-        except Problem as problem:
-            return problem
+        except FindingError as failure:
+            return failure
 
     @property
     def _stack(self) -> "Stack":
-        if isinstance(self._loaded, Problem):
-            raise Problem(self._loaded.finding)
+        if isinstance(self._loaded, FindingError):
+            raise FindingError(self._loaded.finding)
         return self._loaded
 
     @cached_property

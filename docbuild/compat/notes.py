@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from html import escape, unescape
 
-from docbuild.links.placeholders import scrub
+from docbuild.links.placeholders import strip_markers
 from docbuild.system.serialization import Html
 
 _ALLOWED_TAG = re.compile(r"<(/?)(code|kbd|em|strong|a)(\s[^<>]*)?(/?)>", re.I)
@@ -15,7 +15,7 @@ _SAFE_ADDRESS = re.compile(r"https?://|[^:]*(?:[/?#]|$)", re.I)
 
 @lru_cache(maxsize=8192)
 def sanitise(note: str) -> Html:
-    note = scrub(note)
+    note = strip_markers(note)
     pieces: list[str] = []
     opened: list[str] = []
     position = 0

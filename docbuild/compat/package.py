@@ -26,7 +26,7 @@ def version_of(folder: Path) -> str | None:
 
 
 def find_sources(root: Path, settings: CompatSettings) -> list[DataSource]:
-    """The settings' sources, with the package's name replaced by its folder. Raises a Problem."""
+    """The settings' sources, with the package's name replaced by its folder. Raises FindingError."""
     return [
         replace(each, path=_find_package(root, settings.version).as_posix()) if each.path == PACKAGE else each
         for each in settings.sources
@@ -43,6 +43,6 @@ def _find_package(root: Path, version: str) -> Path:
     message = (
         f"version {version} of {PACKAGE} is not on this machine" if version else "there is no compatibility data"
     )
-    raise codes.COMPAT_DATA_MISSING.problem(
+    raise codes.COMPAT_DATA_MISSING.exception(
         None, message, f"run `{command}`, or name your own under `docbuild.compat.data`"
     )

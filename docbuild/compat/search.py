@@ -7,7 +7,7 @@ from contextlib import suppress
 from docbuild.compat.model import Feature
 from docbuild.compat.stack import Stack
 
-_MOST_SUGGESTIONS = 3
+_MAX_SUGGESTIONS = 3
 
 
 def search(word: str, stack: Stack) -> list[Feature]:
@@ -38,10 +38,10 @@ def nearest_ids(feature_id: str, ids: Sequence[str]) -> list[str]:
 
     slips = min(max(len(feature_id) // 6, 1), 4)
     found = process.extract(
-        feature_id, ids, scorer=OSA.distance, processor=str.lower, score_cutoff=slips, limit=_MOST_SUGGESTIONS
+        feature_id, ids, scorer=OSA.distance, processor=str.lower, score_cutoff=slips, limit=_MAX_SUGGESTIONS
     )
     ending = f".{feature_id.rpartition('.')[2]}".lower()
     alike = sorted(
         (each for each in ids if each.lower().endswith(ending)), key=lambda each: OSA.distance(each, feature_id)
     )
-    return [each[0] for each in found] or alike[:_MOST_SUGGESTIONS]
+    return [each[0] for each in found] or alike[:_MAX_SUGGESTIONS]

@@ -41,7 +41,7 @@ def convert_files(files: list[DataFile], generation: str, below: Mapping[str, Br
 
 
 class Source:
-    """Raises a Problem if the data cannot be read, or a part that is asked for has the wrong shape."""
+    """Raises FindingError if the data cannot be read, or a part that is asked for has the wrong shape."""
 
     def __init__(self, root: Path, source: DataSource, below: Mapping[str, Browser], memo: Memo | None) -> None:
         files = read_files(root, source.path, source.location)
@@ -89,7 +89,7 @@ class Source:
             is_small = len(self._file.content) < 1_000_000
             place = parse_file(self._file).locate(path, key=True) if is_small else Location(self._file.shown)
             message = f"`{'.'.join(path)}` is not in the published form: {error}"
-            raise codes.INVALID_COMPAT_DATA.problem(place, message) from None
+            raise codes.INVALID_COMPAT_DATA.exception(place, message) from None
 
 
 def _published_top(files: list[DataFile]) -> Branch | None:

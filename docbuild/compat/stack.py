@@ -27,7 +27,7 @@ _KNOWN = {
 
 
 class Stack:
-    """Raises a Problem if a source cannot be read."""
+    """Raises FindingError if a source cannot be read."""
 
     def __init__(self, root: Path, sources: Sequence[DataSource], memo: Memo | None = None) -> None:
         self.browsers: dict[str, Browser] = {}

@@ -5,7 +5,7 @@ from typing import Any
 
 from docbuild.compat.files import Written
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.formats.pointer import ValuePath
 
 _QUOTED = {"true": True, "false": False, "null": None}
@@ -21,7 +21,7 @@ def written_statements(record: Any) -> Iterator[tuple[str, Any, ValuePath]]:
             yield browser, value, ("support", browser)
 
 
-def upgrade(written: Written, report: Report) -> None:
+def upgrade(written: Written, report: FindingSink) -> None:
     """Changes the record in place. What has the wrong shape is left for the model to refuse."""
     record = written.value
     _rename(record, "desc", "description")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from docbuild.diagnostics.finding import Finding, Location, Problem, Severity
+from docbuild.diagnostics.finding import Finding, FindingError, Location, Severity
 
 ALL: dict[str, "Code"] = {}
 
@@ -20,8 +20,8 @@ class Code:
         """The finding as an error, for the faults of this kind that DocFX fails the build on."""
         return Finding(Severity.ERROR, self.name, message, location, help)
 
-    def problem(self, location: Location | None, message: str, help: str | None = None) -> Problem:
-        return Problem(self.at(location, message, help))
+    def exception(self, location: Location | None, message: str, help: str | None = None) -> FindingError:
+        return FindingError(self.at(location, message, help))
 
 
 def _define(severity: Severity, name: str, explanation: str) -> Code:

@@ -46,10 +46,10 @@ class Finding(Struct, frozen=True, array_like=True):
         return place.file, place.line, place.column, self.code, self.message, self.help or ""
 
 
-Report = Callable[[Finding], None]
+FindingSink = Callable[[Finding], None]
 
 
-class Problem(Exception):
+class FindingError(Exception):
     """Gives up on one file, or on the build if the file is the config."""
 
     def __init__(self, finding: Finding) -> None:
@@ -60,5 +60,5 @@ class Problem(Exception):
         return self.finding.message
 
 
-def ignore(finding: Finding) -> None:
-    """A `Report` for faults that are reported elsewhere."""
+def discard_finding(finding: Finding) -> None:
+    """A `FindingSink` for faults that are reported elsewhere."""

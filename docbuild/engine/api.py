@@ -11,17 +11,17 @@ from msgspec.structs import replace
 
 from docbuild.cache.store import open_store
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Problem, Report, Severity
-from docbuild.engine.context import Workshop, internal_error
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Severity
+from docbuild.engine.context import BuildContext, internal_error
 from docbuild.engine.incremental import Progress
 from docbuild.engine.pipeline import Pipeline
 from docbuild.engine.scheduler import Workers
-from docbuild.index.model import PagesInPlace
+from docbuild.index.model import PreviewSnapshot
 from docbuild.output.folder import OutputFolder
 from docbuild.project.config.load import find_config, load_project
 from docbuild.project.model import Project
 from docbuild.project.options import Options
-from docbuild.system.atomic_write import remove_drafts
+from docbuild.system.atomic_write import remove_temporary_files
 from docbuild.system.file_lock import locked
 from docbuild.system.gc_tuning import rare_collections
 
@@ -64,12 +64,12 @@ def _run(path: Path, options: Options, progress: Progress | None, *, writes: boo
 
 def run_build(
     root: Path,
-    load: Callable[[Report], Project],
+    load: Callable[[FindingSink], Project],
     options: Options,
     progress: Progress | None,
     *,
     writes: bool = True,
-    preview: Callable[[PagesInPlace], None] | None = None,
+    preview: Callable[[PreviewSnapshot], None] | None = None,
 ) -> BuildResult:
     """`preview` is called once the pages are in place, with the findings so far."""
     started = time.perf_counter()
@@ -81,17 +81,19 @@ def run_build(
         project = load(findings.append)
         rules, writes = project.rules, writes and not project.dry_run
         with ExitStack() as stack:
-            workshop = _open_workshop(project, options, writes, partial(show, "wait", 0, 0), stack)
+            context = _open_context(project, options, writes, partial(show, "wait", 0, 0), stack)
 
             def pinned() -> list[Finding]:
                 # By file, so that each is parsed for its positions once.
-                return workshop.pin(sorted(findings, key=lambda each: each.location.file if each.location else ""))
+                return context.resolve_positions(
+                    sorted(findings, key=lambda each: each.location.file if each.location else "")
+                )
 
-            def pages_done(site: PagesInPlace) -> None:
+            def pages_done(site: PreviewSnapshot) -> None:
                 if preview:
-                    preview(replace(site, findings=judge(pinned(), rules, options)))
+                    preview(replace(site, findings=apply_severity_rules(pinned(), rules, options)))
 
-            workers = stack.enter_context(closing(Workers(workshop)))
+            workers = stack.enter_context(closing(Workers(context)))
             pipeline = Pipeline(workers, findings.append, show, pages_done if preview else None)
             try:
                 pipeline.run()
@@ -99,19 +101,19 @@ def run_build(
                 findings = pinned()
         result.output = project.output if writes else None
         result.pages, result.resources, result.rendered = pipeline.pages, pipeline.resources, pipeline.rendered
-    except Problem as problem:
-        findings.append(problem.finding)
-        rules = rules | {problem.finding.code.lower(): Severity.ERROR}
+    except FindingError as failure:
+        findings.append(failure.finding)
+        rules = rules | {failure.finding.code.lower(): Severity.ERROR}
     except Exception as error:
         findings.append(internal_error(error, None))
-    result.findings = judge(findings, rules, options)
+    result.findings = apply_severity_rules(findings, rules, options)
     result.seconds = time.perf_counter() - started
     return result
 
 
-def _open_workshop(
+def _open_context(
     project: Project, options: Options, writes: bool, waiting: Callable[[], None], stack: ExitStack
-) -> Workshop:
+) -> BuildContext:
     stack.enter_context(rare_collections())
     store = stack.enter_context(open_store(project.cache_folder if options.cache else None, waiting))
     if writes:
@@ -119,14 +121,14 @@ def _open_workshop(
             project.output.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             message = f"cannot make the output folder `{project.output.name}`: {error.strerror}"
-            raise codes.CANNOT_WRITE.problem(None, message) from None
+            raise codes.CANNOT_WRITE.exception(None, message) from None
         if project.output != store.folder:
             stack.enter_context(locked(project.output, waiting))
-        remove_drafts(project.output)
-    return stack.enter_context(closing(Workshop(project, store, OutputFolder(project.output, writes))))
+        remove_temporary_files(project.output)
+    return stack.enter_context(closing(BuildContext(project, store, OutputFolder(project.output, writes))))
 
 
-def judge(findings: list[Finding], rules: dict[str, Severity], options: Options) -> list[Finding]:
+def apply_severity_rules(findings: list[Finding], rules: dict[str, Severity], options: Options) -> list[Finding]:
     """Each finding once and in order, with the severity that the project gives it."""
 
     def judged(finding: Finding) -> Finding:

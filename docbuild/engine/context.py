@@ -7,62 +7,62 @@ from typing import Any, Generic, TypeVar
 
 from msgspec.structs import replace
 
-from docbuild.cache.dependencies import Read, Recorder
+from docbuild.cache.dependencies import Dependency, DependencyTracker
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location, discard_finding
 from docbuild.formats.json_reader import strict_json
-from docbuild.formats.parsed_file import Data
-from docbuild.index.model import Loaded, SiteIndex
+from docbuild.formats.parsed_file import ParsedFile
+from docbuild.index.model import LoadResult, SiteIndex
 from docbuild.markdown.engine import Markdown
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.loaders import load_page
-from docbuild.pages.model import Inputs, Page
+from docbuild.pages.model import LoadContext, Page
 from docbuild.pages.overlays.overwrite_file import OverwriteSection, load_overwrite_file
-from docbuild.project.discovery import Finder, Source
+from docbuild.project.discovery import Source, SourceFinder
 from docbuild.project.files import Files
-from docbuild.project.job_result import Outcome
+from docbuild.project.job_result import JobResult
 from docbuild.project.metadata import Metadata
 from docbuild.project.model import Project
-from docbuild.render.site_renderer import Rendered, SiteRenderer
+from docbuild.render.site_renderer import RenderResult, SiteRenderer
 from docbuild.schema.catalog import SCHEMA_FILE, Catalog
 from docbuild.system.serialization import digest
 from docbuild.templates.lookup import PageTemplates
 from docbuild.templates.scripts import Scripts
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.templates.search_path import TemplateSearchPath
 
 T = TypeVar("T")
-Job = Callable[[Source, Report], T]
+Job = Callable[[Source, FindingSink], T]
 
 
 # With all that the job read.
-Done = tuple[Outcome[T], list[Read]]
+TrackedResult = tuple[JobResult[T], list[Dependency]]
 
 
-class Workshop:
+class BuildContext:
     def __init__(self, project: Project, store: Store, output: OutputFolder) -> None:
         self.project = project
         self.store = store
         self.output = output
-        self.recorder = recorder = Recorder()
-        files = Files(project, recorder)
-        folders = TemplateFolders(project, recorder)
+        self.tracker = tracker = DependencyTracker()
+        files = Files(project, tracker)
+        folders = TemplateSearchPath(project, tracker)
 
         @cache
         def content() -> set[str]:
-            return {source.path for source in Finder(project, ignore).sources(project.content)}
+            return {source.path for source in SourceFinder(project, discard_finding).sources(project.content)}
 
-        with recorder.based_on(digest([project.global_metadata, project.file_metadata])):
-            metadata = recorder.input("metadata of", Metadata(project), keep=False)
-        self.inputs = Inputs(
+        with tracker.versioned_by(digest([project.global_metadata, project.file_metadata])):
+            metadata = tracker.input("metadata of", Metadata(project), memoize=False)
+        self.inputs = LoadContext(
             files=files,
-            is_content=recorder.input("place in the content of", lambda path: path in content()),
+            is_content=tracker.input("place in the content of", lambda path: path in content()),
             metadata=metadata,
-            markdown=Markdown(files, recorder.setting("markdownEngineProperties", project.markdown), folders.word),
+            markdown=Markdown(files, tracker.setting("markdownEngineProperties", project.markdown), folders.word),
             folders=folders,
-            templates=PageTemplates(folders, recorder),
-            scripts=Scripts(folders, recorder),
-            schemas=schema_catalog(folders, recorder),
+            templates=PageTemplates(folders, tracker),
+            scripts=Scripts(folders, tracker),
+            schemas=schema_catalog(folders, tracker),
         )
         self._renderer: SiteRenderer | None = None
         self._jobs: dict[tuple[str, str], Job[Any]] = {}
@@ -73,23 +73,23 @@ class Workshop:
             self._jobs[stage.name, shared] = stage.make_job(self, shared)
         return self._jobs[stage.name, shared]
 
-    def run(self, stage: "Stage[T]", shared: str, source: Source) -> Done[T]:
+    def run(self, stage: "Stage[T]", shared: str, source: Source) -> TrackedResult[T]:
         return self.run_job(self.prepare(stage, shared), source)
 
-    def run_job(self, job: Job[T], source: Source) -> Done[T]:
+    def run_job(self, job: Job[T], source: Source) -> TrackedResult[T]:
         """Whatever goes wrong is a finding about this source, and the others are still built."""
         value = None
         findings: list[Finding] = []
-        with self.recorder.recording() as reads:
+        with self.tracker.recording() as reads:
             try:
                 value = job(source, findings.append)
-            except Problem as problem:
-                findings.append(problem.finding)
+            except FindingError as failure:
+                findings.append(failure.finding)
             except RecursionError:
                 findings.append(codes.TOO_DEEP.at(Location(source.path), "this file is nested too deeply to build"))
             except Exception as error:
                 findings.append(internal_error(error, Location(source.path)))
-            outcome = Outcome(source, value, self.pin(list(dict.fromkeys(findings))))
+            outcome = JobResult(source, value, self.resolve_positions(list(dict.fromkeys(findings))))
         return outcome, list(reads)
 
     def renderer_for(self, index_name: str) -> SiteRenderer:
@@ -97,39 +97,39 @@ class Workshop:
         if self._renderer is None:
             index = self.store.get(index_name, SiteIndex)
             self._renderer = SiteRenderer(
-                self.project, index, index_name, self.inputs, self.recorder, self.store, self.output
+                self.project, index, index_name, self.inputs, self.tracker, self.store, self.output
             )
         return self._renderer
 
-    def pin(self, findings: list[Finding]) -> list[Finding]:
+    def resolve_positions(self, findings: list[Finding]) -> list[Finding]:
         """Give each finding within a YAML value its line and column in the file."""
         if not any(each.location and each.location.in_value for each in findings):
             return findings
         place = lru_cache(maxsize=4)(self._positions)
         return [
-            replace(each, location=place(each.location.file).pin(each.location))
+            replace(each, location=place(each.location.file).resolve_positions(each.location))
             if each.location and each.location.in_value
             else each
             for each in findings
         ]
 
-    def _positions(self, file: str) -> Data:
+    def _positions(self, file: str) -> ParsedFile:
         try:
-            text = self.inputs.files.text(file, ignore) or ""
-            return Data(None, strict_json(text) if file.lower().endswith(".json") else text, file)
-        except Problem:
-            return Data(None, "", file)
+            text = self.inputs.files.text(file, discard_finding) or ""
+            return ParsedFile(None, strict_json(text) if file.lower().endswith(".json") else text, file)
+        except FindingError:
+            return ParsedFile(None, "", file)
 
     def close(self) -> None:
         if self._renderer:
             self._renderer.close()
 
 
-def schema_catalog(folders: TemplateFolders, recorder: Recorder) -> Catalog:
+def schema_catalog(folders: TemplateSearchPath, tracker: DependencyTracker) -> Catalog:
     def files() -> list[tuple[str, str]]:
         return [(each.source, each.read()) for each in folders.entries.values() if SCHEMA_FILE.fullmatch(each.name)]
 
-    return Catalog(files, recorder)
+    return Catalog(files, tracker)
 
 
 def internal_error(error: BaseException, location: Location | None) -> Finding:
@@ -146,35 +146,35 @@ class Stage(Generic[T]):
     name: str
     # The type of its job's result, for reading the cache.
     shape: Any
-    make_job: Callable[[Workshop, str], Job[T]]
+    make_job: Callable[[BuildContext, str], Job[T]]
 
 
-def _overwrite_job(workshop: Workshop, shared: str) -> Job[list[OverwriteSection]]:
-    return lambda source, report: load_overwrite_file(source.path, workshop.inputs, report)
+def _overwrite_job(context: BuildContext, shared: str) -> Job[list[OverwriteSection]]:
+    return lambda source, report: load_overwrite_file(source.path, context.inputs, report)
 
 
-def _load_job(workshop: Workshop, shared: str) -> Job[Loaded]:
-    sections = workshop.store.get(shared, dict[str, list[OverwriteSection]])
-    overwrites = workshop.recorder.input("overwrite sections of", lambda uid: sections.get(uid, []), keep=False)
+def _load_job(context: BuildContext, shared: str) -> Job[LoadResult]:
+    sections = context.store.get(shared, dict[str, list[OverwriteSection]])
+    overwrites = context.tracker.input("overwrite sections of", lambda uid: sections.get(uid, []), memoize=False)
 
-    def load(source: Source, report: Report) -> Loaded:
-        page, summary = load_page(source, workshop.inputs, overwrites, report)
+    def load(source: Source, report: FindingSink) -> LoadResult:
+        page, summary = load_page(source, context.inputs, overwrites, report)
         if page is None:
-            return Loaded(summary, None)
-        parts = [(each.source, Loaded(each.summary, workshop.store.put(each.page))) for each in page.parts]
-        return Loaded(summary, workshop.store.put(replace(page, parts=[])), parts)
+            return LoadResult(summary, None)
+        parts = [(each.source, LoadResult(each.summary, context.store.put(each.page))) for each in page.parts]
+        return LoadResult(summary, context.store.put(replace(page, parts=[])), parts)
 
     return load
 
 
-def _render_job(workshop: Workshop, shared: str) -> Job[Rendered]:
-    index_name, pages = workshop.store.get(shared, tuple[str, dict[str, str]])
-    renderer, page_name = workshop.renderer_for(index_name), workshop.recorder.input("page", pages.get)
+def _render_job(context: BuildContext, shared: str) -> Job[RenderResult]:
+    index_name, pages = context.store.get(shared, tuple[str, dict[str, str]])
+    renderer, page_name = context.renderer_for(index_name), context.tracker.input("page", pages.get)
     return lambda source, report: renderer.render(
-        source, workshop.store.get(page_name(source.key) or "", Page), report
+        source, context.store.get(page_name(source.key) or "", Page), report
     )
 
 
 READ_OVERWRITES = Stage("overwrite", list[OverwriteSection], _overwrite_job)
-LOAD = Stage("load", Loaded, _load_job)
-RENDER = Stage("render", Rendered, _render_job)
+LOAD = Stage("load", LoadResult, _load_job)
+RENDER = Stage("render", RenderResult, _render_job)

@@ -6,27 +6,27 @@ from pathlib import Path
 from typing import Any
 
 from docbuild.cache.dependencies import parts_of, start_of
-from docbuild.cache.dependency_table import ReadTable
-from docbuild.cache.stat_cache import Stamps
+from docbuild.cache.dependency_table import DependencyTable
+from docbuild.cache.stat_cache import StatCache
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.engine.context import LOAD, READ_OVERWRITES, RENDER
 from docbuild.engine.incremental import Progress, StageRun, run_step
 from docbuild.engine.scheduler import Workers
 from docbuild.engine.stages.check_templates import check_templates
-from docbuild.engine.stages.discover import Survey, discover
-from docbuild.engine.stages.generate import MAKERS, SLOW_MAKERS, SiteMakers, describe_site
+from docbuild.engine.stages.discover import SourceStats, discover
+from docbuild.engine.stages.generate import DEFERRED_GENERATORS, GENERATORS, GeneratorRunner, make_generator_context
 from docbuild.engine.stages.index import all_loaded, index_site
-from docbuild.index.model import Indexed, Loaded, PagesInPlace, SiteState
+from docbuild.index.model import IndexResult, LastBuild, LoadResult, PreviewSnapshot
 from docbuild.links.bookmarks import check_bookmarks
-from docbuild.output.ownership import own_files_in_site
+from docbuild.output.ownership import user_files_in_output
 from docbuild.output.writer import SiteWriter
 from docbuild.pages.model import TOC
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.project.discovery import Source
 from docbuild.project.files import FILE
-from docbuild.project.job_result import Outcome
-from docbuild.render.site_renderer import Rendered
+from docbuild.project.job_result import JobResult
+from docbuild.render.site_renderer import RenderResult
 from docbuild.system.serialization import digest
 from docbuild.system.walk import files_below
 from docbuild.templates.assets import template_assets
@@ -37,19 +37,19 @@ class Pipeline:
     def __init__(
         self,
         workers: Workers,
-        report: Report,
+        report: FindingSink,
         progress: Progress,
-        preview: Callable[[PagesInPlace], None] | None = None,
+        preview: Callable[[PreviewSnapshot], None] | None = None,
     ) -> None:
-        self._workshop = workshop = workers.workshop
-        self._project = workshop.project
-        self._store = workshop.store
+        self._context = context = workers.context
+        self._project = context.project
+        self._store = context.store
         self._workers = workers
         self._report = report
         self._progress = progress
         self._preview = preview
         self._variant = "-preview" if preview else ""
-        self._writer = SiteWriter(workshop.output, Stamps(workshop.store, f"output{self._variant}"))
+        self._writer = SiteWriter(context.output, StatCache(context.store, f"output{self._variant}"))
         self._sizes: Mapping[str, int] = {}
         self.pages = 0
         self.resources = 0
@@ -58,9 +58,9 @@ class Pipeline:
 
     def run(self) -> None:
         store, writer = self._store, self._writer
-        check_templates(self._workshop, self._report)
+        check_templates(self._context, self._report)
         sources = discover(self._project, writer.written_before, self._report)
-        survey = Survey(self._workshop, sources.pages)
+        survey = SourceStats(self._context, sources.pages)
         self._sizes = survey.sizes
         sections, overwrite_reads = self._read_overwrites(sources.overwrites)
         shared_sections = store.put(sections)
@@ -69,14 +69,14 @@ class Pipeline:
         self._run(loading, reloaded)
         self._workers.get_ready_to_render()
         self._report_all(loading.outcomes.values())
-        survey.learn_from(loading.reads, {key for key, each in loading.outcomes.items() if each.value is None})
+        survey.record_digests(loading.reads, {key for key, each in loading.outcomes.items() if each.value is None})
 
-        in_site = own_files_in_site(self._project, sources.all, writer.written_before)
-        indexed, key = index_site(self._workshop, sources, in_site, loading.outcomes, sections, self._report)
+        user_files = user_files_in_output(self._project, sources.all, writer.written_before)
+        indexed, key = index_site(self._context, sources, user_files, loading.outcomes, sections, self._report)
         loaded = dict(all_loaded(loading.outcomes.values())) | dict(indexed.tocs)
-        taken = indexed.owners.keys() | in_site.keys()
-        copies = self._copies(indexed, loaded, taken, in_site)
-        writer.make_room(indexed.owners.keys() | copies.keys(), in_site)
+        taken = indexed.owners.keys() | user_files.keys()
+        copies = self._copies(indexed, loaded, taken, user_files)
+        writer.remove_conflicting(indexed.owners.keys() | copies.keys(), user_files)
 
         page_names = {source.key: loaded[source].page or "" for source in indexed.to_render}
         shared_pages = store.put((indexed.index, page_names))
@@ -89,7 +89,7 @@ class Pipeline:
             if path not in self._project.hosting.rule_files:
                 writer.copy(path, file, indexed.owners.get(path), self._report)
             self._progress("copy", done, len(copies))
-        state = SiteState(indexed.index, shared_sections, {path: str(file) for path, file in copies.items()})
+        state = LastBuild(indexed.index, shared_sections, {path: str(file) for path, file in copies.items()})
         store.save_records("site", state)
         store.keep_only({shared_sections, shared_pages, indexed.index, *page_names.values()})
 
@@ -99,24 +99,26 @@ class Pipeline:
         }
         self.pages, self.resources = sum(summary.kind != TOC for summary in built.values()), len(indexed.to_copy)
         page_files = {path: name for own in files.values() for path, name in own.items()}
-        site = describe_site(self._workshop, writer.written, indexed, built, page_files, copies, taken)
-        makers = SiteMakers(self._workshop, writer, site, digest([key, list(built)]), self._variant)
+        site = make_generator_context(self._context, writer.written, indexed, built, page_files, copies, taken)
+        generators = GeneratorRunner(self._context, writer, site, digest([key, list(built)]), self._variant)
         if self._preview:
-            makers.run((maker for maker in MAKERS if maker not in SLOW_MAKERS), self._report)
-            pending = makers.last_files(SLOW_MAKERS)
-            writer.remove_the_rest(pending)
+            generators.run(
+                (generator for generator in GENERATORS if generator not in DEFERRED_GENERATORS), self._report
+            )
+            pending = generators.last_files(DEFERRED_GENERATORS)
+            writer.remove_stale(pending)
             writer.finish(also=pending)
             read = self._files_read([overwrite_reads, loading.reads, rendering.reads])
-            self._preview(PagesInPlace(state, read, writer.written, failed, self.pages, len(self.rendered)))
-        makers.run(SLOW_MAKERS if self._preview else MAKERS, self._report)
-        writer.remove_the_rest(in_site)
+            self._preview(PreviewSnapshot(state, read, writer.written, failed, self.pages, len(self.rendered)))
+        generators.run(DEFERRED_GENERATORS if self._preview else GENERATORS, self._report)
+        writer.remove_stale(user_files)
         writer.finish()
 
-    def _files_read(self, tables: list[ReadTable]) -> list[str]:
+    def _files_read(self, tables: list[DependencyTable]) -> list[str]:
         paths = {parts_of(read)[2] for table in tables for read in table.reads if read.startswith(start_of(FILE))}
-        return sorted(paths.union(self._workshop.inputs.files.bytes.questions))
+        return sorted(paths.union(self._context.inputs.files.bytes.keys))
 
-    def _read_overwrites(self, files: list[Source]) -> tuple[dict[str, list[OverwriteSection]], ReadTable]:
+    def _read_overwrites(self, files: list[Source]) -> tuple[dict[str, list[OverwriteSection]], DependencyTable]:
         sources = [Source(path, "") for path in sorted({source.path for source in files})]
         stage = StageRun(READ_OVERWRITES, sources, "", self._workers)
         self._run(stage, stage.stale())
@@ -127,38 +129,42 @@ class Pipeline:
         return dict(sections), stage.reads
 
     def _copies(
-        self, indexed: Indexed, loaded: Mapping[Source, Loaded], taken: set[str], in_site: Mapping[str, str]
+        self,
+        indexed: IndexResult,
+        loaded: Mapping[Source, LoadResult],
+        taken: set[str],
+        user_files: Mapping[str, str],
     ) -> dict[str, Path]:
         """Resources beat the files of the template folders, and `theme` folders beat both."""
-        project, folders = self._project, self._workshop.inputs.folders
+        project, folders = self._project, self._context.inputs.folders
         uses_theme = folders.has_theme() or any(each.summary.uses_theme for each in loaded.values())
         assets = template_assets(folders, uses_theme, self._report)
         copies = {path: file for path, file in assets.items() if path not in taken}
         copies |= {source.dest: project.root / source.path for source in indexed.to_copy}
         for folder in ((project.root / each.value).resolve() for each in project.themes):
-            paths = (path for path in files_below(folder, project.output) if path not in in_site)
+            paths = (path for path in files_below(folder, project.output) if path not in user_files)
             copies |= {path: folder / path for path in paths}
         return copies
 
     def _render(
         self,
-        stage: StageRun[Rendered],
-        indexed: Indexed,
+        stage: StageRun[RenderResult],
+        indexed: IndexResult,
         page_names: Mapping[str, str],
-        loading: StageRun[Loaded],
+        loading: StageRun[LoadResult],
         reloaded: Mapping[Source, str],
     ) -> None:
         export, writer = self._project.export, self._writer
         exports_elsewhere = any(folder not in (None, self._project.output) for folder in (export.raw, export.view))
 
-        def objection(last: Rendered) -> str | None:
+        def extra_stale_reason(last: RenderResult) -> str | None:
             if exports_elsewhere:
                 return "its model is exported"
             return None if writer.is_intact(last.files) else "its output is not as written"
 
-        stale = stage.stale(objection)
+        stale = stage.stale(extra_stale_reason)
         if cached := [source for source in stale if source not in reloaded and not is_toc(source.path)]:
-            plans = self._workshop.renderer_for(indexed.index).index.pages
+            plans = self._context.renderer_for(indexed.index).index.pages
             origins = ((plans[source.key].origin, page_names[source.key]) for source in cached)
             lost = [origin for origin, name in origins if origin not in reloaded and not self._store.has(name)]
             self._run(loading, dict.fromkeys(lost))
@@ -173,8 +179,8 @@ class Pipeline:
                 if outcome.source in stale:
                     writer.note_written(outcome.value.files)
 
-    def _check_bookmarks(self, indexed: Indexed, rendered: Mapping[str, Outcome[Rendered]]) -> None:
-        plans = self._workshop.renderer_for(indexed.index).index.pages
+    def _check_bookmarks(self, indexed: IndexResult, rendered: Mapping[str, JobResult[RenderResult]]) -> None:
+        plans = self._context.renderer_for(indexed.index).index.pages
         anchors, links = {}, defaultdict(list, {"": indexed.toc_bookmarks})
         for key, outcome in rendered.items():
             if outcome.value:
@@ -183,15 +189,15 @@ class Pipeline:
                 if outcome.value.anchors is not None and address in outcome.value.files:
                     anchors[address] = outcome.value.anchors
 
-        def job(report: Report) -> None:
+        def job(report: FindingSink) -> None:
             for finding in check_bookmarks(links, {address: set(own) for address, own in anchors.items()}):
                 report(finding)
 
-        run_step(self._workshop, "bookmarks", digest([dict(links), anchors]), job, None, self._report)
+        run_step(self._context, "bookmarks", digest([dict(links), anchors]), job, None, self._report)
 
-    def _keep_failed(self, indexed: Indexed, outcomes: Iterable[Outcome[Any]]) -> set[str]:
+    def _keep_failed(self, indexed: IndexResult, outcomes: Iterable[JobResult[Any]]) -> set[str]:
         """A page stays as it was if the disk failed it; in a preview, after any error. Gives their addresses."""
-        groups = self._workshop.renderer_for(indexed.index).index.groups
+        groups = self._context.renderer_for(indexed.index).index.groups
         addresses = set()
         for outcome in (outcome for outcome in outcomes if outcome.findings):
             is_unwritten = any(each.code == codes.CANNOT_WRITE.name for each in outcome.findings)
@@ -204,6 +210,6 @@ class Pipeline:
     def _run(self, stage: StageRun[Any], sources: Iterable[Source]) -> None:
         stage.run(list(sources), self._sizes, self._progress)
 
-    def _report_all(self, outcomes: Iterable[Outcome[Any]]) -> None:
+    def _report_all(self, outcomes: Iterable[JobResult[Any]]) -> None:
         for finding in (finding for outcome in outcomes for finding in outcome.findings):
             self._report(finding)

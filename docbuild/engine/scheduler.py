@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from docbuild.engine.context import Done, Stage, Workshop
+from docbuild.engine.context import BuildContext, Stage, TrackedResult
 from docbuild.project.discovery import Source
 
 if TYPE_CHECKING:
@@ -19,25 +19,25 @@ SMALL_BUILD_WEIGHT = 700_000
 
 
 class Workers:
-    def __init__(self, workshop: Workshop) -> None:
-        self.workshop = workshop
+    def __init__(self, context: BuildContext) -> None:
+        self.context = context
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         # Windows cannot wait on more than 61 processes.
-        self._count = min(workshop.project.jobs or cores or 1, 61)
+        self._count = min(context.project.jobs or cores or 1, 61)
         self._pool: Pool | None = None
 
     def run(
         self, stage: Stage[T], shared: str, sources: Sequence[Source], sizes: Mapping[str, int]
-    ) -> Iterator[Done[T]]:
+    ) -> Iterator[TrackedResult[T]]:
         """The outcomes, in any order."""
         weights = {source: _PAGE_WEIGHT + sizes.get(source.path, 0) for source in sources}
         if self._count == 1 or len(sources) < 2 or sum(weights.values()) < SMALL_BUILD_WEIGHT:
-            return (self.workshop.run(stage, shared, source) for source in sources)
+            return (self.context.run(stage, shared, source) for source in sources)
         batches = list(_batches(weights, self._count))
         if self._pool is None:
             from docbuild.engine.worker_pool import Pool
 
-            self._pool = Pool(self.workshop, min(self._count, len(batches)))
+            self._pool = Pool(self.context, min(self._count, len(batches)))
         return self._pool.run(stage, shared, batches)
 
     def get_ready_to_render(self) -> None:

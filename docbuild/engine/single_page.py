@@ -9,11 +9,11 @@ from msgspec import Struct
 
 from docbuild.cache.dependencies import parts_of
 from docbuild.cache.store import Store
-from docbuild.diagnostics.finding import Finding, Problem, ignore
-from docbuild.engine.context import LOAD, Workshop
-from docbuild.engine.stages.generate import describe_site
+from docbuild.diagnostics.finding import Finding, FindingError, discard_finding
+from docbuild.engine.context import LOAD, BuildContext
+from docbuild.engine.stages.generate import make_generator_context
 from docbuild.generators import theme_files as reader_files
-from docbuild.index.model import Indexed, SiteState
+from docbuild.index.model import IndexResult, LastBuild
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import Page
 from docbuild.project.discovery import Source
@@ -34,7 +34,7 @@ class SinglePage(Struct):
 class _KeptInMemory(Store):
     """Reads the cache, which a build may be pruning meanwhile, and adds nothing to its pages."""
 
-    def __init__(self, folder: Path, state: SiteState) -> None:
+    def __init__(self, folder: Path, state: LastBuild) -> None:
         super().__init__(folder)
         names = state.index, state.overwrite_sections
         self._lasting = {name: self.data(name) for name in names}
@@ -60,22 +60,22 @@ class _Caught(OutputFolder):
 
 
 class SinglePages:
-    """Raises a Problem if the cache no longer has that build. Use it from one thread."""
+    """Raises FindingError if the cache no longer has that build. Use it from one thread."""
 
-    def __init__(self, project: Project, state: SiteState) -> None:
+    def __init__(self, project: Project, state: LastBuild) -> None:
         self._project = project
         self._state = state
         self._store = _KeptInMemory(project.cache_folder, state)
         self._output = _Caught(project.output)
-        self._workshop = Workshop(project, self._store, self._output)
-        index = self._workshop.renderer_for(state.index).index
+        self._context = BuildContext(project, self._store, self._output)
+        index = self._context.renderer_for(state.index).index
         self._plans = index.pages
         # By address: the page's source, and the file that it is loaded from.
         self._sources: dict[str, tuple[Source, Source]] = {}
         for key, plan in index.pages.items():
             group, _, path = key.partition("\0")
             for address in plan.outputs:
-                if address not in plan.lost and not is_toc(path):
+                if address not in plan.conflicts and not is_toc(path):
                     self._sources[address] = Source(path, address, group), plan.origin
         for name, group_index in index.groups.items():
             for path, address in group_index.outputs.items():
@@ -86,8 +86,8 @@ class SinglePages:
 
     def read_templates_again(self) -> None:
         """Content is read anew for each page. Templates, schemas and compat data are not."""
-        self._workshop.close()
-        self._workshop = Workshop(self._project, self._store, self._output)
+        self._context.close()
+        self._context = BuildContext(self._project, self._store, self._output)
 
     def make(self, address: str) -> SinglePage | None:
         """None unless the address is that of a page whose file is there."""
@@ -101,14 +101,14 @@ class SinglePages:
             self._output.files.clear()
 
     def _make(self, address: str, source: Source, origin: Source) -> SinglePage:
-        workshop = self._workshop
-        outcome, reads = workshop.run(LOAD, self._state.overwrite_sections, origin)
+        context = self._context
+        outcome, reads = context.run(LOAD, self._state.overwrite_sections, origin)
         findings = outcome.findings
         parts = {part.key: each for part, each in outcome.value.parts} if outcome.value else {}
         loaded, plan = parts.get(source.key, outcome.value), self._plans.get(source.key)
         if loaded and loaded.page and plan and plan.outputs == loaded.summary.outputs:
-            renderer, page = workshop.renderer_for(self._state.index), self._store.get(loaded.page, Page)
-            rendered, more = workshop.run_job(lambda source, report: renderer.render(source, page, report), source)
+            renderer, page = context.renderer_for(self._state.index), self._store.get(loaded.page, Page)
+            rendered, more = context.run_job(lambda source, report: renderer.render(source, page, report), source)
             findings, reads = findings + rendered.findings, reads + more
         files = {path for kind, _, path in map(parts_of, reads) if kind == FILE}
         return SinglePage(self._output.files.get(address), findings, files)
@@ -116,17 +116,21 @@ class SinglePages:
     def theme_files(self) -> dict[str, bytes]:
         """The theme's own styles and scripts, which a page needs before any build has ended."""
         copies = {path: Path(file) for path, file in self._state.copies.items()}
-        indexed = Indexed(self._state.index, [], [], [], [], {})
-        site = describe_site(self._workshop, set(), indexed, {}, {}, copies, ())
-        with suppress(Problem):
-            return {path: data for path, data in reader_files.theme_files(site, ignore) if isinstance(data, bytes)}
+        indexed = IndexResult(self._state.index, [], [], [], [], {})
+        site = make_generator_context(self._context, set(), indexed, {}, {}, copies, ())
+        with suppress(FindingError):
+            return {
+                path: data
+                for path, data in reader_files.theme_files(site, discard_finding)
+                if isinstance(data, bytes)
+            }
         return {}
 
     def close(self) -> None:
-        self._workshop.close()
+        self._context.close()
 
 
-def last_state(project: Project) -> SiteState | None:
+def last_state(project: Project) -> LastBuild | None:
     """That of the last build or preview, whatever has changed since."""
-    state: SiteState | None = Store(project.cache_folder).load_records("site", SiteState)
+    state: LastBuild | None = Store(project.cache_folder).load_records("site", LastBuild)
     return state

@@ -13,27 +13,27 @@ from typing import Any, TypeVar
 
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
-from docbuild.engine.context import Done, Stage, Workshop
+from docbuild.engine.context import BuildContext, Stage, TrackedResult
 from docbuild.output.folder import OutputFolder
 from docbuild.project.discovery import Source
-from docbuild.project.job_result import Outcome
+from docbuild.project.job_result import JobResult
 from docbuild.project.model import Project
 from docbuild.system.gc_tuning import collect_rarely
 from docbuild.system.serialization import pack, unpack
 
 T = TypeVar("T")
 
-_workshop: Workshop
+_context: BuildContext
 
 
 class Pool:
-    def __init__(self, workshop: Workshop, count: int) -> None:
-        arguments = workshop.project, workshop.store, workshop.output.enabled
+    def __init__(self, context: BuildContext, count: int) -> None:
+        arguments = context.project, context.store, context.output.enabled
         self._count = count
         self._executor: Executor = ProcessPoolExecutor(count, initializer=_start, initargs=arguments)
 
-    def run(self, stage: Stage[T], shared: str, batches: list[list[Source]]) -> Iterator[Done[T]]:
-        generic: Any = Outcome
+    def run(self, stage: Stage[T], shared: str, batches: list[list[Source]]) -> Iterator[TrackedResult[T]]:
+        generic: Any = JobResult
         shape = GenericAlias(list, GenericAlias(tuple, (generic[stage.shape], list[str])))
         # A read that many pages made is held once.
         reads: dict[str, str] = {}
@@ -45,7 +45,7 @@ class Pool:
                     yield outcome, list(map(reads.setdefault, own, own))
         except BrokenProcessPool:
             message = "a worker process ended before its work was done"
-            raise codes.INTERNAL_ERROR.problem(
+            raise codes.INTERNAL_ERROR.exception(
                 None, message, "if memory ran out, use fewer workers with `-j`"
             ) from None
 
@@ -59,12 +59,12 @@ class Pool:
 
 
 def _start(project: Project, store: Store, writes: bool) -> None:
-    global _workshop
+    global _context
     # Ctrl-C reaches the whole process group, and is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_rarely()
-    _workshop = Workshop(project, store, OutputFolder(project.output, writes))
+    _context = BuildContext(project, store, OutputFolder(project.output, writes))
 
 
 def _end_with_parent() -> None:
@@ -74,10 +74,10 @@ def _end_with_parent() -> None:
 
 
 def _run_batch(stage: Stage[T], shared: str, sources: bytes) -> bytes:
-    return pack([_workshop.run(stage, shared, source) for source in unpack(sources, list[Source])])
+    return pack([_context.run(stage, shared, source) for source in unpack(sources, list[Source])])
 
 
 def _compile_templates() -> None:
     from docbuild.templates.jinja_engine import Jinja
 
-    Jinja(_workshop.inputs.folders).compile_layout()
+    Jinja(_context.inputs.folders).compile_layout()

@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import Location, Report, ignore
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.text import line_and_column, pasting_advice
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.system.lazy_regex import lazy_pattern
@@ -20,8 +20,8 @@ _BRACKET = lazy_pattern(rf"{_STRING}|([\[{{])|([\]}}])", re.S)
 _HALF_A_PAIR = lazy_pattern(r"\\u[dD][89a-fA-F]")
 
 
-def parse_json(text: str, file: str, code: Code, *, exact: bool = False) -> Data:
-    """Raises a Problem with `code`. Unless `exact`, an integer that may not fit in the cache becomes a float."""
+def parse_json(text: str, file: str, code: Code, *, exact: bool = False) -> ParsedFile:
+    """Raises FindingError with `code`. Unless `exact`, an integer that may not fit in the cache becomes a float."""
     decode = json.JSONDecoder(
         strict=False, parse_int=_exact_integer if exact else _integer, parse_float=_float, parse_constant=str
     ).decode
@@ -34,17 +34,17 @@ def parse_json(text: str, file: str, code: Code, *, exact: bool = False) -> Data
     except json.JSONDecodeError as error:
         message = error.msg[0].lower() + error.msg[1:].removesuffix(" starting at").removesuffix(" at")
         place = Location(file, error.lineno, error.colno)
-        raise code.problem(
+        raise code.exception(
             place, f"invalid JSON: {message}", pasting_advice(text, error.lineno) or _advice(text, error.pos)
         ) from None
     except RecursionError:
         is_too_deep = True
     if is_too_deep:
         place = Location(file, *line_and_column(text, _first_too_deep(strict_json(text))))
-        raise code.problem(place, f"invalid JSON: values are nested more than {MAX_DEPTH} deep")
+        raise code.exception(place, f"invalid JSON: values are nested more than {MAX_DEPTH} deep")
     if "\\u" in text and _HALF_A_PAIR.search(text):
         value = json.loads(json.dumps(value, ensure_ascii=False).encode(errors="replace"))
-    return Data(value, text, file)
+    return ParsedFile(value, text, file)
 
 
 def _advice(text: str, offset: int) -> str | None:
@@ -90,14 +90,16 @@ def is_yaml(file: str) -> bool:
     return file.lower().endswith((".yml", ".yaml"))
 
 
-def parse_json_or_yaml(text: str, file: str, code: Code, *, exact: bool = False, report: Report = ignore) -> Data:
+def parse_json_or_yaml(
+    text: str, file: str, code: Code, *, exact: bool = False, report: FindingSink = discard_finding
+) -> ParsedFile:
     """Parse by the file's extension."""
     return (
         parse_yaml(text, file, code, report=report) if is_yaml(file) else parse_json(text, file, code, exact=exact)
     )
 
 
-def liberties(text: str) -> tuple[list[int], list[int]]:
+def find_jsonc_extensions(text: str) -> tuple[list[int], list[int]]:
     """The offsets of the comments and of the trailing commas."""
     comments = [found.start() for found in _COMMENT.finditer(text) if not found[1]]
     bare = _COMMENT.sub(_blank, text) if comments else text

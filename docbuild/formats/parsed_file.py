@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from docbuild.diagnostics.finding import Finding, Location, Report
+from docbuild.diagnostics.finding import Finding, FindingSink, Location
 from docbuild.formats.pointer import ValuePath, from_pointer, to_pointer
 from docbuild.formats.yaml_scalars import usual_spelling
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @dataclass
-class Data:
+class ParsedFile:
     value: Any
     text: str
     file: str
@@ -30,7 +30,7 @@ class Data:
 
         return Positions(self.text)
 
-    def as_typed(self, container: Any, key: str | int) -> Any:
+    def raw_scalar(self, container: Any, key: str | int) -> Any:
         """`container[key]`, but `1.10` or `true` as that text."""
         if self.spellings is None:
             return container[key]
@@ -41,14 +41,14 @@ class Data:
         line, column, length = self._positions.of(path, key=key)
         return Location(self.file, line + self.lines_before, column, length, to_pointer(path))
 
-    def report_repeats(self, report: Report) -> None:
+    def report_repeats(self, report: FindingSink) -> None:
         for finding in self.repeats:
             report(finding)
 
     def repeated_keys(self) -> list[ValuePath]:
         return list(self._positions.repeated_keys())
 
-    def pin(self, location: Location) -> Location:
+    def resolve_positions(self, location: Location) -> Location:
         """Turn a position within one of the values into a position in the file."""
         path = from_pointer(location.pointer or "")
         if not location.line:
@@ -56,8 +56,8 @@ class Data:
         line, column = self._positions.within(path, location.line, location.column or 1)
         return Location(self.file, line + self.lines_before, column, location.length, location.pointer)
 
-    def lazy(self, path: ValuePath, line: int = 0, column: int = 0, length: int = 0) -> Location:
+    def deferred_location(self, path: ValuePath, line: int = 0, column: int = 0, length: int = 0) -> Location:
         """A location for something that is probably fine; `pin` completes it if it is reported."""
         location = Location(self.file, line, column, length, to_pointer(path), in_value=True)
         # A block inside a Markdown file cannot be found again from the file's name alone.
-        return self.pin(location) if self.lines_before else location
+        return self.resolve_positions(location) if self.lines_before else location

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,7 +36,7 @@ def decode(data: bytes) -> tuple[str, int]:
     return text, guessed_at
 
 
-def decode_file(data: bytes, file: str, report: Report) -> str:
+def decode_file(data: bytes, file: str, report: FindingSink) -> str:
     """The text; a guess at the encoding is reported."""
     text, guessed_at = decode(data)
     if guessed_at:

@@ -11,7 +11,7 @@ import msgspec
 from docbuild.formats.yaml_fast import Unusual
 from docbuild.system.lazy_regex import lazy_pattern
 
-_MOST_REMEMBERED_CHARACTERS = 32_000_000
+_MAX_REMEMBERED_CHARACTERS = 32_000_000
 _AT_THE_MARGIN = lazy_pattern(r"\n[^ \t\n#]")
 _STAND_IN = "\u241e"
 # To libyaml these end a line too, or begin a text.
@@ -58,7 +58,7 @@ class EntryReader:
     def _entry(self, entry: str) -> Any:
         # Under a key, to be as deep as it is in the document.
         value = self._read(f"_:\n- {entry}\n")["_"][0]
-        if self._size > _MOST_REMEMBERED_CHARACTERS:
+        if self._size > _MAX_REMEMBERED_CHARACTERS:
             self._known, self._size = {}, 0
         self._known[entry] = msgspec.msgpack.encode(value)
         self._size += len(entry) + 100

@@ -8,8 +8,8 @@ from yaml.events import AliasEvent, MappingEndEvent, MappingStartEvent, ScalarEv
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import Finding, Location, Problem, Report
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.positions import Loader
 from docbuild.formats.text import line_and_column, pasting_advice
 from docbuild.formats.yaml_fast import Unusual
@@ -29,8 +29,8 @@ _ADVICE = {
 }
 
 
-def read_events(data: Data, code: Code, report: Report, anchors: Mapping[str, Any]) -> Any:
-    """The value of `data.text`; this also fills in `data.spellings`. Raises a Problem with `code`."""
+def read_events(data: ParsedFile, code: Code, report: FindingSink, anchors: Mapping[str, Any]) -> Any:
+    """The value of `data.text`; this also fills in `data.spellings`. Raises FindingError with `code`."""
     text, file, lines_before = data.text, data.file, data.lines_before
     try:
         return _Builder(data, code, report, anchors).document()
@@ -41,29 +41,29 @@ def read_events(data: Data, code: Code, report: Report, anchors: Mapping[str, An
         message = " ".join(filter(None, (error.problem, error.context)))
         advice = pasting_advice(text, mark.line + 1 if mark else 1)
         advice = advice or next((advice for sign, advice in _ADVICE.items() if sign in message), None)
-        raise code.problem(_at(data, mark), f"invalid YAML: {message}", advice) from None
+        raise code.exception(_at(data, mark), f"invalid YAML: {message}", advice) from None
     except yaml.YAMLError:
         found = _UNPRINTABLE.search(text)
         line, column = line_and_column(text, found.start() if found else 0)
         place = Location(file, line + lines_before, column)
-        raise code.problem(place, "invalid YAML: control characters are not allowed") from None
+        raise code.exception(place, "invalid YAML: control characters are not allowed") from None
 
 
 def read_self_contained(text: str) -> Any:
     """The value of a piece of a file. Raises Unusual if there is more to it: a finding, an alias or a spelling."""
-    data = Data(None, text, "")
+    data = ParsedFile(None, text, "")
     findings: list[Finding] = []
     try:
         builder = _Builder(data, codes.INVALID_YAML_FILE, findings.append, {})
         value = builder.document()
-    except (yaml.YAMLError, Problem):
+    except (yaml.YAMLError, FindingError):
         raise Unusual from None
     if findings or data.spellings or builder.copied:
         raise Unusual
     return value
 
 
-def _at(data: Data, mark: Any, length: int = 0) -> Location:
+def _at(data: ParsedFile, mark: Any, length: int = 0) -> Location:
     return Location(data.file, mark.line + 1 + data.lines_before, mark.column + 1, length)
 
 
@@ -76,7 +76,7 @@ class _Anchored(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, data: Data, code: Code, report: Report, anchors: Mapping[str, Any]) -> None:
+    def __init__(self, data: ParsedFile, code: Code, report: FindingSink, anchors: Mapping[str, Any]) -> None:
         self._data = data
         self._code = code
         self._report = report
@@ -192,8 +192,8 @@ class _Builder:
         if spelling := self._spellings.get((id(old), key)):
             self._spellings[id(new), key] = spelling
 
-    def _problem(self, event: Any, message: str, help: str | None = None) -> Problem:
-        return self._code.problem(_at(self._data, event.start_mark), f"invalid YAML: {message}", help)
+    def _problem(self, event: Any, message: str, help: str | None = None) -> FindingError:
+        return self._code.exception(_at(self._data, event.start_mark), f"invalid YAML: {message}", help)
 
 
 def _mappings_in(value: Any) -> list[dict[str, Any]]:

@@ -5,8 +5,8 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import Finding, Report, ignore
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import Finding, FindingSink, discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.yaml_entry_cache import EntryReader
 from docbuild.formats.yaml_fast import Unusual, read_lines
 
@@ -18,12 +18,12 @@ def parse_yaml(
     file: str,
     code: Code = codes.INVALID_YAML_FILE,
     *,
-    report: Report = ignore,
+    report: FindingSink = discard_finding,
     lines_before: int = 0,
     anchors: Mapping[str, Any] | None = None,
-) -> Data:
-    """Raises a Problem with `code`. `lines_before` places a block within its file; `anchors` are predefined."""
-    data = Data(None, text, file, lines_before, spellings={})
+) -> ParsedFile:
+    """Raises FindingError with `code`. `lines_before` places a block within its file; `anchors` are predefined."""
+    data = ParsedFile(None, text, file, lines_before, spellings={})
     for read_quickly in (read_by_entries, read_lines) if len(text) > _LONG else (read_lines,):
         try:
             data.value = read_quickly(text)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from docbuild.cache.store import Store
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.index.model import SiteIndex
 from docbuild.pages.model import Summary
 from docbuild.project.discovery import Source
@@ -14,7 +14,7 @@ from docbuild.render.site_renderer import SiteRenderer
 
 
 @dataclass(frozen=True)
-class BuiltSite:
+class GeneratorContext:
     project: Project
     index: SiteIndex
     # The pages and TOCs that were built.
@@ -35,4 +35,4 @@ class BuiltSite:
 
 
 # Gives output paths with their content. It runs again only when something that it read has changed.
-Maker = Callable[[BuiltSite, Report], Iterable[tuple[str, bytes | Path]]]
+Generator = Callable[[GeneratorContext, FindingSink], Iterable[tuple[str, bytes | Path]]]

@@ -6,8 +6,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from docbuild.diagnostics.finding import Report, ignore
-from docbuild.generators.context import BuiltSite, Maker
+from docbuild.diagnostics.finding import FindingSink, discard_finding
+from docbuild.generators.context import Generator, GeneratorContext
 from docbuild.index.model import SiteIndex
 from docbuild.links.lookup import Lookup
 from docbuild.links.map_writer import inventory, map_entries, xref_map
@@ -72,13 +72,13 @@ def manifest(built: Mapping[Source, Summary], resources: Sequence[Source]) -> by
 
 def quiet_resolver(lookup: Lookup, base_path: str = "") -> Resolver:
     """For a file at the site's root, whose links have been checked where they were written."""
-    return Resolver(lookup, "", "", ignore, lambda template, model: None, lambda embed: "", base_path)
+    return Resolver(lookup, "", "", discard_finding, lambda template, model: None, lambda embed: "", base_path)
 
 
-def docfx_files(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
+def docfx_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     yield from toc_files(site.index)
     yield from xref_maps(site.project, site.index, site.renderer, site.summaries)
     yield "manifest.json", manifest(site.summaries, site.resources)
 
 
-MAKERS: tuple[Maker, ...] = (docfx_files,)
+GENERATORS: tuple[Generator, ...] = (docfx_files,)

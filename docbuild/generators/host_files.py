@@ -6,9 +6,9 @@ from html import escape
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
-from docbuild.generators.context import BuiltSite, Maker
-from docbuild.links.rewrite import cleaned, rebased
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.generators.context import Generator, GeneratorContext
+from docbuild.links.rewrite import to_clean_url, with_root_url
 from docbuild.pages.model import REDIRECTION, TOC
 from docbuild.project.config.hosting import GITHUB
 from docbuild.project.globs import Globs
@@ -19,7 +19,7 @@ from docbuild.project.site_paths import NOT_FOUND, SITEMAP
 MAX_SITEMAP_URLS = 50_000
 
 
-def sitemap_files(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
+def sitemap_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     hosting = site.project.hosting
     if not (site.project.sitemap or (hosting.base_url and site.is_free(SITEMAP))):
         return
@@ -57,7 +57,7 @@ def _xml(root: str, tag: str, entries: Iterable[str]) -> bytes:
     ).encode()
 
 
-def required_files(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
+def required_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     hosting = site.project.hosting
     if hosting.host == GITHUB and not hosting.version and site.is_free(".nojekyll"):
         yield ".nojekyll", b""
@@ -71,7 +71,7 @@ def required_files(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes
         yield NOT_FOUND, page.encode()
 
 
-def rule_files(site: BuiltSite, report: Report) -> Iterable[tuple[str, bytes]]:
+def rule_files(site: GeneratorContext, report: FindingSink) -> Iterable[tuple[str, bytes]]:
     project = site.project
     if not project.hosting.rule_files:
         return ()
@@ -82,17 +82,17 @@ def rule_files(site: BuiltSite, report: Report) -> Iterable[tuple[str, bytes]]:
         try:
             return file.read_bytes() if file else None
         except OSError as error:
-            raise codes.UNREADABLE_FILE.problem(None, f"cannot read `{name}`: {error.strerror}") from None
+            raise codes.UNREADABLE_FILE.exception(None, f"cannot read `{name}`: {error.strerror}") from None
 
     redirects = {}
     for summary in site.summaries.values():
         if summary.kind == REDIRECTION:
-            path, target = summary.outputs[0], rebased(summary.redirect, project.root_url)
-            redirects[path] = cleaned(target, path) if project.hosting.clean_urls else target
+            path, target = summary.outputs[0], with_root_url(summary.redirect, project.root_url)
+            redirects[path] = to_clean_url(target, path) if project.hosting.clean_urls else target
     return HostRules(project.hosting, set(site.paths()), redirects, report, _config_place(project)).files(own)
 
 
-def limit_warnings(site: BuiltSite, report: Report) -> Iterable[tuple[str, bytes]]:
+def limit_warnings(site: GeneratorContext, report: FindingSink) -> Iterable[tuple[str, bytes]]:
     """Makes no file. A version is measured when it is published, with the others."""
     project = site.project
     if project.hosting.host and not project.hosting.version:
@@ -118,4 +118,4 @@ def _config_place(project: Project) -> Location | None:
     return Location(project.config_file) if project.config_file else None
 
 
-MAKERS: tuple[Maker, ...] = (sitemap_files, required_files, rule_files, limit_warnings)
+GENERATORS: tuple[Generator, ...] = (sitemap_files, required_files, rule_files, limit_warnings)

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from docbuild.diagnostics.finding import Report
-from docbuild.generators.context import BuiltSite
+from docbuild.diagnostics.finding import FindingSink
+from docbuild.generators.context import GeneratorContext
 from docbuild.pages.model import Summary
 from docbuild.toc.model import walk
 
 
-def llms_txt(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
+def llms_txt(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     if not site.project.theme.llms_txt:
         return
     metadata, written = site.project.global_metadata, set(site.paths())
@@ -27,7 +27,7 @@ def llms_txt(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
     yield "llms.txt", "\n".join([*lines, ""]).encode()
 
 
-def _in_tocs(site: BuiltSite) -> Iterator[tuple[str, str]]:
+def _in_tocs(site: GeneratorContext) -> Iterator[tuple[str, str]]:
     """Each page of each TOC, with the name that another TOC gives that one."""
     tocs = {toc.output: toc for group in site.index.groups.values() for toc in group.tocs}
     from_the_root = sorted(tocs, key=lambda output: (output.count("/"), output))
@@ -37,7 +37,7 @@ def _in_tocs(site: BuiltSite) -> Iterator[tuple[str, str]]:
         yield from ((heading, item.target.output) for item in walk(toc.items) if item.target and not item.toc)
 
 
-def _entry(site: BuiltSite, page: Summary) -> str:
+def _entry(site: GeneratorContext, page: Summary) -> str:
     path, hosting = f"{page.outputs[0]}.md", site.project.hosting
     address = (hosting.public_url(path) or hosting.address(path)).replace("(", "%28").replace(")", "%29")
     return f"- [{_text(page.title or page.outputs[0])}]({address})" + (

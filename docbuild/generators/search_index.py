@@ -11,8 +11,8 @@ from html import unescape
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
-from docbuild.generators.context import BuiltSite
+from docbuild.diagnostics.finding import FindingSink
+from docbuild.generators.context import GeneratorContext
 from docbuild.system.lazy_regex import lazy_pattern
 
 FOLDER = "pagefind"
@@ -39,8 +39,8 @@ _NOT_CONTENT = (
 _NO_LANGUAGE = "und"
 
 
-def search_index(site: BuiltSite, report: Report) -> Iterator[tuple[str, bytes]]:
-    if not site.writes or not site.renderer.engines.features().search:
+def search_index(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
+    if not site.writes or not site.renderer.services.features().search:
         return
     # A site that brings an index of its own keeps it.
     if not site.is_free(f"{FOLDER}/pagefind.js"):

@@ -1,20 +1,20 @@
 """Give a finished page the addresses that its host needs."""
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.hosting.redirect_page import redirect_page
-from docbuild.links.rewrite import anchored, change_links, cleaned, rebased
+from docbuild.links.rewrite import change_links, to_clean_url, to_root_relative, with_root_url
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 
 
 class HostedPages:
-    def __init__(self, project: Project, recorder: Recorder) -> None:
-        self._root_url = recorder.setting("rootUrl", project.root_url)
-        self.hosting = recorder.setting("hosting", project.hosting)
+    def __init__(self, project: Project, tracker: DependencyTracker) -> None:
+        self._root_url = tracker.setting("rootUrl", project.root_url)
+        self.hosting = tracker.setting("hosting", project.hosting)
 
     def redirect(self, path: str, target: str) -> str:
-        target = rebased(target, self._root_url())
-        return redirect_page(cleaned(target, path) if self.hosting().clean_urls else target)
+        target = with_root_url(target, self._root_url())
+        return redirect_page(to_clean_url(target, path) if self.hosting().clean_urls else target)
 
     def finish(self, path: str, text: str) -> str:
         if not path.endswith(".html"):
@@ -23,9 +23,11 @@ class HostedPages:
         if root_url:
             # The theme starts the 404 page's own links at the base path.
             own = (hosting.base_path,) if path == NOT_FOUND else ()
-            text = change_links(text, lambda link: link if link.startswith(own) else rebased(link, root_url), "/")
+            text = change_links(
+                text, lambda link: link if link.startswith(own) else with_root_url(link, root_url), "/"
+            )
         if hosting.clean_urls:
-            text = change_links(text, lambda address: cleaned(address, path), ".html")
+            text = change_links(text, lambda address: to_clean_url(address, path), ".html")
         if path == NOT_FOUND and (hosting.root or hosting.host or hosting.version):
-            text = change_links(text, lambda address: anchored(address, hosting.base_path))
+            text = change_links(text, lambda address: to_root_relative(address, hosting.base_path))
         return text

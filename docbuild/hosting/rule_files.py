@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import quote, unquote, urljoin
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.formats.text import decode
 from docbuild.hosting.cache_headers import FOR_A_YEAR, hashed_places
 from docbuild.links.urls import split_suffix
@@ -35,15 +35,15 @@ class HostRules:
     paths: Collection[str]
     # The target of each redirect page, as that page has it.
     redirects: Mapping[str, str]
-    report: Report
+    report: FindingSink
     location: Location | None = None
 
     def files(self, own: Callable[[str], bytes | None]) -> Iterator[tuple[str, bytes]]:
-        """`own` gives the site's own file of a name, whose rules come first. Raises a Problem."""
-        makers = {REDIRECTS: self._redirects_file, HEADERS: self._headers_file, AZURE_CONFIG: self._azure_file}
+        """`own` gives the site's own file of a name, whose rules come first. Raises FindingError."""
+        generators = {REDIRECTS: self._redirects_file, HEADERS: self._headers_file, AZURE_CONFIG: self._azure_file}
         for name in self.hosting.rule_files:
             given = own(name)
-            text = makers[name](decode(given or b"")[0])
+            text = generators[name](decode(given or b"")[0])
             if text or given is not None:
                 yield name, text.encode()
 
@@ -162,10 +162,10 @@ def _azure_config(text: str) -> dict[str, Any]:
         config = json.loads(text or "{}")
     except json.JSONDecodeError as error:
         place = Location(AZURE_CONFIG, error.lineno, error.colno)
-        raise codes.INVALID_CONFIG.problem(place, f"this is not JSON: {error.msg}") from None
+        raise codes.INVALID_CONFIG.exception(place, f"this is not JSON: {error.msg}") from None
     if isinstance(config, dict):
         routes, overrides = config.setdefault("routes", []), config.setdefault("responseOverrides", {})
         if isinstance(overrides, dict) and isinstance(routes, list) and all(type(each) is dict for each in routes):
             return config
     message = "this must be a mapping, with a list of `routes` and a mapping of `responseOverrides`"
-    raise codes.INVALID_CONFIG.problem(Location(AZURE_CONFIG), message)
+    raise codes.INVALID_CONFIG.exception(Location(AZURE_CONFIG), message)

@@ -6,22 +6,22 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report, Severity
-from docbuild.index.model import Group, Indexed, Loaded, PagePlan, SiteIndex
+from docbuild.diagnostics.finding import FindingSink, Location, Severity
+from docbuild.index.model import Group, IndexResult, LoadResult, PagePlan, SiteIndex
 from docbuild.links.lookup import Lookup
 from docbuild.links.uids import Definition, Uid, anchor_of
 from docbuild.links.urls import with_extension
 from docbuild.links.xref_maps import ExternalUids, IndexedMap
-from docbuild.output.ownership import Claims
-from docbuild.pages.model import ARTICLE, REDIRECTION, Inputs, Summary
+from docbuild.output.ownership import OutputOwners
+from docbuild.pages.model import ARTICLE, REDIRECTION, LoadContext, Summary
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.toc_page import toc_page
 from docbuild.project.discovery import Source
 from docbuild.project.git import Checkout
-from docbuild.project.job_result import Outcome
+from docbuild.project.job_result import JobResult
 from docbuild.project.model import Project
 from docbuild.toc.resolve import TocResolver
 
@@ -40,26 +40,32 @@ class Sources:
 
 class Indexer:
     def __init__(
-        self, project: Project, store: Store, inputs: Inputs, sources: Sources, claims: Claims, report: Report
+        self,
+        project: Project,
+        store: Store,
+        inputs: LoadContext,
+        sources: Sources,
+        owners: OutputOwners,
+        report: FindingSink,
     ) -> None:
         self._project = project
         self._store = store
         self._inputs = inputs
         self._sources = sources
-        self._claims = claims
+        self._owners = owners
         self._report = report
         self._groups: dict[str, Group] = defaultdict(Group)
         self._plans: dict[str, PagePlan] = {}
         self._summaries: dict[Source, Summary] = {}
-        self._result = Indexed("", [], [], [], [], claims.owners)
+        self._result = IndexResult("", [], [], [], [], owners.owners)
 
     def index(
         self,
-        loaded: Mapping[str, Outcome[Loaded]],
+        loaded: Mapping[str, JobResult[LoadResult]],
         overwrites: Mapping[str, list[OverwriteSection]],
         maps: list[IndexedMap],
         checkout: Checkout | None,
-    ) -> Indexed:
+    ) -> IndexResult:
         project = self._project
         for outcome in loaded.values():
             self._add_page(outcome)
@@ -73,13 +79,15 @@ class Indexer:
             for name, group in self._groups.items():
                 members = {source: summary for source, summary in self._summaries.items() if source.group == name}
                 self._add_uids(group, members, overwrites)
-                self._add_tocs(name, group, members, Lookup(Recorder(), name, group.outputs, group.uids, external))
+                self._add_tocs(
+                    name, group, members, Lookup(DependencyTracker(), name, group.outputs, group.uids, external)
+                )
         finally:
             external.close()
         self._result.index = self._store.put(SiteIndex(dict(self._groups), self._plans, maps, checkout))
         return self._result
 
-    def _add_page(self, outcome: Outcome[Loaded]) -> None:
+    def _add_page(self, outcome: JobResult[LoadResult]) -> None:
         source, group = outcome.source, self._groups[outcome.source.group]
         if outcome.value:
             for each, loaded in ((source, outcome.value), *outcome.value.parts):
@@ -97,8 +105,8 @@ class Indexer:
             group.outputs[source.path] = with_extension(source.dest, "html")
 
     def _plan(self, source: Source, outputs: list[str], origin: Source) -> None:
-        lost = [output for output in outputs if not self._claims.claim(output, source.path)]
-        self._plans[source.key] = PagePlan(outputs, origin, lost)
+        conflicts = [output for output in outputs if not self._owners.reserve(output, source.path)]
+        self._plans[source.key] = PagePlan(outputs, origin, conflicts)
         self._result.to_render.append(source)
 
     def _add_resources(self) -> None:
@@ -108,7 +116,7 @@ class Indexer:
                 message = "this file is both content and a resource, so it is built and also copied"
                 self._report(codes.CONTENT_AND_RESOURCE.at(Location(source.path), message))
             outputs.setdefault(source.path, source.dest)
-            if self._claims.claim(source.dest, source.path):
+            if self._owners.reserve(source.dest, source.path):
                 self._result.to_copy.append(source)
 
     def _add_uids(
@@ -139,12 +147,12 @@ class Indexer:
         titles = {source.path: summary.title for source, summary in members.items()}
         resolver = TocResolver(sources, titles, self._inputs.files, lookup, self._report)
         for toc in resolver.resolve():
-            if self._claims.claim(with_extension(toc.dest, "json"), toc.source):
+            if self._owners.reserve(with_extension(toc.dest, "json"), toc.source):
                 group.tocs.append(toc)
                 source = Source(toc.source, toc.dest, name)
                 page, summary = toc_page(toc, self._inputs)
                 self._result.tocs.append(
-                    (source, Loaded(summary, self._store.put(page) if page.templates else None))
+                    (source, LoadResult(summary, self._store.put(page) if page.templates else None))
                 )
                 if page.templates:
                     self._plan(source, summary.outputs, source)

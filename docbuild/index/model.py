@@ -14,11 +14,11 @@ from docbuild.project.git import Checkout
 from docbuild.toc.model import Toc
 
 
-class Loaded(Struct, array_like=True):
+class LoadResult(Struct, array_like=True):
     summary: Summary
     # The page's name in the store; None if an error keeps it from being built.
     page: str | None
-    parts: list[tuple[Source, "Loaded"]] = []
+    parts: list[tuple[Source, "LoadResult"]] = []
 
 
 class PagePlan(Struct, array_like=True):
@@ -26,7 +26,7 @@ class PagePlan(Struct, array_like=True):
     # The file that it is loaded from.
     origin: Source
     # The outputs that another source has taken.
-    lost: list[str] = []
+    conflicts: list[str] = []
 
 
 class Group(Struct):
@@ -53,12 +53,12 @@ class SiteIndex(Struct):
     checkout: Checkout | None
 
 
-class Indexed(Struct):
+class IndexResult(Struct):
     """What the rest of the build needs beside the index."""
 
     # The index's name in the store.
     index: str
-    tocs: list[tuple[Source, Loaded]]
+    tocs: list[tuple[Source, LoadResult]]
     to_render: list[Source]
     to_copy: list[Source]
     toc_bookmarks: list[Bookmark]
@@ -66,7 +66,7 @@ class Indexed(Struct):
     owners: dict[str, str]
 
 
-class SiteState(Struct):
+class LastBuild(Struct):
     """What it takes to render one page of the last build again."""
 
     # Names in the store.
@@ -76,10 +76,10 @@ class SiteState(Struct):
     copies: dict[str, str]
 
 
-class PagesInPlace(Struct):
+class PreviewSnapshot(Struct):
     """What a preview learns of a build before its slow files, such as the search index, are made."""
 
-    state: SiteState
+    state: LastBuild
     # The files that were read or looked for, from the config's folder.
     files: list[str]
     # Output paths: all that are in place, and the pages that an error kept it from writing.

@@ -12,15 +12,15 @@ from tempfile import TemporaryDirectory
 import msgspec
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Problem, ignore
-from docbuild.engine.api import BuildResult, build_site, judge
+from docbuild.diagnostics.finding import Finding, FindingError, Location, discard_finding
+from docbuild.engine.api import BuildResult, apply_severity_rules, build_site
 from docbuild.engine.incremental import Progress
 from docbuild.linkcheck.collect import outside_links
 from docbuild.linkcheck.http_probe import Prober
 from docbuild.project.config.load import load_project
 from docbuild.project.model import Project
 from docbuild.project.options import Options
-from docbuild.system.atomic_write import replace_file
+from docbuild.system.atomic_write import atomic_write
 
 _CACHE = "external-links.json"
 # Names that are reserved for examples, and so never lead anywhere.
@@ -28,7 +28,7 @@ _EXAMPLE = re.compile(r"https?://(?:[^/?]*\.)?(?:example\.(?:com|net|org)|exampl
 
 
 @dataclass
-class OutsideCheck:
+class ExternalLinkChecker:
     # How many addresses there are, and how many of them were asked for.
     links: int = 0
     asked: int = 0
@@ -42,15 +42,15 @@ class OutsideCheck:
             if not result.pages:
                 return result
             try:
-                project = load_project(path, options, ignore)
+                project = load_project(path, options, discard_finding)
                 if site is None:
                     raise OSError("the config sets `dryRun`")
                 places = outside_links(project, site)
-            except (OSError, ValueError, KeyError, TypeError, Problem) as error:
+            except (OSError, ValueError, KeyError, TypeError, FindingError) as error:
                 result.findings.append(codes.UNREADABLE_FILE.at(None, f"cannot list the outside links: {error}"))
                 return result
         cache = project.cache_folder / _CACHE if options.cache and not project.cache_folder.is_symlink() else None
-        found = judge(list(self._findings(project, places, cache, progress)), project.rules, options)
+        found = apply_severity_rules(list(self._findings(project, places, cache, progress)), project.rules, options)
         result.findings = sorted([*result.findings, *found], key=Finding.sort_key)
         result.seconds = time.perf_counter() - started
         return result
@@ -83,7 +83,7 @@ class OutsideCheck:
         finally:
             with suppress(OSError):
                 if cache:
-                    replace_file(cache, msgspec.json.encode(working))
+                    atomic_write(cache, msgspec.json.encode(working))
 
 
 def _read(cache: Path | None) -> dict[str, float]:

@@ -12,12 +12,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
-from docbuild.diagnostics.finding import Location, ignore
+from docbuild.diagnostics.finding import Location, discard_finding
 from docbuild.formats.text import decode
 from docbuild.linkcheck.source_positions import link_key, without_code, written_links
 from docbuild.links.rewrite import change_links
-from docbuild.project.discovery import Finder
-from docbuild.project.files import Boundary
+from docbuild.project.discovery import SourceFinder
+from docbuild.project.files import AllowedRoots
 from docbuild.project.model import Project
 from docbuild.system.walk import files_below
 from docbuild.toc.model import is_toc
@@ -73,7 +73,7 @@ def _links_in(html: str) -> dict[str, str]:
 def _shared_files(project: Project) -> Iterator[str]:
     """Those whose links are shown on other pages."""
     yield from filter(None, [project.config_file])
-    finder = Finder(project, ignore)
+    finder = SourceFinder(project, discard_finding)
     yield from (source.path for source in finder.sources(project.overwrite))
     yield from (source.path for source in finder.sources(project.content) if is_toc(source.path))
     for folder in (each.value for each in project.templates if (project.root / each.value).is_dir()):
@@ -84,7 +84,7 @@ def _shared_files(project: Project) -> Iterator[str]:
 class _Sources:
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._boundary = Boundary(project)
+        self._boundary = AllowedRoots(project)
 
     def with_includes(self, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
         """Each file once, with its text."""
@@ -105,6 +105,6 @@ class _Sources:
     def _text(self, path: str) -> str:
         file = self._project.root / path
         try:
-            return decode(file.read_bytes())[0] if file.is_file() and self._boundary.holds(str(file)) else ""
+            return decode(file.read_bytes())[0] if file.is_file() and self._boundary.contains(str(file)) else ""
         except (OSError, ValueError):
             return ""

@@ -20,13 +20,13 @@ from urllib.parse import quote, urljoin, urlsplit
 
 from docbuild.project.config.hosting import ExternalLinks
 
-MOST_REDIRECTS = 10
-MOST_WAIT_SECONDS = 60
+MAX_REDIRECTS = 10
+MAX_WAIT_SECONDS = 60
 FIRST_PAUSE_SECONDS = 1.0
 _ATTEMPTS = 3
 _THREADS = 32
 # After this many requests in a row with no answer, a host's other links are not tried.
-_MOST_SILENCES = 6
+_MAX_SILENCES = 6
 _HEADERS = {"User-Agent": "Mozilla/5.0 (compatible; docbuild link check)", "Accept": "text/html,*/*;q=0.8"}
 _BUSY = (408, 429, 502, 503, 504)
 # The page may well be there for a person. 999 is LinkedIn's answer to any program.
@@ -92,7 +92,7 @@ class Prober:
     def _check(self, url: str) -> Verdict:
         via = ""
         try:
-            for _ in range(MOST_REDIRECTS + 1):
+            for _ in range(MAX_REDIRECTS + 1):
                 answer = self._ask(url, "HEAD")
                 # Many servers get HEAD wrong.
                 if answer.status >= 400 and answer.status != 429 and answer.retry_after is None:
@@ -109,7 +109,7 @@ class Prober:
             return stop.verdict
         except (ValueError, http.client.InvalidURL):
             return Verdict("broken", f"the address is malformed{via}")
-        return Verdict("broken", f"it redirects more than {MOST_REDIRECTS} times")
+        return Verdict("broken", f"it redirects more than {MAX_REDIRECTS} times")
 
     def _ask(self, url: str, method: str) -> _Answer:
         parts = urlsplit(url)
@@ -149,7 +149,7 @@ class Prober:
         seconds = FIRST_PAUSE_SECONDS * 2**attempt if answer.retry_after is None else answer.retry_after
         with host.lock:
             host.quiet_until = max(host.quiet_until, time.monotonic() + seconds)
-        if seconds > MOST_WAIT_SECONDS:
+        if seconds > MAX_WAIT_SECONDS:
             host.given_up = f"its host asks for a pause of {seconds:,.0f} seconds"
         elif answer.status == 429 and attempt == _ATTEMPTS - 1:
             host.given_up = "its host keeps answering 429 Too Many Requests"
@@ -201,6 +201,6 @@ def _failure(error: Exception, host: _Host) -> Verdict:
     why = str(getattr(cause, "strerror", None) or cause)
     with host.lock:
         host.silences += 1
-        if host.silences >= _MOST_SILENCES:
+        if host.silences >= _MAX_SILENCES:
             host.given_up = "its host does not answer"
     return Verdict("unknown", f"there is no answer: {why}")

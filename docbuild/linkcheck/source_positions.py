@@ -7,7 +7,7 @@ from itertools import islice
 from urllib.parse import unquote
 
 from docbuild.diagnostics.finding import Location
-from docbuild.links.rewrite import rebased
+from docbuild.links.rewrite import with_root_url
 
 _START = re.compile(r"""https?://|(?<![\w/.@-])www\.|(?<![^\s("'<])/(?=\w)""", re.I)
 _LONGEST = 2048
@@ -33,7 +33,11 @@ def written_links(text: str, file: str, keys: Container[str], root_url: str) -> 
             position = start.end()
             for written in _readings(line, start.start()):
                 plain = _ENTITY.sub(lambda entity: unescape(entity[0]), _ESCAPE.sub(r"\1", written))
-                forms = [f"http://{plain}", f"https://{plain}"] if plain[0] in "wW" else [rebased(plain, root_url)]
+                forms = (
+                    [f"http://{plain}", f"https://{plain}"]
+                    if plain[0] in "wW"
+                    else [with_root_url(plain, root_url)]
+                )
                 if key := next((key for key in map(link_key, forms) if key in keys), None):
                     yield key, Location(file, number, start.start() + 1, len(written))
                     position = start.start() + len(written)

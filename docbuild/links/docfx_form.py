@@ -8,19 +8,19 @@ from html import escape
 from typing import Any
 from urllib.parse import quote
 
-from docbuild.links.placeholders import Embed, FileLink, Symbolic, Xref, substitute_in
+from docbuild.links.placeholders import Embed, FileLink, Placeholder, Xref, substitute_in
 from docbuild.links.urls import encode_path
 
 
-def to_portable(value: Any, exists: Callable[[str], object], embed: Callable[[Embed], str]) -> Any:
-    def alone(link: Symbolic, content: str) -> str:
+def to_docfx_form(value: Any, exists: Callable[[str], object], embed: Callable[[Embed], str]) -> Any:
+    def alone(link: Placeholder, content: str) -> str:
         if isinstance(link, FileLink):
             if not (link.target and exists(link.target)):
                 return link.written
             return f"~/{encode_path(link.target) if link.encoded else link.target}{link.suffix}"
         return _element(link, content) if isinstance(link, Xref) else embed(link)
 
-    def in_html(link: Symbolic, content: str) -> str:
+    def in_html(link: Placeholder, content: str) -> str:
         return escape(alone(link, content)) if isinstance(link, FileLink) else alone(link, content)
 
     return substitute_in(value, in_html, alone)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from urllib.parse import unquote
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics.suggest import Candidates
 from docbuild.links.uids import Uid
 
@@ -20,7 +20,7 @@ def folded(path: str) -> str:
 class Lookup:
     def __init__(
         self,
-        recorder: Recorder,
+        tracker: DependencyTracker,
         group: str,
         outputs: dict[str, str],
         uids: dict[str, Uid],
@@ -31,10 +31,10 @@ class Lookup:
         self._names_in = cache(self._list_names)
         self._namesakes = cache(lambda name: Candidates(self._sources_by_name.get(name, ())))
         within = f" of group {group}" if group else ""
-        self.output_of = recorder.input(f"link target{within}", outputs.get)
-        self.uid = recorder.input(f"uid{within}", lambda name: uids.get(name) or external(name))
-        self.similar_source = recorder.input(f"link target near{within}", self._similar_source)
-        self.similar_uid = recorder.input(f"uid near{within}", lambda name: self._uid_names.nearest(name))
+        self.output_of = tracker.input(f"link target{within}", outputs.get)
+        self.uid = tracker.input(f"uid{within}", lambda name: uids.get(name) or external(name))
+        self.similar_source = tracker.input(f"link target near{within}", self._similar_source)
+        self.similar_uid = tracker.input(f"uid near{within}", lambda name: self._uid_names.nearest(name))
 
     @cached_property
     def _uid_names(self) -> Candidates:

@@ -9,7 +9,7 @@ from typing import Any
 
 import msgspec
 
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.system.compression import UnpacksTooLarge, decompress
@@ -83,13 +83,15 @@ def _parse(data: bytes) -> Any:
             raise ValueError(str(error)) from None
     try:
         parsed = parse_yaml(text, "")
-    except Problem as problem:
-        place = problem.finding.location
-        raise ValueError(f"{problem}, on line {place.line if place else 1}") from None
+    except FindingError as failure:
+        place = failure.finding.location
+        raise ValueError(f"{failure}, on line {place.line if place else 1}") from None
     entries = parsed.value.get("references") if isinstance(parsed.value, dict) else None
     for entry in entries if parsed.spellings is not None and isinstance(entries, list) else ():
         if isinstance(entry, dict):
-            entry.update({key: parsed.as_typed(entry, key) for key in ("uid", "name", "fullName") if key in entry})
+            entry.update(
+                {key: parsed.raw_scalar(entry, key) for key in ("uid", "name", "fullName") if key in entry}
+            )
     return parsed.value
 
 

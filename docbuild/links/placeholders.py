@@ -63,20 +63,20 @@ class SpecificationList(Struct, frozen=True, array_like=True, tag="specification
 
 
 Embed = CompatTable | SpecificationList
-Symbolic = FileLink | Xref | Embed
-Replace = Callable[[Symbolic, str], str]
+Placeholder = FileLink | Xref | Embed
+Replace = Callable[[Placeholder, str], str]
 
 _ENCODER = msgspec.json.Encoder()
-_DECODER = msgspec.json.Decoder(Symbolic)
+_DECODER = msgspec.json.Decoder(Placeholder)
 
 
-def scrub(text: str) -> str:
+def strip_markers(text: str) -> str:
     """Text from outside, made unable to forge a symbolic link."""
     is_clean = text.isascii() or not (_START in text or _END in text or _CONTENT in text or CLOSE in text)
     return text if is_clean else _RESERVED.sub("\ufffd", text)
 
 
-def mark(link: Symbolic) -> str:
+def encode_placeholder(link: Placeholder) -> str:
     return f"{_START}{_encode(link)}{_END}"
 
 
@@ -85,9 +85,9 @@ def mark_start(link: Xref) -> str:
     return f"{_START}{_encode(link)}{_CONTENT}"
 
 
-def _encode(link: Symbolic) -> str:
+def _encode(link: Placeholder) -> str:
     # With no angle bracket inside, a mark cannot be taken for a tag or for the end of one.
-    return scrub(_ENCODER.encode(link).decode()).replace("<", "\\u003c").replace(">", "\\u003e")
+    return strip_markers(_ENCODER.encode(link).decode()).replace("<", "\\u003c").replace(">", "\\u003e")
 
 
 def substitute(text: str, replace: Replace, known: dict[str, str] | None = None) -> str:
@@ -98,7 +98,7 @@ def substitute(text: str, replace: Replace, known: dict[str, str] | None = None)
     if CLOSE not in text and _CONTENT not in text:
         return _substitute_whole(text, replace, known) if _START in text else str(text)
     pieces: list[str] = []
-    opened: list[tuple[Symbolic, int]] = []
+    opened: list[tuple[Placeholder, int]] = []
     position = 0
     for found in _PIECE.finditer(text):
         pieces.append(text[position : found.start()])

@@ -3,7 +3,7 @@
 import re
 from html import escape, unescape
 
-from docbuild.links.placeholders import Symbolic, Xref, substitute
+from docbuild.links.placeholders import Placeholder, Xref, substitute
 from docbuild.links.scan import ATTRIBUTES
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -15,7 +15,7 @@ def plain_text(html: str) -> str:
     return unescape(_TAG.sub("", words) if "<" in words else words).strip()
 
 
-def _words(link: Symbolic, content: str) -> str:
+def _words(link: Placeholder, content: str) -> str:
     if not isinstance(link, Xref):
         return ""
     # The target's name is not known yet. `@name` is more often a word than a uid, so it stays.

@@ -7,18 +7,18 @@ from typing import Any
 from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Report, ignore
+from docbuild.diagnostics.finding import Finding, FindingSink, Location, discard_finding
 from docbuild.diagnostics.suggest import hint
 from docbuild.links.bookmarks import PageBookmarks
-from docbuild.links.docfx_form import to_portable
+from docbuild.links.docfx_form import to_docfx_form
 from docbuild.links.lookup import Lookup, folded
 from docbuild.links.placeholders import (
     WORDS_ONLY,
     Embed,
     FileLink,
-    Symbolic,
+    Placeholder,
     Xref,
-    scrub,
+    strip_markers,
     substitute,
     substitute_in,
 )
@@ -56,7 +56,7 @@ class Resolver:
         lookup: Lookup,
         source: str,
         output: str,
-        report: Report,
+        report: FindingSink,
         apply_template: Callable[[str, dict[str, Any]], str | None],
         embed: Callable[[Embed], str],
         base_path: str = "",
@@ -77,11 +77,13 @@ class Resolver:
         self.keeps_unknown = True
 
     def model(self, value: Any) -> Any:
-        return substitute_in(value, self.in_html, self._alone, self._known)
+        return substitute_in(value, self.in_html, self._resolve_bare_url, self._known)
 
-    def elsewhere(self, value: Any) -> Any:
+    def resolve_foreign(self, value: Any) -> Any:
         """A value of another page, as seen from here. Its own page reports its faults."""
-        quiet = Resolver(self._lookup, self._source, self._output, ignore, self._apply_template, self._embed)
+        quiet = Resolver(
+            self._lookup, self._source, self._output, discard_finding, self._apply_template, self._embed
+        )
         quiet.keeps_unknown = self.keeps_unknown
         return quiet.model(value)
 
@@ -90,18 +92,18 @@ class Resolver:
         target = self._lookup.uid(name) if isinstance(name, str) else None
         if target is None:
             return None
-        properties: dict[str, Any] = self.elsewhere(target.private | target.properties)
+        properties: dict[str, Any] = self.resolve_foreign(target.private | target.properties)
         return properties | {"uid": target.uid, "href": self._href(Xref("element", target.uid), target)}
 
-    def portable(self, value: Any) -> Any:
-        return to_portable(value, self._lookup.output_of, self._embed)
+    def docfx_form(self, value: Any) -> Any:
+        return to_docfx_form(value, self._lookup.output_of, self._embed)
 
     def template_output(self, html: str) -> str:
         """Resolve the `~/` addresses and cross references that a site's template wrote."""
         scanner = Scanner(self._template_link, self.bookmarks.anchors, self._report, FINISHED)
-        return substitute(scanner.scan(scrub(html), lambda offset, length: None), self.in_html)
+        return substitute(scanner.scan(strip_markers(html), lambda offset, length: None), self.in_html)
 
-    def in_html(self, link: Symbolic, content: str) -> str:
+    def in_html(self, link: Placeholder, content: str) -> str:
         if isinstance(link, FileLink):
             return escape(self._address(link, self.bookmarks.link))
         if not isinstance(link, Xref):
@@ -110,7 +112,7 @@ class Resolver:
         self._expanded_size += len(html)
         if self._expanded_size > MAX_XREF_OUTPUT:
             message = f"cross references expand past {MAX_XREF_OUTPUT:,} characters in one page"
-            raise codes.TOO_DEEP.problem(link.location or Location(self._source), message)
+            raise codes.TOO_DEEP.exception(link.location or Location(self._source), message)
         return html
 
     def require_uid(self, name: str, location: Location | None) -> None:
@@ -119,7 +121,7 @@ class Resolver:
             self._unknown_uids.add(name)
             self._report(uid_not_found(name, location or Location(self._source), self._lookup))
 
-    def _alone(self, link: Symbolic, content: str) -> str:
+    def _resolve_bare_url(self, link: Placeholder, content: str) -> str:
         assert isinstance(link, FileLink)
         return self._address(link, self.bookmarks.mention)
 
@@ -181,7 +183,7 @@ class Resolver:
                 self.bookmarks.link(output, xref.fragment, xref.location)
             address = self._way_to(output) + (f"#{target.anchor}" if target.anchor else "")
         else:
-            address = self._quietly(target.properties.get("href"))
+            address = self._resolve_unreported(target.properties.get("href"))
             if not address or not isinstance(address, str) or runs_a_script(address):
                 return None
         if not (xref.parameters or xref.fragment or "?" in address or address.endswith("#")):
@@ -196,19 +198,19 @@ class Resolver:
             + (f"#{fragment}" if fragment else "")
         )
 
-    def _quietly(self, value: Any) -> Any:
+    def _resolve_unreported(self, value: Any) -> Any:
         """An exported address as seen from here. Its own page reports it if it is broken."""
         if type(value) is str:
             return value
-        portable = self.portable(value)
+        portable = self.docfx_form(value)
         link = self._template_link(portable, None) if portable != value else None
-        return self._alone(link, "") if link else portable
+        return self._resolve_bare_url(link, "") if link else portable
 
     def _property(self, xref: Xref, target: Uid, wanted: str) -> str | None:
         for name in (f"{wanted}.csharp", wanted, "name.csharp", "name"):
             value = target.properties.get(name)
             if isinstance(value, str) and value:
-                return escape(plain_text(value) if hasattr(value, "__html__") else self._quietly(value))
+                return escape(plain_text(value) if hasattr(value, "__html__") else self._resolve_unreported(value))
             if value not in (None, ""):
                 message = f"`{name}` of the uid `{target.uid}` is not a string, so it cannot be a link's text"
                 self._report(codes.XREF_PROPERTY_NOT_STRING.at(xref.location or Location(self._source), message))
@@ -221,7 +223,7 @@ class Resolver:
             self._report(codes.CIRCULAR_REFERENCE.at(place, message))
             return None
         self._count_expansion(place)
-        model = self.portable(target.properties) | {"uid": target.uid}
+        model = self.docfx_form(target.properties) | {"uid": target.uid}
         if target.source is not None:
             model["href"] = f"~/{encode_path(target.source)}" + (f"#{target.anchor}" if target.anchor else "")
         html = self._apply_template(template, model)
@@ -242,7 +244,7 @@ class Resolver:
             (self._nested_expansions, MAX_NESTED_EXPANSIONS, "uses within each other"),
         ):
             if count > limit:
-                raise codes.TOO_DEEP.problem(place, f"xref templates expand past {limit:,} {unit} in one page")
+                raise codes.TOO_DEEP.exception(place, f"xref templates expand past {limit:,} {unit} in one page")
 
 
 def file_not_found(target: str, location: Location, lookup: Lookup, suffix: str = "") -> Finding:

@@ -41,12 +41,12 @@ def change_links(html: str, change: Callable[[str], str], clue: str = "") -> str
     return _MARKUP.sub(in_tag, html)
 
 
-def rebased(address: str, base: str) -> str:
+def with_root_url(address: str, base: str) -> str:
     """An address that starts at a host's root, pointed to another site."""
     return base.rstrip("/") + address if base and address[:1] == "/" and address[:2] != "//" else address
 
 
-def cleaned(address: str, page: str) -> str:
+def to_clean_url(address: str, page: str) -> str:
     """An address in `page` without `.html`, unless it leads out of the site."""
     path, suffix = split_suffix(address)
     if not path.endswith(".html") or is_absolute(path) or path.count("../") > page.count("/"):
@@ -54,7 +54,7 @@ def cleaned(address: str, page: str) -> str:
     return (without_html(path) or "./") + suffix
 
 
-def anchored(address: str, base_path: str) -> str:
+def to_root_relative(address: str, base_path: str) -> str:
     """An address in a page at the site's root, made to work wherever that page is shown."""
     if is_absolute(address) or not split_suffix(address)[0]:
         return address

@@ -6,9 +6,9 @@ from functools import cache, lru_cache
 from html import unescape
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.links import parse
-from docbuild.links.placeholders import CLOSE, WORDS_ONLY, FileLink, Xref, mark, mark_start
+from docbuild.links.placeholders import CLOSE, WORDS_ONLY, FileLink, Xref, encode_placeholder, mark_start
 from docbuild.system.lazy_regex import lazy_pattern
 
 ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*"""
@@ -48,7 +48,7 @@ class Scanner:
         self,
         link: Callable[[str, Location | None], FileLink | None],
         anchors: set[str],
-        report: Report,
+        report: FindingSink,
         kept: str | None = EXTERNAL,
     ) -> None:
         self._kept = kept
@@ -80,7 +80,7 @@ class Scanner:
         if name == "xref" or (name == "a" and values.get("href", "")[:5].lower() == "xref:"):
             xref = self._xref(name, values, markup[0], locate(markup.start(), len(markup[0])))
             if markup[0].endswith("/>"):
-                return mark(xref)
+                return encode_placeholder(xref)
             self._open.append(name)
             return mark_start(xref)
         self._anchors.update(_decode(values[key]) for key in ("id", "name") if key in values and name != "meta")
@@ -88,7 +88,7 @@ class Scanner:
         for key, (first, value, last) in spans.items():
             place = locate(start + value, len(values[key]))
             if link := self._link(_decode(values[key]).strip(), place):
-                pieces += [markup.string[position : start + first + len(key)], f'="{mark(link)}"']
+                pieces += [markup.string[position : start + first + len(key)], f'="{encode_placeholder(link)}"']
                 position = start + last
         return "".join(pieces) + markup.string[position : markup.end()]
 

@@ -5,9 +5,9 @@ from html import escape, unescape
 
 from msgspec.structs import replace
 
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.links import parse
-from docbuild.links.placeholders import Symbolic, Xref, mark, scrub, substitute
+from docbuild.links.placeholders import Placeholder, Xref, encode_placeholder, strip_markers, substitute
 from docbuild.links.scan import ATTRIBUTES, Scanner
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.serialization import Html
@@ -23,14 +23,14 @@ def short_name(uid: str) -> str:
     return re.sub(r"^[^!]*!(.+?)(:\w+(\(\d+\))?)?$", r"\1", uid)
 
 
-def signature(text: str, location: Location, report: Report) -> Html:
+def signature(text: str, location: Location, report: FindingSink) -> Html:
     scanner = Scanner(lambda address, place: None, set(), report)
-    text, pieces, position = scrub(text).strip(), [], 0
+    text, pieces, position = strip_markers(text).strip(), [], 0
     for found in _MARKUP.finditer(text):
         pieces.append(_text(text[position : found.start()]))
         position = found.end()
         if found["address"]:
-            pieces.append(mark(parse.xref("element", found["address"], location=location)))
+            pieces.append(encode_placeholder(parse.xref("element", found["address"], location=location)))
         elif found["element"]:
             tag = found["element"].rstrip("/") + "/>"
             scanned = scanner.scan(tag, lambda offset, length: location)
@@ -43,10 +43,10 @@ def signature(text: str, location: Location, report: Report) -> Html:
 
 
 def _text(written: str) -> str:
-    return escape(scrub(unescape(written)), quote=False)
+    return escape(strip_markers(unescape(written)), quote=False)
 
 
-def _with_fallback(link: Symbolic, content: str) -> str:
+def _with_fallback(link: Placeholder, content: str) -> str:
     assert isinstance(link, Xref)
     shown = {key: _text(link.options[key]) for key in ("text", "alt") if key in link.options}
-    return mark(replace(link, options={"alt": _text(short_name(link.uid))} | link.options | shown))
+    return encode_placeholder(replace(link, options={"alt": _text(short_name(link.uid))} | link.options | shown))

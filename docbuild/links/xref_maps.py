@@ -13,7 +13,7 @@ import msgspec
 from msgspec import Struct
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.links.map_reader import MAIN_MEMBER, XrefMap, is_archive, read_map
 from docbuild.links.uids import Uid
 from docbuild.links.urls import is_absolute
@@ -23,7 +23,7 @@ from docbuild.system.limits import MAX_UNPACKED_BYTES
 from docbuild.system.serialization import digest
 
 _FORMAT = 1
-_MOST_REDIRECTIONS = 8
+_MAX_REDIRECTIONS = 8
 
 
 class IndexedMap(Struct, frozen=True):
@@ -39,7 +39,7 @@ class _Header(Struct):
     redirections: list[tuple[str, str]]
 
 
-def index_maps(project: Project, folder: Path, report: Report) -> list[IndexedMap]:
+def index_maps(project: Project, folder: Path, report: FindingSink) -> list[IndexedMap]:
     """The project's maps and those they redirect to, in the order in which they are asked."""
     maps: list[IndexedMap] = []
     for named in project.xref_maps:
@@ -52,7 +52,7 @@ def index_maps(project: Project, folder: Path, report: Report) -> list[IndexedMa
 
 
 class _Indexer:
-    def __init__(self, root: Path, folder: Path, location: Location | None, report: Report) -> None:
+    def __init__(self, root: Path, folder: Path, location: Location | None, report: FindingSink) -> None:
         self._root = root
         self._folder = folder
         self._location = location
@@ -61,7 +61,7 @@ class _Indexer:
 
     def index(self, name: str, member: str, prefixes: tuple[str, ...], base_url: str) -> Iterator[IndexedMap]:
         visit = name, member, tuple(sorted(set(prefixes)))
-        if visit in self._seen or len(prefixes) > _MOST_REDIRECTIONS:
+        if visit in self._seen or len(prefixes) > _MAX_REDIRECTIONS:
             return
         self._seen.add(visit)
         try:
@@ -166,4 +166,4 @@ class ExternalUids:
             with suppress(OSError):
                 os.unlink(file)
             message = f"the cached index of an xref map is damaged: {error}"
-            raise codes.UNREADABLE_FILE.problem(None, message, "it has been removed; build again") from None
+            raise codes.UNREADABLE_FILE.exception(None, message, "it has been removed; build again") from None

@@ -12,12 +12,12 @@ from urllib.parse import unquote
 from msgspec import Struct
 from msgspec.structs import replace
 
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.links.parse import file_link
-from docbuild.links.placeholders import FileLink, scrub
+from docbuild.links.placeholders import FileLink, strip_markers
 from docbuild.links.scan import Scanner
-from docbuild.markdown.expansion_budget import Allowance
+from docbuild.markdown.expansion_budget import ExpansionBudget
 from docbuild.markdown.repair import repair
 from docbuild.markdown.tokens import Token
 from docbuild.project.files import Files
@@ -38,10 +38,10 @@ class Heading(Struct, frozen=True, array_like=True):
 
 
 @dataclass
-class PageNotes:
+class PageState:
     """Shared by every text of one page."""
 
-    report: Report
+    report: FindingSink
     # The features that `{{Compat}}` stands for, each with the place that names it.
     features: list[tuple[str, Location]] = field(default_factory=list)
     spec_urls: list[str] = field(default_factory=list)
@@ -50,13 +50,13 @@ class PageNotes:
     includes: int = 0
     # The text of each file that was included or quoted, or None if it is missing.
     files: dict[str, str | None] = field(default_factory=dict)
-    allowance: Allowance = field(default_factory=Allowance)
+    allowance: ExpansionBudget = field(default_factory=ExpansionBudget)
     # Start tags less end tags in raw HTML. An element may open in one include and close in another.
     open_tags: Counter[str] = field(default_factory=Counter)
 
 
 @dataclass(frozen=True)
-class Dialect:
+class ParserSetup:
     parser: MarkdownIt
     settings: MarkdownSettings
     files: Files
@@ -75,7 +75,7 @@ class _Line(Struct):
     indent: int
 
 
-class Text(dict[str, Any]):
+class ParseEnv(dict[str, Any]):
     """One text that is parsed by itself: an article, a Markdown value, or an included file.
 
     It is markdown-it's `env` too, so its items are what the rules define: references, footnotes, abbreviations.
@@ -97,8 +97,8 @@ class Text(dict[str, Any]):
 
     def __init__(
         self,
-        dialect: Dialect,
-        notes: PageNotes,
+        dialect: ParserSetup,
+        notes: PageState,
         source: str,
         file: str,
         place: Place | None = None,
@@ -107,7 +107,7 @@ class Text(dict[str, Any]):
         self.dialect = dialect
         self.notes = notes
         self.report = notes.report
-        self.source = scrub(source)
+        self.source = strip_markers(source)
         self.file = file
         self.includers = includers
         # Raw HTML starts at the file that the includes began in.
@@ -126,16 +126,16 @@ class Text(dict[str, Any]):
         parser = self.dialect.parser
         try:
             html = parser.renderer.render(self.parse() if tokens is None else tokens, parser.options, self)
-        except Problem as problem:
-            place = problem.finding.location or Location(self.file)
-            raise Problem(replace(problem.finding, location=place)) from None
+        except FindingError as failure:
+            place = failure.finding.location or Location(self.file)
+            raise FindingError(replace(failure.finding, location=place)) from None
         if not self.includers and any(self.notes.open_tags.values()):
             self.notes.open_tags.clear()
             html = repair(html)
         return Html(html)
 
-    def included(self, source: str, file: str) -> Text:
-        return Text(
+    def included(self, source: str, file: str) -> ParseEnv:
+        return ParseEnv(
             self.dialect, self.notes, split_front_matter(source)[1], file, None, (*self.includers, self.file)
         )
 
@@ -155,8 +155,8 @@ class Text(dict[str, Any]):
         if path not in self.notes.files:
             try:
                 self.notes.files[path] = text = self.dialect.files.text(path, self.report, location)
-            except Problem as problem:
-                self.report(problem.finding)
+            except FindingError as failure:
+                self.report(failure.finding)
                 return ""
             self.notes.allowance.add(len(text or ""))
         return self.notes.files[path]
@@ -210,5 +210,5 @@ class Text(dict[str, Any]):
         return max(found, 0) + 1, len(content) - len(words)
 
 
-def text_of(env: MutableMapping[str, Any]) -> Text:
+def text_of(env: MutableMapping[str, Any]) -> ParseEnv:
     return env  # type: ignore[return-value]

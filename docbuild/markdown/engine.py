@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from docbuild.markdown.context import Dialect, PageNotes, Place, Text
+from docbuild.markdown.context import PageState, ParseEnv, ParserSetup, Place
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
 
@@ -17,12 +17,12 @@ class Markdown:
         self._word = word
 
     @cached_property
-    def _dialect(self) -> Dialect:
+    def _dialect(self) -> ParserSetup:
         from docbuild.markdown.parser_factory import make_parser
 
-        return Dialect(make_parser(self._settings()), self._settings(), self._files, self._word)
+        return ParserSetup(make_parser(self._settings()), self._settings(), self._files, self._word)
 
-    def text(self, source: str, file: str, notes: PageNotes, place: Place | None = None) -> Text:
+    def text(self, source: str, file: str, notes: PageState, place: Place | None = None) -> ParseEnv:
         # Every page that has Markdown depends on the settings, not only the one that made the parser.
         self._settings()
-        return Text(self._dialect, notes, source, file, place)
+        return ParseEnv(self._dialect, notes, source, file, place)

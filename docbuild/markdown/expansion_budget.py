@@ -10,7 +10,7 @@ MAX_REPEATED = 2_000_000
 LONG_VALUE = 500
 
 
-class Allowance:
+class ExpansionBudget:
     """In characters. Each file that the page reads adds its size, so that using it once is free."""
 
     def __init__(self) -> None:
@@ -32,4 +32,4 @@ class Allowance:
         if self._left < 0:
             message = f"this page repeats more than {MAX_REPEATED:,} characters"
             advice = "includes, snippets, link definitions, abbreviations and padded table rows all count"
-            raise codes.TOO_DEEP.problem(location, message, advice)
+            raise codes.TOO_DEEP.exception(location, message, advice)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from html import escape
 from typing import Any
 
-from docbuild.links.placeholders import scrub
+from docbuild.links.placeholders import strip_markers
 from docbuild.markdown.rule_helpers import attributes
 
 # Longer code is generated data, where colour helps little and a lexer may take long.
@@ -24,12 +24,14 @@ _PLAIN = ("", "text", "raw")
 def code_block(code: str, language: str, extra: Mapping[str, Any] | None = None, *, lexer_hint: str = "") -> str:
     """DocFX's markup. `lexer_hint` colours code that has no language, and so no class."""
     if not extra and language.isalnum():
-        return f'<pre><code class="lang-{language}">{_highlight(scrub(code), language.lower())}</code></pre>\n'
+        return (
+            f'<pre><code class="lang-{language}">{_highlight(strip_markers(code), language.lower())}</code></pre>\n'
+        )
     values = dict(extra or {})
     if language.lower().endswith("-interactive"):
         language = values["data-interactive"] = language[: -len("-interactive")]
     classes = " ".join(filter(None, (values.pop("class", None), language and f"lang-{language}")))
-    body = _highlight(scrub(code), (language or lexer_hint).lower())
+    body = _highlight(strip_markers(code), (language or lexer_hint).lower())
     return f"<pre><code{attributes({'class': classes or None} | values)}>{body}</code></pre>\n"
 
 

@@ -6,7 +6,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 
 from docbuild.markdown.context import text_of
-from docbuild.markdown.fast.parser import speed_up
+from docbuild.markdown.fast.parser import install_fast_parser
 from docbuild.markdown.renderer import Renderer
 from docbuild.markdown.rule_helpers import add_renderer
 from docbuild.markdown.rules import (
@@ -64,7 +64,7 @@ _EXTENSIONS = {
 
 def make_parser(settings: MarkdownSettings) -> MarkdownIt:
     md = make_plain_parser(settings)
-    speed_up(md)
+    install_fast_parser(md)
     return md
 
 

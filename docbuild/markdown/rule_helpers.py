@@ -8,7 +8,7 @@ from html import escape
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.tokens import Token
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -39,7 +39,7 @@ def add_block_rule(md: MarkdownIt, name: str, rule: BlockRule, before: str = "fe
     md.block.ruler.before(before, name, rule, {"alt": ["paragraph", "reference", "blockquote", "list"]})
 
 
-def add_renderer(md: MarkdownIt, kind: str, render: Callable[[Token, Text], str]) -> None:
+def add_renderer(md: MarkdownIt, kind: str, render: Callable[[Token, ParseEnv], str]) -> None:
     md.add_render_rule(kind, lambda renderer, tokens, index, options, env: render(tokens[index], env))
 
 
@@ -88,7 +88,7 @@ def push_blocks(state: StateBlock, lines: Sequence[str], first_line: int) -> Non
         if text.deep_characters > MAX_DEEP_CHARACTERS or text.deep_lines > MAX_DEEP_LINES:
             most = f"{MAX_DEEP_CHARACTERS:,} characters or {MAX_DEEP_LINES:,} lines"
             message = f"blocks nested over {_SHALLOW} levels deep hold more than {most}"
-            raise codes.TOO_DEEP.problem(text.at_line(first_line, lines[0]), message)
+            raise codes.TOO_DEEP.exception(text.at_line(first_line, lines[0]), message)
     inner = type(state)(source, state.md, state.env, [])
     inner.level = state.level
     text.lines_above += first_line

@@ -10,7 +10,7 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.paths import readings
 from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
 from docbuild.system.lazy_regex import lazy_pattern
@@ -34,7 +34,7 @@ def _ways_to_split(address: str) -> list[tuple[str, str]]:
 class Snippet:
     """The parts of a line that names code in another file."""
 
-    def __init__(self, found: re.Match[str], text: Text, line: int) -> None:
+    def __init__(self, found: re.Match[str], text: ParseEnv, line: int) -> None:
         address = found["address"] if found["title"] is not None else re.sub(r"\)\s*\]$", "", found["address"])
         self.location = text.at_line(line, found.string, found.start("address"), len(address.rstrip()))
         address = address.strip().removeprefix("<").removesuffix(">")
@@ -54,7 +54,7 @@ class Snippet:
             "highlight-lines": self.query.get("highlight"),
         }
 
-    def missing(self, text: Text) -> str:
+    def missing(self, text: ParseEnv) -> str:
         """Report that there is no such file, and give what stands in the page."""
         advice = text.dialect.files.suggest(self.path)
         text.report(codes.CODESNIPPET_NOT_FOUND.at(self.location, f"there is no file `{self.path}`", advice))
@@ -62,7 +62,7 @@ class Snippet:
         return f'<div class="WARNING">\n{title}\n<p>{notice}</p>\n</div>\n'
 
 
-def add_snippet_rule(md: MarkdownIt, keyword: str, render: Callable[[Snippet, str, Text], str]) -> None:
+def add_snippet_rule(md: MarkdownIt, keyword: str, render: Callable[[Snippet, str, ParseEnv], str]) -> None:
     """`render` is given the file's text, if there is such a file."""
     pattern = _pattern(keyword)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.system.atomic_write import read_file, replace_file
+from docbuild.system.atomic_write import atomic_write, read_file
 
 MANIFEST = ".docbuild-manifest.json"
 _MANIFEST_FORMAT = 1
@@ -28,13 +28,13 @@ class OutputFolder:
         self._safe_folders = {""}
 
     def write(self, path: str, content: bytes | Path, source: str | None = None) -> None:
-        """Raises a Problem."""
+        """Raises FindingError."""
 
         def put(file: str) -> None:
             if not _holds(file, content):
                 if not os.path.isdir(parent := os.path.dirname(file)):
                     os.makedirs(parent, exist_ok=True)
-                replace_file(file, content, self.prefix)
+                atomic_write(file, content, self.prefix)
 
         self._change(path, put, source)
 
@@ -61,7 +61,7 @@ class OutputFolder:
                     paths += json.loads(line)
         return {path for path in paths if isinstance(path, str) and self._is_inside(path)}
 
-    def announce(self, paths: Collection[str]) -> None:
+    def append_journal(self, paths: Collection[str]) -> None:
         """Note paths before they are first written, so that the next build knows them if this one is killed."""
 
         def append(file: str) -> None:
@@ -72,7 +72,7 @@ class OutputFolder:
         if paths:
             self._change(_JOURNAL, append, None)
 
-    def remember(self, paths: Collection[str]) -> None:
+    def write_manifest(self, paths: Collection[str]) -> None:
         manifest = {"format": _MANIFEST_FORMAT, "files": sorted(paths)}
         self.write(MANIFEST, json.dumps(manifest, separators=(",\n", ": ")).encode())
         self.remove(_JOURNAL)
@@ -84,7 +84,7 @@ class OutputFolder:
                 return change(self.prefix + path) if self.enabled else None
             except OSError as error:
                 why = error.strerror
-        raise codes.CANNOT_WRITE.problem(Location(source) if source else None, f"cannot write `{path}`: {why}")
+        raise codes.CANNOT_WRITE.exception(Location(source) if source else None, f"cannot write `{path}`: {why}")
 
     def _is_inside(self, path: str) -> bool:
         if "\0" in path or not _UNUSABLE_STEPS.isdisjoint(path.lower().split("/")):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.output.folder import MANIFEST
 from docbuild.project.discovery import Source
 from docbuild.project.model import Project
@@ -15,29 +15,29 @@ from docbuild.system.atomic_write import read_file
 from docbuild.system.walk import files_below
 
 
-class Claims:
-    def __init__(self, in_site: Mapping[str, str], report: Report) -> None:
-        """`in_site` is from `own_files_in_site`."""
-        self._in_site = in_site
+class OutputOwners:
+    def __init__(self, user_files: Mapping[str, str], report: FindingSink) -> None:
+        """`user_files` is from `user_files_in_output`."""
+        self._user_files = user_files
         self._report = report
         self.owners: dict[str, str] = {}
 
-    def claim(self, output: str, source: str) -> bool:
+    def reserve(self, output: str, source: str) -> bool:
         """Whether `source` may write `output`. The first to ask may."""
         if output in self.owners and self.owners[output] != source:
             message = f"`{output}` is already written from `{self.owners[output]}`"
             self._report(codes.DUPLICATE_OUTPUT_FILES.at(Location(source), message))
-        elif self._in_site.get(output, source) != source:
-            other = "a source file" if self._in_site[output] else "a file that docbuild did not write"
+        elif self._user_files.get(output, source) != source:
+            other = "a source file" if self._user_files[output] else "a file that docbuild did not write"
             advice = "give the site a folder of its own, or move that file"
             self._report(codes.CANNOT_WRITE.at(Location(source), f"`{output}` would replace {other}", advice))
-        elif output not in self.owners and output not in self._in_site:
+        elif output not in self.owners and output not in self._user_files:
             self.owners[output] = source
             return True
         return False
 
 
-def own_files_in_site(
+def user_files_in_output(
     project: Project, sources: Iterable[list[Source]], written_before: Set[str]
 ) -> dict[str, str]:
     """The user's files that lie in the output folder, by their path there. One that is no source has no name."""

@@ -5,19 +5,19 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.formats.json_reader import is_yaml
 from docbuild.pages.article import load_article
-from docbuild.pages.model import Inputs, Page, Summary
+from docbuild.pages.model import LoadContext, Page, Summary
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.project.discovery import Source
 from docbuild.templates.scripts import NotRun
 
 
 def load_page(
-    source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+    source: Source, inputs: LoadContext, overwrites: Callable[[str], list[OverwriteSection]], report: FindingSink
 ) -> tuple[Page | None, Summary]:
-    """Raises a Problem if the source has no page. With a summary but no page, the fault has been reported."""
+    """Raises FindingError if the source has no page. With a summary but no page, the fault has been reported."""
     page, summary = _load(source, inputs, overwrites, report)
     if page:
         _apply_script_options(page, summary, source, inputs, report)
@@ -25,7 +25,7 @@ def load_page(
 
 
 def _load(
-    source: Source, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+    source: Source, inputs: LoadContext, overwrites: Callable[[str], list[OverwriteSection]], report: FindingSink
 ) -> tuple[Page | None, Summary]:
     name = source.path.lower()
     if name.endswith(".md"):
@@ -44,16 +44,18 @@ def _load(
         return load_document(source, text, inputs, overwrites, report)
     message = "this is not Markdown, YAML, a schema or an OpenAPI file"
     advice = "to have it copied, list it under `resource` instead"
-    raise codes.UNKNOWN_CONTENT_TYPE.problem(Location(source.path), message, advice)
+    raise codes.UNKNOWN_CONTENT_TYPE.exception(Location(source.path), message, advice)
 
 
-def _apply_script_options(page: Page, summary: Summary, source: Source, inputs: Inputs, report: Report) -> None:
+def _apply_script_options(
+    page: Page, summary: Summary, source: Source, inputs: LoadContext, report: FindingSink
+) -> None:
     for script in (
         each.script for each in page.templates if each.takes_script and inputs.folders.has_file(each.script)
     ):
-        from docbuild.links.docfx_form import to_portable
+        from docbuild.links.docfx_form import to_docfx_form
 
-        model = to_portable(page.model, lambda target: True, lambda embed: "")
+        model = to_docfx_form(page.model, lambda target: True, lambda embed: "")
         try:
             options = inputs.scripts.call(script, ["getOptions"], model, source.path, report)
         except NotRun:

@@ -17,7 +17,7 @@ from docbuild.project.files import Files
 from docbuild.schema.catalog import Catalog
 from docbuild.templates.lookup import PageTemplate, PageTemplates
 from docbuild.templates.scripts import Scripts
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.templates.search_path import TemplateSearchPath
 
 ARTICLE, REDIRECTION, TOC = "Conceptual", "Redirection", "Toc"
 
@@ -90,14 +90,14 @@ class Part(Struct):
 
 
 @dataclass(frozen=True)
-class Inputs:
+class LoadContext:
     """All that loading may read. Every one of them records its reads."""
 
     files: Files
     is_content: Callable[[str], bool]
     metadata: Callable[[str], dict[str, Any]]
     markdown: Markdown
-    folders: TemplateFolders
+    folders: TemplateSearchPath
     templates: PageTemplates
     scripts: Scripts
     schemas: Catalog

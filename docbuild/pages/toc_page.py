@@ -1,11 +1,11 @@
 """A TOC as a page, so that `toc.html` comes from a template like any other."""
 
 from docbuild.links.urls import with_extension
-from docbuild.pages.model import TOC, Inputs, Page, Summary
+from docbuild.pages.model import TOC, LoadContext, Page, Summary
 from docbuild.toc.model import Toc
 
 
-def toc_page(toc: Toc, inputs: Inputs) -> tuple[Page, Summary]:
+def toc_page(toc: Toc, inputs: LoadContext) -> tuple[Page, Summary]:
     templates = [template for template in inputs.templates.of_type(TOC) if template.extension.lower() != "json"]
     title = inputs.folders.word("contents") or ""
     page = Page(TOC, title, inputs.metadata(toc.source) | toc.as_json(), templates)

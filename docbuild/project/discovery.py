@@ -8,8 +8,8 @@ from pathlib import Path
 from msgspec import Struct
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
-from docbuild.project.files import Boundary
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.project.files import AllowedRoots
 from docbuild.project.globs import Globs, exclusions
 from docbuild.project.model import FileMapping, Project
 
@@ -30,12 +30,12 @@ class Source(Struct, frozen=True, array_like=True):
         return f"{self.group}\0{self.path}"
 
 
-class Finder:
-    def __init__(self, project: Project, report: Report) -> None:
+class SourceFinder:
+    def __init__(self, project: Project, report: FindingSink) -> None:
         self._project = project
         self._report = report
-        self._boundary = Boundary(project)
-        self._site_folders = project.output, project.usual_output
+        self._boundary = AllowedRoots(project)
+        self._site_folders = project.output, project.configured_output
         # The output folders that a pattern under `content` leads into.
         self.skipped_for_content: set[Path] = set()
         self._listings: dict[Path, list[os.DirEntry[str]]] = {}
@@ -88,7 +88,7 @@ class Finder:
                 codes.UNREADABLE_FILE.at(Location(printable), "the name is not valid Unicode", "rename it")
             )
             return False
-        if entry.is_symlink() and not self._boundary.holds(entry.path):
+        if entry.is_symlink() and not self._boundary.contains(entry.path):
             self._report(codes.OUTSIDE_REPOSITORY.at(Location(path), "this link leads out of the repository"))
             return False
         return True

@@ -11,9 +11,9 @@ from unicodedata import normalize
 
 from msgspec.structs import replace
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.diagnostics.suggest import Candidates, hint
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
@@ -34,7 +34,7 @@ def real_path(path: str, real_folders: dict[str, str]) -> str:
     return real_folders[folder] + name
 
 
-class Boundary:
+class AllowedRoots:
     """The folders that content may read: the repository, the config's folder and those that the config names."""
 
     def __init__(self, project: Project) -> None:
@@ -45,7 +45,7 @@ class Boundary:
         self._real_folders: dict[str, str] = {}
         self._tops = [os.path.join(folder, "") for folder in folders]
 
-    def holds(self, path: str | Path) -> bool:
+    def contains(self, path: str | Path) -> bool:
         real = os.path.join(real_path(os.fspath(path), self._real_folders), "")
         # `.git/config` often holds the token that CI checked out with.
         return any(
@@ -58,14 +58,14 @@ class Boundary:
 
 
 class Files:
-    def __init__(self, project: Project, recorder: Recorder) -> None:
+    def __init__(self, project: Project, tracker: DependencyTracker) -> None:
         self._root = project.root
-        self._boundary = Boundary(project)
-        self.bytes = recorder.input(FILE, self._read, keep=False)
+        self._boundary = AllowedRoots(project)
+        self.bytes = tracker.input(FILE, self._read, memoize=False)
         self._listing = cache(self._list)
-        self._shortest = recorder.input("path", self._boundary.shortest)
-        self._as_on_disk = recorder.input("spelling of", self._find_spelling)
-        self._neighbour = recorder.input("file near", self._find_neighbour)
+        self._shortest = tracker.input("path", self._boundary.shortest)
+        self._as_on_disk = tracker.input("spelling of", self._find_spelling)
+        self._neighbour = tracker.input("file near", self._find_neighbour)
 
     def resolve(self, written_in: str, written: str) -> str:
         """The source path that `written` names, from the file it is written in or from `~/`."""
@@ -77,19 +77,19 @@ class Files:
         path = self._shortest(path) if path.startswith("../") else path
         return path if path.isascii() else self._as_on_disk(path)
 
-    def text(self, path: str, report: Report, named_at: Location | None = None) -> str | None:
-        """The file's text, or None if there is no such file. Raises a Problem if it may not or cannot be read."""
+    def text(self, path: str, report: FindingSink, named_at: Location | None = None) -> str | None:
+        """The file's text, or None if there is no such file. Raises FindingError if it cannot be read."""
         try:
             data = self.bytes(path)
-        except Problem as problem:
-            raise Problem(replace(problem.finding, location=named_at or Location(path))) from None
+        except FindingError as failure:
+            raise FindingError(replace(failure.finding, location=named_at or Location(path))) from None
         return None if data is None else decode_file(data, path, report)
 
-    def source_text(self, path: str, report: Report) -> str:
+    def source_text(self, path: str, report: FindingSink) -> str:
         """The text of a file that was just found."""
         text = self.text(path, report)
         if text is None:
-            raise codes.UNREADABLE_FILE.problem(Location(path), "the file went away during the build")
+            raise codes.UNREADABLE_FILE.exception(Location(path), "the file went away during the build")
         return text
 
     def suggest(self, missing: str) -> str | None:
@@ -104,14 +104,14 @@ class Files:
             # Reading a pipe or a device could block for ever.
             if not stat.S_ISREG(os.stat(file).st_mode):
                 return None
-            if not self._boundary.holds(file):
+            if not self._boundary.contains(file):
                 advice = "content may read the repository, without `.git`, and the folders that the config names"
-                raise codes.OUTSIDE_REPOSITORY.problem(None, f"`{path}` is outside the repository", advice)
+                raise codes.OUTSIDE_REPOSITORY.exception(None, f"`{path}` is outside the repository", advice)
             return read_bounded(file, path)
         except OSError as error:
             if error.errno in _ABSENT:
                 return None
-            raise codes.UNREADABLE_FILE.problem(None, f"cannot read `{path}`: {error.strerror}") from None
+            raise codes.UNREADABLE_FILE.exception(None, f"cannot read `{path}`: {error.strerror}") from None
 
     def _find_spelling(self, path: str) -> str:
         """macOS keeps an accent as a character of its own, and a keyboard joins it to its letter."""
@@ -128,7 +128,7 @@ class Files:
     def _list(self, folder: str) -> "_Listing":
         place = os.path.join(self._root, folder)
         with suppress(OSError, ValueError):
-            if self._boundary.holds(place):
+            if self._boundary.contains(place):
                 return _Listing(sorted(os.listdir(place)))
         return _Listing([])
 

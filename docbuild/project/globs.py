@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from unicodedata import normalize
 
-_MOST_ALTERNATIVES = 10_000
+_MAX_ALTERNATIVES = 10_000
 
 Matcher = Callable[[str], object]
 
@@ -45,7 +45,7 @@ class Globs:
 
     def _compile(self, patterns: Iterable[str]) -> Matcher:
         distinct = tuple(dict.fromkeys(patterns))
-        make = everyday_matcher if all(map(is_everyday, distinct)) else full_matcher
+        make = fast_matcher if all(map(is_everyday, distinct)) else full_matcher
         return make(distinct, self._case, self._dot)
 
 
@@ -60,7 +60,7 @@ def is_everyday(pattern: str) -> bool:
 
 
 @cache
-def everyday_matcher(patterns: tuple[str, ...], case: bool, dot: bool) -> Matcher:
+def fast_matcher(patterns: tuple[str, ...], case: bool, dot: bool) -> Matcher:
     visible = r"(?!\.\.?(?:/|\Z))" if dot else r"(?!\.)"
     alternatives = []
     for pattern in patterns:
@@ -99,7 +99,7 @@ def _braces(pattern: str) -> list[str]:
     """Expand `{a,b}`. Unlike a shell's, a brace with one alternative is expanded too."""
     done: list[str] = []
     pending = [pattern]
-    while pending and len(done) < _MOST_ALTERNATIVES:
+    while pending and len(done) < _MAX_ALTERNATIVES:
         text = pending.pop()
         if inner := re.search(r"(?<!\\)\{((?:\\.|[^{}\\])*)\}", text):
             pending += [text[: inner.start()] + each + text[inner.end() :] for each in inner[1].split(",")]

@@ -10,7 +10,7 @@ from docbuild.project.discovery import Source
 T = TypeVar("T")
 
 
-class Outcome(Struct, Generic[T], array_like=True):
+class JobResult(Struct, Generic[T], array_like=True):
     """What a job made of one source."""
 
     source: Source

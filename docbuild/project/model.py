@@ -9,7 +9,7 @@ from msgspec import Struct
 from docbuild.diagnostics.finding import Location, Severity
 from docbuild.project.config.compat import CompatSettings
 from docbuild.project.config.hosting import Hosting
-from docbuild.project.config.located import Named
+from docbuild.project.config.located import LocatedString
 from docbuild.project.config.theme import ThemeSettings
 
 
@@ -59,16 +59,16 @@ class Project:
     config_file: str | None
     output: Path
     # Where the config puts the site. It holds no sources, even when `-o` names another folder.
-    usual_output: Path
+    configured_output: Path
     content: list[FileMapping]
     resource: list[FileMapping]
     overwrite: list[FileMapping]
     global_metadata: dict[str, Any]
     # Key, pattern and value, from weakest to strongest.
     file_metadata: list[tuple[str, str, Any]]
-    templates: list[Named]
-    themes: list[Named]
-    xref_maps: list[Named]
+    templates: list[LocatedString]
+    themes: list[LocatedString]
+    xref_maps: list[LocatedString]
     xref_base_urls: dict[str, str]
     # Where links that start with `/` lead, if not to the site's own host.
     root_url: str

@@ -19,7 +19,7 @@ from typing import IO, Any, NamedTuple
 from docbuild.publish.failure import failure
 from docbuild.publish.record import RECORD, Entry
 from docbuild.publish.scratch import Scratch
-from docbuild.publish.target import Moved, Target
+from docbuild.publish.target import ConcurrentUpdate, Target
 
 # The earliest day that a zip file can hold: 1 January 1980.
 _TIME = 315_532_800
@@ -121,7 +121,7 @@ class Archive(Target):
             with draft.open("wb") as stream:
                 self._write_zip(stream) if self._suffix == ".zip" else self._write_tar(stream)
             if self._state() != self._loaded:
-                raise Moved
+                raise ConcurrentUpdate
             draft.replace(self._file)
         finally:
             draft.unlink(missing_ok=True)

@@ -16,11 +16,11 @@ from docbuild.hosting.cache_headers import REVALIDATE, cache_control
 from docbuild.project.config.hosting import without_html
 from docbuild.publish.failure import failure, without_secrets
 from docbuild.publish.record import RECORD, Entry
-from docbuild.publish.target import Item, Moved, Target
+from docbuild.publish.target import ConcurrentUpdate, Item, Target
 
 ATTEMPTS = 6
 FIRST_PAUSE_SECONDS = 0.25
-_PASSING_FAULTS = ("InternalError", "SlowDown", "ServiceUnavailable", "OperationAborted", "RequestTimeout")
+TRANSIENT_CODES = ("InternalError", "SlowDown", "ServiceUnavailable", "OperationAborted", "RequestTimeout")
 _CREDENTIALS_ADVICE = "set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE"
 
 
@@ -143,7 +143,7 @@ class Bucket(Target):
                 each["Key"].removeprefix(self._prefix): each for each in errors if each.get("Code") != "NoSuchKey"
             }
             is_last = attempt == ATTEMPTS - 1
-            paths = [path for path, fault in faults.items() if fault.get("Code") in _PASSING_FAULTS and not is_last]
+            paths = [path for path, fault in faults.items() if fault.get("Code") in TRANSIENT_CODES and not is_last]
             kept |= {path: self._tidy(_reason(faults[path])) for path in faults.keys() - paths}
             if not paths:
                 break
@@ -170,7 +170,7 @@ class Bucket(Target):
             except self._client.exceptions.ClientError as error:
                 status = error.response.get("ResponseMetadata", {}).get("HTTPStatusCode")
                 if status in (404, 409, 412):
-                    raise Moved from None
+                    raise ConcurrentUpdate from None
                 if not (status in (400, 501) and self._has_conditions):
                     raise
                 self._has_conditions = False

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from docbuild.diagnostics.finding import Finding, Problem, Severity, ignore
-from docbuild.engine.api import BuildResult, build_site, judge
+from docbuild.diagnostics.finding import Finding, FindingError, Severity, discard_finding
+from docbuild.engine.api import BuildResult, apply_severity_rules, build_site
 from docbuild.project.config.load import find_config, load_project
 from docbuild.project.options import Options
 from docbuild.publish.destination import Destination
@@ -34,13 +34,13 @@ class Publication:
         more: list[Finding] = []
 
         def review(findings: list[Finding]) -> None:
-            more[:] = judge(findings, project.rules, options)
+            more[:] = apply_severity_rules(findings, project.rules, options)
             if any(finding.severity is Severity.ERROR for finding in more):
                 raise failure("nothing is published, because a warning counts as an error")
 
         try:
             with ExitStack() as stack:
-                project = load_project(path, options, ignore)
+                project = load_project(path, options, discard_finding)
                 check_destination(self.destination, project)
                 publisher = stack.enter_context(open_publisher(self.destination, project.root, self.dry_run, show))
                 self.target_name = publisher.target.name
@@ -50,7 +50,7 @@ class Publication:
                     # Another build must not change the files while they are sent.
                     stack.enter_context(locked(output, partial(show, "wait", 0, 0)))
                     self.changes = publisher.publish(output, project.hosting, self.aliases, review)
-        except Problem as problem:
-            more.append(problem.finding)
+        except FindingError as error:
+            more.append(error.finding)
         result.findings += more
         return result

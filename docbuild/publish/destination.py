@@ -28,7 +28,7 @@ class Destination:
     endpoint_url: str | None = None
 
     def open(self, root: Path, scratch: Scratch) -> Target:
-        """`root` is the project's folder. Raises a Problem."""
+        """`root` is the project's folder. Raises FindingError."""
         if self.kind == "git":
             return GitBranch(self.place, self.folder, root, self.remote, self.force, scratch)
         if self.kind == "s3":

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 
 _HIDDEN = "***"
 _SECRET_VARIABLE = re.compile(r"TOKEN|SECRET|PASSWORD|ACCESS_KEY", re.I)
@@ -23,5 +23,5 @@ def without_secrets(text: str, known: Iterable[str] = ()) -> str:
     return _QUERY.sub(rf"\1{_HIDDEN}", _USER.sub(f"{_HIDDEN}@", text))
 
 
-def failure(message: str, help: str | None = None) -> Problem:
-    return codes.PUBLISH_FAILED.problem(None, without_secrets(message), help)
+def failure(message: str, help: str | None = None) -> FindingError:
+    return codes.PUBLISH_FAILED.exception(None, without_secrets(message), help)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from docbuild.publish.record import RECORD, Entry
-from docbuild.publish.target import Moved, Target
+from docbuild.publish.target import ConcurrentUpdate, Target
 from docbuild.system.serialization import digest
 
 
@@ -65,7 +65,7 @@ class Folder(Target):
 
     def save_record(self, data: bytes | None) -> None:
         if self._read_record() != self._record:
-            raise Moved
+            raise ConcurrentUpdate
         if data is None:
             (self._folder / RECORD).unlink(missing_ok=True)
         else:

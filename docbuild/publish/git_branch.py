@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.project.config.load import CONFIG_NAMES
 from docbuild.publish.failure import failure, without_secrets
 from docbuild.publish.git_command import Git, GitProcess
 from docbuild.publish.record import RECORD, Entry
 from docbuild.publish.scratch import Scratch
-from docbuild.publish.target import Item, Moved, Target
+from docbuild.publish.target import ConcurrentUpdate, Item, Target
 
 # fast-import wants a name for its commit. It is reset before the end, so it is never written.
 _DRAFT = b"refs/docbuild/draft"
@@ -73,7 +73,7 @@ class GitBranch(Target):
         ):
             raise self._holds_sources()
 
-    def _holds_sources(self) -> Problem:
+    def _holds_sources(self) -> FindingError:
         return failure(f"{self.name} holds the site's sources", "publish to another branch, such as `git:gh-pages`")
 
     def load(self) -> bytes | None:
@@ -109,7 +109,7 @@ class GitBranch(Target):
             options = ["--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--no-auto-gc"]
             self._git.run("fetch", *options, *["--depth=1"] * is_shallow, self._remote, self._ref)
             if not self._has(tip):
-                raise Moved
+                raise ConcurrentUpdate
         return tip
 
     def _has(self, commit: str) -> bool:
@@ -157,9 +157,9 @@ class GitBranch(Target):
                 self._git.run("push", *options, self._remote, f"{commit}:{self._ref}")
             else:
                 self._git.run("update-ref", self._ref, commit, self._base or "")
-        except Problem:
+        except FindingError:
             if self._tip() != self._base:
-                raise Moved from None
+                raise ConcurrentUpdate from None
             raise
 
     def _commit(self, summary: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
 
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.publish.failure import failure
 
 
@@ -18,7 +18,7 @@ class Git:
         return GitProcess(self._folder, arguments)
 
     def run(self, *arguments: str) -> str:
-        """What git prints. Raises a Problem."""
+        """What git prints. Raises FindingError."""
         return self.start(*arguments).finish().decode(errors="surrogateescape").rstrip("\n")
 
     def ask(self, *arguments: str) -> str | None:
@@ -26,7 +26,7 @@ class Git:
         process = self.start(*arguments)
         try:
             return process.finish().decode(errors="surrogateescape").rstrip("\n")
-        except Problem:
+        except FindingError:
             return None
 
 
@@ -55,7 +55,7 @@ class GitProcess:
             raise
 
     def finish(self) -> bytes:
-        """The rest of what git prints. Raises a Problem."""
+        """The rest of what git prints. Raises FindingError."""
         with self._errors:
             output = self._process.communicate()[0]
             if self._process.returncode == 0:
@@ -68,5 +68,5 @@ class GitProcess:
     def close(self) -> None:
         """End the process, whatever it has to say."""
         if not self._errors.closed:
-            with suppress(Problem):
+            with suppress(FindingError):
                 self.finish()

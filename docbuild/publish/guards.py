@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from docbuild.diagnostics.finding import ignore
+from docbuild.diagnostics.finding import discard_finding
 from docbuild.engine.api import BuildResult
-from docbuild.project.discovery import Finder
+from docbuild.project.discovery import SourceFinder
 from docbuild.project.model import Project
 from docbuild.publish.destination import Destination
 from docbuild.publish.failure import failure
 
 
 def check_destination(destination: Destination, project: Project) -> None:
-    """Raises a Problem."""
+    """Raises FindingError."""
     if destination.kind not in ("folder", "archive"):
         return
     name, place = destination.place, Path(destination.place).resolve()
@@ -20,7 +20,7 @@ def check_destination(destination: Destination, project: Project) -> None:
     ):
         what = "the site's sources" if project.root.is_relative_to(place) else "the build's output folder"
         raise failure(f"`{name}` overlaps {what}", "publish to a folder of its own")
-    finder = Finder(project, ignore)
+    finder = SourceFinder(project, discard_finding)
     mappings = (project.content, project.resource, project.overwrite)
     paths = [project.config_file or ".", *(each.value for each in (*project.templates, *project.themes))]
     for path in (*paths, *(source.path for each in mappings for source in finder.sources(each))):
@@ -30,7 +30,7 @@ def check_destination(destination: Destination, project: Project) -> None:
 
 
 def site_folder(result: BuildResult) -> Path:
-    """Raises a Problem if it has nothing to publish."""
+    """Raises FindingError if it has nothing to publish."""
     if result.output is None:
         raise failure("the build wrote no site, because the config sets `dryRun`")
     if not result.pages:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.hosting.redirect_page import redirect_page
 from docbuild.hosting.rule_files import HostRules
 from docbuild.project.config.hosting import GITHUB, Hosting
@@ -31,7 +31,7 @@ class Layout:
     versions: VersionList
     settings: RootSettings
     scratch: Scratch
-    report: Report
+    report: FindingSink
 
     def items(self, folders: Collection[str], site: dict[str, Item]) -> dict[str, Item]:
         """All that the target should hold once each of `folders` has exactly the files of `site`."""

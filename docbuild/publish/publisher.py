@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
-from docbuild.diagnostics.finding import Finding, Report, ignore
+from docbuild.diagnostics.finding import Finding, FindingSink, discard_finding
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.hosting.limits import check_limits
 from docbuild.project.config.hosting import Hosting
@@ -17,7 +17,7 @@ from docbuild.publish.layout import Layout
 from docbuild.publish.record import Record, RootSettings, read_record
 from docbuild.publish.scratch import Scratch
 from docbuild.publish.site import first_page, site_items
-from docbuild.publish.target import Item, Moved, Target
+from docbuild.publish.target import ConcurrentUpdate, Item, Target
 from docbuild.publish.transfer import Changes, Progress, Transfer
 from docbuild.publish.version_list import VERSIONS, VersionList, check_version_list
 
@@ -27,7 +27,7 @@ ATTEMPTS = 6
 
 @dataclass
 class Publisher:
-    """Each method raises a Problem if it fails."""
+    """Each method raises a FindingError if it fails."""
 
     target: Target
     scratch: Scratch
@@ -37,7 +37,7 @@ class Publisher:
     def publish(
         self, output: Path, hosting: Hosting, aliases: Sequence[str], review: Callable[[list[Finding]], None]
     ) -> Changes:
-        """`review` gets the findings before anything is sent, and may raise a Problem to stop there."""
+        """`review` gets the findings before anything is sent, and may raise a FindingError to stop there."""
         name = hosting.version
 
         def attempt(record: Record) -> Changes:
@@ -84,7 +84,7 @@ class Publisher:
                 raise failure(f"{self.target.name} has no version `{name}`", advice)
             folders = owner.folders if owner and owner.version == name else [name]
             after = before.without(name)
-            items = self._layout(record, after, record.root, ignore).items(folders, {})
+            items = self._layout(record, after, record.root, discard_finding).items(folders, {})
             return self._transfer(record, items, Record({}, record.root, after.versions), f"Remove version {name}")
 
         return self._on_the_newest_state(attempt)
@@ -94,7 +94,7 @@ class Publisher:
             self.progress("list", 0, 0)
             try:
                 return action(read_record(self.target.load()))
-            except Moved:
+            except ConcurrentUpdate:
                 continue
             except OSError as error:
                 place = f" (`{error.filename2 or error.filename}`)" if error.filename else ""
@@ -110,7 +110,7 @@ class Publisher:
             check_version_list(self.target.read(VERSIONS))
         return VersionList(record.versions)
 
-    def _layout(self, record: Record, versions: VersionList, root: RootSettings, report: Report) -> Layout:
+    def _layout(self, record: Record, versions: VersionList, root: RootSettings, report: FindingSink) -> Layout:
         return Layout(self.target, record, versions, root, self.scratch, report)
 
     def _transfer(self, record: Record, items: dict[str, Item], goal: Record, summary: str) -> Changes:
@@ -124,7 +124,7 @@ class Publisher:
 
 @contextmanager
 def open_publisher(destination: Destination, root: Path, dry_run: bool, progress: Progress) -> Iterator[Publisher]:
-    """`root` is the project's folder. Raises a Problem."""
+    """`root` is the project's folder. Raises FindingError."""
     with TemporaryDirectory(prefix="docbuild-") as folder:
         scratch = Scratch(Path(folder))
         with closing(destination.open(root, scratch)) as target:

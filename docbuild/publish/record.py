@@ -63,7 +63,7 @@ def is_safe(path: str) -> bool:
 
 
 def read_record(data: bytes | None) -> Record:
-    """Raises a Problem."""
+    """Raises FindingError."""
     record = Record({}) if data is None else read_stored(data, RECORD, Record, FORMAT, _ADVICE)
     for path in (*record.files, *(folder for each in record.versions for folder in each.folders)):
         if not is_safe(path) or path == RECORD:

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.hosting.redirect_page import redirect_target
 from docbuild.output.folder import OutputFolder
 from docbuild.project.config.hosting import home_page
@@ -14,8 +14,8 @@ from docbuild.publish.record import RECORD, Entry, is_safe
 from docbuild.publish.target import Item
 
 
-def site_items(output: Path, version: str, report: Report) -> dict[str, Item]:
-    """Only what the build wrote, so that a clean checkout publishes the same. Raises a Problem or an OSError."""
+def site_items(output: Path, version: str, report: FindingSink) -> dict[str, Item]:
+    """Only what the build wrote, so that a clean checkout publishes the same. Raises FindingError or an OSError."""
     items = {}
     for path in sorted(OutputFolder(output, True).written_before() - {RECORD}):
         if not is_safe(path):

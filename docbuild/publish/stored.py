@@ -15,7 +15,7 @@ class _Numbered(Struct):
 
 
 def read_stored(data: bytes, name: str, shape: type[T], newest: int, advice: str) -> T:
-    """Raises a Problem, with `advice` if the file is not of this shape."""
+    """Raises FindingError, with `advice` if the file is not of this shape."""
     try:
         number = msgspec.json.decode(data, type=_Numbered).format
         if number > newest:

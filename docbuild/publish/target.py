@@ -8,7 +8,7 @@ from pathlib import Path
 from docbuild.publish.record import Entry
 
 
-class Moved(Exception):
+class ConcurrentUpdate(Exception):
     """Someone else has changed the target since it was loaded."""
 
 
@@ -25,7 +25,7 @@ class Item:
 
 
 class Target(ABC):
-    """Paths start at the site's root. Any method may raise a Problem or an OSError."""
+    """Paths start at the site's root. Any method may raise a FindingError or an OSError."""
 
     name: str
     # The size of every file there, docbuild's or not. `load` sets it.

@@ -71,7 +71,7 @@ class Transfer:
         return [path for path in self.changes.removed if path in clashing or path.lower() in lower]
 
     def run(self, goal: Record, summary: str) -> None:
-        """`goal` is the record to end with, but for its files. Raises Moved, a Problem or an OSError."""
+        """`goal` is the record to end with, but for its files. Raises Moved, a FindingError or an OSError."""
         saved = self._record
         if not self.changes and replace(goal, files=self._entries) == saved:
             return

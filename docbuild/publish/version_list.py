@@ -51,7 +51,7 @@ class VersionList(Struct, frozen=True):
         return next((each for each in self.versions if folder in each.folders), None)
 
     def with_version(self, name: str, aliases: Sequence[str], home: str) -> "VersionList":
-        """The version keeps the aliases it has, and takes the given ones from any other. Raises a Problem."""
+        """The version keeps the aliases it has, and takes the given ones from any other. Raises FindingError."""
         names = {each.version for each in self.versions} | {name}
         if (owner := self.owner(name)) and owner.version != name:
             raise failure(
@@ -93,7 +93,7 @@ def check_name(name: str) -> str:
 
 
 def check_version_list(data: bytes) -> None:
-    """Raises a Problem unless this file may be replaced."""
+    """Raises FindingError unless this file may be replaced."""
     read_stored(data, VERSIONS, VersionList, FORMAT, "delete it, and docbuild writes its own")
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.index.model import Group
-from docbuild.links.docfx_form import to_portable
+from docbuild.links.docfx_form import to_docfx_form
 from docbuild.links.lookup import Lookup
 from docbuild.links.uids import Uid
 from docbuild.links.urls import relative_path
@@ -16,27 +16,31 @@ from docbuild.toc.index import TocIndex
 from docbuild.toc.model import Toc
 
 
-class Surroundings:
-    def __init__(self, name: str, group: Group, external: Callable[[str], Uid | None], recorder: Recorder) -> None:
+class GroupView:
+    def __init__(
+        self, name: str, group: Group, external: Callable[[str], Uid | None], tracker: DependencyTracker
+    ) -> None:
         self._group = group
         self._chooser = TocChooser(group.tocs, group.root_toc)
         self._indexes = {toc.source: TocIndex(toc) for toc in group.tocs}
-        self.lookup = Lookup(recorder, name, group.outputs, group.uids, external)
+        self.lookup = Lookup(tracker, name, group.outputs, group.uids, external)
         within = f" in group {name}" if name else ""
 
-        def essence(index: TocIndex | None) -> str | None:
+        def fingerprint(index: TocIndex | None) -> str | None:
             return index.digest if index else None
 
-        self.toc_of = recorder.input(
-            f"TOC{within} of", lambda page: self._index(self._chooser.toc_of(page)), essence=essence
+        self.toc_of = tracker.input(
+            f"TOC{within} of", lambda page: self._index(self._chooser.toc_of(page)), fingerprint=fingerprint
         )
-        self.navbar = recorder.input(
-            f"navbar{within}", lambda _: self._index(self._chooser.navbar), essence=essence
+        self.navbar = tracker.input(
+            f"navbar{within}", lambda _: self._index(self._chooser.navbar), fingerprint=fingerprint
         )
-        self.folder_toc = recorder.input(f"folders{within}", lambda _: self._folder_toc(name), essence=essence)
-        self.home = recorder.input(f"home page{within}", lambda _: home_page(group.outputs.values()) or "")
-        self.data = recorder.input(f"data documents{within} of", lambda kind: group.data.get(kind, []))
-        self.shared_models = recorder.input(f"shared models{within}", lambda _: self._shared_models())
+        self.folder_toc = tracker.input(
+            f"folders{within}", lambda _: self._folder_toc(name), fingerprint=fingerprint
+        )
+        self.home = tracker.input(f"home page{within}", lambda _: home_page(group.outputs.values()) or "")
+        self.data = tracker.input(f"data documents{within} of", lambda kind: group.data.get(kind, []))
+        self.shared_models = tracker.input(f"shared models{within}", lambda _: self._shared_models())
 
     def system_keys(self, source: str, output: str) -> dict[str, str]:
         """The paths that DocFX gives every page."""
@@ -58,7 +62,7 @@ class Surroundings:
     def _shared_models(self) -> dict[str, Any]:
         outputs = self._group.outputs
         return {
-            f"~/{source}": to_portable(model, outputs.get, lambda embed: "")
+            f"~/{source}": to_docfx_form(model, outputs.get, lambda embed: "")
             | self.system_keys(source, outputs[source])
             for source, model in sorted(self._group.shared.items())
         }

@@ -7,9 +7,9 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report, ignore
+from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
 from docbuild.engine.context import schema_catalog
 from docbuild.formats.json_reader import is_yaml
 from docbuild.formats.pointer import mapping_at
@@ -17,24 +17,24 @@ from docbuild.formats.text import decode
 from docbuild.formats.yaml_mime import read_type
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.project.config.load import load_project
-from docbuild.project.discovery import Finder
+from docbuild.project.discovery import SourceFinder
 from docbuild.project.files import Files
 from docbuild.project.model import Project
 from docbuild.project.options import Options
-from docbuild.templates.search_path import THEMES, TemplateFolders
+from docbuild.templates.search_path import THEMES, TemplateSearchPath
 
 _FOLDER = ".vscode/schemas"
 _SETTINGS = ".vscode/settings.json"
 _CONFIG_SCHEMA = f"./{_FOLDER}/docfx.json"
 
 
-def set_up_editor(folder: Path, report: Report) -> list[str]:
-    """Give the paths that were written. Raises a Problem or an OSError."""
-    project, recorder = load_project(folder, Options(), ignore), Recorder()
-    catalog = schema_catalog(TemplateFolders(project, recorder), recorder)
+def set_up_editor(folder: Path, report: FindingSink) -> list[str]:
+    """Give the paths that were written. Raises FindingError or an OSError."""
+    project, tracker = load_project(folder, Options(), discard_finding), DependencyTracker()
+    catalog = schema_catalog(TemplateSearchPath(project, tracker), tracker)
     written = {_CONFIG_SCHEMA: parse_yaml((THEMES / "editor/docfx.schema.yml").read_text("utf-8"), "").value}
     patterns = {_CONFIG_SCHEMA: ["/docfx.yml"]}
-    for name, files in _patterns_by_type(project, Files(project, recorder)).items():
+    for name, files in _patterns_by_type(project, Files(project, tracker)).items():
         entry = catalog.find(name)
         if entry and entry.schema:
             safe_name = re.sub(r"[^\w-]", "_", entry.name)
@@ -54,9 +54,9 @@ def set_up_editor(folder: Path, report: Report) -> list[str]:
 def _patterns_by_type(project: Project, files: Files) -> dict[str, list[str]]:
     """A folder of one type gets a wildcard, so that new files in it are covered."""
     folders: dict[str, dict[str, str]] = defaultdict(dict)
-    for source in Finder(project, ignore).sources(project.content):
+    for source in SourceFinder(project, discard_finding).sources(project.content):
         if is_yaml(source.path):
-            header = read_type(files.source_text(source.path, ignore), source.path)
+            header = read_type(files.source_text(source.path, discard_finding), source.path)
             wildcard = posixpath.join(posixpath.dirname(source.path), f"*.{source.path.rpartition('.')[2]}")
             folders[wildcard][source.path] = header[0] if header else ""
     patterns = defaultdict(list)
@@ -67,7 +67,7 @@ def _patterns_by_type(project: Project, files: Files) -> dict[str, list[str]]:
     return patterns
 
 
-def _settings(file: Path, patterns: dict[str, list[str]], report: Report) -> dict[str, Any] | None:
+def _settings(file: Path, patterns: dict[str, list[str]], report: FindingSink) -> dict[str, Any] | None:
     """With all else that the file holds. None if writing it again would lose something, such as a comment."""
     try:
         settings = json.loads(decode(file.read_bytes())[0]) if file.exists() else {}

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Problem, Report
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import parse_json_or_yaml
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import text_at, value_at
 
 if TYPE_CHECKING:
@@ -28,11 +28,11 @@ class Entry:
         self.text = text
 
     @cached_property
-    def parsed(self) -> Data | Finding:
+    def parsed(self) -> ParsedFile | Finding:
         try:
             return parse_json_or_yaml(self.text, self.file, codes.VIOLATE_SCHEMA)
-        except Problem as problem:
-            return problem.finding
+        except FindingError as failure:
+            return failure.finding
 
     def may_be_named(self, name: str) -> bool:
         """Without parsing it. A name is spelled in the file or its path, unless an escape hides it."""
@@ -50,7 +50,7 @@ class Entry:
 
     @property
     def _stated_name(self) -> str:
-        value = self.parsed.value if isinstance(self.parsed, Data) else None
+        value = self.parsed.value if isinstance(self.parsed, ParsedFile) else None
         title = value_at(value, ["title"])
         if not title and self._is_compact:
             return text_at(value, "name") or text_at(value, "$root").rpartition("/")[2]
@@ -60,7 +60,9 @@ class Entry:
     def _is_compact(self) -> bool:
         from docbuild.schema import dialects
 
-        return isinstance(self.parsed, Data) and dialects.stated_dialect(self.parsed.value) == dialects.JSON_CS
+        return (
+            isinstance(self.parsed, ParsedFile) and dialects.stated_dialect(self.parsed.value) == dialects.JSON_CS
+        )
 
     @cached_property
     def _read(self) -> "tuple[Schema | None, list[Finding]]":
@@ -71,8 +73,8 @@ class Entry:
         findings: list[Finding] = []
         try:
             schema = read_page_schema(self.text, self.parsed, self._stated_name, self._file_name, findings.append)
-        except Problem as problem:
-            return None, [problem.finding]
+        except FindingError as failure:
+            return None, [failure.finding]
         return schema, findings
 
     @property
@@ -84,10 +86,10 @@ class Entry:
         """Of a schema that can be used."""
         from docbuild.schema.page_schema import as_json_schema
 
-        assert isinstance(self.parsed, Data)
+        assert isinstance(self.parsed, ParsedFile)
         return as_json_schema(self.text, self.parsed)
 
-    def report_to(self, report: Report) -> None:
+    def report_to(self, report: FindingSink) -> None:
         for finding in self._read[1]:
             report(finding)
 
@@ -95,10 +97,12 @@ class Entry:
 class Catalog:
     """`files` gives each schema's path and text, from the weakest to the strongest."""
 
-    def __init__(self, files: Callable[[], Iterable[tuple[str, str]]], recorder: Recorder) -> None:
+    def __init__(self, files: Callable[[], Iterable[tuple[str, str]]], tracker: DependencyTracker) -> None:
         self._files = files
-        self.find = recorder.input("schema", self._find, essence=lambda entry: entry and (entry.file, entry.text))
-        self.suggest = recorder.input("schema near", lambda name: did_you_mean(name, self._names()))
+        self.find = tracker.input(
+            "schema", self._find, fingerprint=lambda entry: entry and (entry.file, entry.text)
+        )
+        self.suggest = tracker.input("schema near", lambda name: did_you_mean(name, self._names()))
 
     @cached_property
     def entries(self) -> list[Entry]:

@@ -6,9 +6,9 @@ from typing import Any
 from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, value_at
 from docbuild.schema.model import ANYTHING, CONTENT_TYPES, MERGE_TYPES, REFERENCES, Schema, Type
 from docbuild.schema.ref_limits import MAX_LINKS, too_long
@@ -18,28 +18,28 @@ _KINDS = ("null", "boolean", "object", "array", "number", "string", "integer")
 _DIALECT = "https://dotnet.github.io/docfx/schemas/v1.0/schema.json#"
 
 
-def read_docfx_schema(data: Data, name: str, report: Report) -> Schema:
-    """Raises a Problem if the schema cannot be used."""
+def read_docfx_schema(data: ParsedFile, name: str, report: FindingSink) -> Schema:
+    """Raises FindingError if the schema cannot be used."""
     return _Reader(data, report).schema(name)
 
 
-def metadata_path(data: Data, root: Type) -> tuple[str, ...]:
-    """Where documents get the site's metadata. Raises a Problem."""
-    pointer, place = data.value.get("metadata") or "", data.lazy(("metadata",))
+def metadata_path(data: ParsedFile, root: Type) -> tuple[str, ...]:
+    """Where documents get the site's metadata. Raises FindingError."""
+    pointer, place = data.value.get("metadata") or "", data.deferred_location(("metadata",))
     if not isinstance(pointer, str) or pointer[:1] not in ("", "/"):
         message = "`metadata` must be a JSON pointer"
-        raise codes.VIOLATE_SCHEMA.problem(data.pin(place), message, "write it like `/metadata`")
+        raise codes.VIOLATE_SCHEMA.exception(data.resolve_positions(place), message, "write it like `/metadata`")
     target = root
     for step in from_pointer(pointer):
         target = target.member(step)
         if target.kinds and "object" not in target.kinds:
             message = f"`metadata` must name an object, but `{step}` is none"
-            raise codes.VIOLATE_SCHEMA.problem(data.pin(place), message)
+            raise codes.VIOLATE_SCHEMA.exception(data.resolve_positions(place), message)
     return from_pointer(pointer)
 
 
 class _Reader:
-    def __init__(self, data: Data, report: Report) -> None:
+    def __init__(self, data: ParsedFile, report: FindingSink) -> None:
         self._data = data
         self._report = report
         self._types: dict[ValuePath, Type] = {}
@@ -91,7 +91,7 @@ class _Reader:
         if "x-compat" in raw:
             result.table_options = self._table_options(raw["x-compat"], (*path, "x-compat"))
         if "default" in raw:
-            result.default = [self._data.as_typed(raw, "default") if result.wants_text else raw["default"]]
+            result.default = [self._data.raw_scalar(raw, "default") if result.wants_text else raw["default"]]
         if result.content_type != "default" and result.kinds and "string" not in result.kinds:
             self._warn((*path, "contentType"), "a `contentType` needs a `type` that admits a string")
         if len(set(result.tags)) < len(result.tags):
@@ -171,5 +171,5 @@ class _Reader:
     def _warn(self, path: ValuePath, message: str, help: str | None = None) -> None:
         self._report(codes.QUESTIONABLE_SCHEMA.at(self._data.locate(path), message, help))
 
-    def _problem(self, path: ValuePath, message: str, help: str | None = None) -> Problem:
-        return codes.VIOLATE_SCHEMA.problem(self._data.locate(path), message, help)
+    def _problem(self, path: ValuePath, message: str, help: str | None = None) -> FindingError:
+        return codes.VIOLATE_SCHEMA.exception(self._data.locate(path), message, help)

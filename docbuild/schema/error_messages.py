@@ -13,7 +13,7 @@ from docbuild.schema.model import Violation, kinds_of
 
 _KIND_WORDS = {"array": "a list", "object": "a mapping", "integer": "a whole number", "null": "nothing"}
 _LONGEST_MESSAGE = 200
-_MOST_LISTED = 12
+_MAX_LISTED = 12
 _UNIONS = ("anyOf", "oneOf")
 
 
@@ -170,8 +170,8 @@ def _kind_rule(schema: dict[str, Any], value: Any) -> str:
 
 def _choose(value: str, options: list[Any]) -> str:
     words = [each if isinstance(each, str) else literal(each) for each in options]
-    rest = f", and {len(words) - _MOST_LISTED} more" if len(words) > _MOST_LISTED else ""
-    return did_you_mean(value, words) or f"use one of {', '.join(words[:_MOST_LISTED])}{rest}"
+    rest = f", and {len(words) - _MAX_LISTED} more" if len(words) > _MAX_LISTED else ""
+    return did_you_mean(value, words) or f"use one of {', '.join(words[:_MAX_LISTED])}{rest}"
 
 
 def _name(path: ValuePath) -> str:

@@ -14,7 +14,7 @@ _TEXTS = {
     "ipv4": "192.0.2.1", "ipv6": "2001:db8::1", "regex": ".*", "uri": "https://example.com/",
     "iri": "https://example.com/", "url": "https://example.com/", "uuid": "123e4567-e89b-42d3-a456-426614174000",
 }  # fmt: skip
-_MOST_VALUES = 120
+_MAX_VALUES = 120
 _DEEPEST = 12
 _LONGEST = 64
 
@@ -33,7 +33,7 @@ class _Maker:
     def __init__(self, optional_depth: int, without: str) -> None:
         self._optional_depth = optional_depth
         self._without = without
-        self._left = _MOST_VALUES
+        self._left = _MAX_VALUES
 
     def value(self, kind: Type, around: tuple[Type, ...], key: str = "") -> Any:
         self._left -= 1
@@ -93,7 +93,7 @@ class _Maker:
             marks = {mark for part in _parts(member) for mark in part.constraints}
             is_wanted = (
                 len(around) <= self._optional_depth
-                and self._left > _MOST_VALUES // 2
+                and self._left > _MAX_VALUES // 2
                 and member.chain()[-1] not in around
             )
             is_left_out = self._without in marks or (

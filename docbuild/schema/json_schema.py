@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
 from docbuild.schema.labels import symbol
 from docbuild.schema.model import CONTENT_TYPES, Library, Type
@@ -74,7 +74,7 @@ class JsonSchemaReader:
         main = self.references.main
         return [self.read(main, path) for path in self._names_in(main)]
 
-    def source_of(self, kind: Type) -> Data:
+    def source_of(self, kind: Type) -> ParsedFile:
         return (self.references.documents.get(kind.file) or self.references.main).data
 
     def read(self, document: Document, path: ValuePath) -> Type:

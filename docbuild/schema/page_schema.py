@@ -4,16 +4,18 @@ import re
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report, ignore
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.schema import dialects
 from docbuild.schema.docfx_dialect import metadata_path, read_docfx_schema
 from docbuild.schema.model import Schema
 from docbuild.schema.validation import as_draft_7, whole_type
 
 
-def read_page_schema(text: str, data: Data, stated_name: str, file_name: str, report: Report) -> Schema | None:
-    """None, or a Problem, if it cannot be used."""
+def read_page_schema(
+    text: str, data: ParsedFile, stated_name: str, file_name: str, report: FindingSink
+) -> Schema | None:
+    """None, or a FindingError, if it cannot be used."""
     if dialects.stated_dialect(data.value) not in (dialects.JSON_CS, dialects.JSON_STRUCTURE):
         data.report_repeats(report)
         # This checks the limits on references, which a few of them cannot reach.
@@ -34,16 +36,18 @@ def read_page_schema(text: str, data: Data, stated_name: str, file_name: str, re
     if root is None or any(way[-1].kinds != ("object",) for way in root.alternatives()):
         message = "the root of a page type must be an object, or a union of objects"
         place = data.locate(("$root" if "$root" in data.value else "type",))
-        raise codes.RULES["docfx-type"].problem(place, message, None if root else "name it with `$root`")
+        raise codes.RULES["docfx-type"].exception(place, message, None if root else "name it with `$root`")
     name = stated_name or root.name.rpartition(".")[2] or file_name
     page_type = PageType(root)
     return Schema(name, data.file, page_type.root, metadata_path(data, page_type.root), validate, page_type.fit)
 
 
-def as_json_schema(text: str, data: Data) -> dict[str, Any]:
+def as_json_schema(text: str, data: ParsedFile) -> dict[str, Any]:
     from docbuild.schema.schema_file import open_schema
 
-    compact = dialects.stated_dialect(data.value) == dialects.JSON_CS and open_schema(text, data, _no_file, ignore)
+    compact = dialects.stated_dialect(data.value) == dialects.JSON_CS and open_schema(
+        text, data, _no_file, discard_finding
+    )
     return compact.json_schema() if compact else as_draft_7(data.value)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem
+from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.schema.model import Type
 
 MAX_LINKS = 100
@@ -20,7 +20,7 @@ class Chains:
         self._sizes: dict[Type, tuple[int, int]] = {}
 
     def check(self, types: Iterable[Type]) -> None:
-        """Raises a Problem."""
+        """Raises FindingError."""
         for kind in types:
             self._measure(kind, 0)
 
@@ -37,7 +37,7 @@ class Chains:
                 raise too_long(self._locate(kind))
             if count > MAX_APPLIED:
                 message = f"by its references, this applies over {MAX_APPLIED:,} schemas to one value"
-                raise codes.TOO_DEEP.problem(self._locate(kind), message)
+                raise codes.TOO_DEEP.exception(self._locate(kind), message)
         return self._sizes[kind]
 
 
@@ -46,5 +46,5 @@ def links_of(kind: Type) -> list[Type]:
     return [each for each in (kind.ref, *kind.bases, *kind.union, *applied) if each]
 
 
-def too_long(place: Location) -> Problem:
-    return codes.TOO_DEEP.problem(place, f"this is part of a chain of over {MAX_LINKS} references")
+def too_long(place: Location) -> FindingError:
+    return codes.TOO_DEEP.exception(place, f"this is part of a chain of over {MAX_LINKS} references")

@@ -7,21 +7,21 @@ from typing import Any
 from urllib.parse import quote, unquote, urldefrag, urljoin
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, from_pointer, mapping_at, text_at, value_at
 from docbuild.links.urls import is_absolute
 
-# From a file's path and the place that names it to its content, or None. It may raise a Problem.
-ReadFile = Callable[[str, Location], Data | None]
+# From a file's path and the place that names it to its content, or None. It may raise a FindingError.
+ReadFile = Callable[[str, Location], ParsedFile | None]
 _NOT_SCHEMAS = ("enum", "const", "default", "examples", "example")
 _BY_NAME = ("properties", "definitions", "$defs", "responses")
 
 
 @dataclass(eq=False)
 class Document:
-    data: Data
+    data: ParsedFile
     # The address of the file and of each schema in it with an `$id`, by path.
     addresses: dict[ValuePath, str] = field(default_factory=dict)
     anchors: dict[tuple[ValuePath, str], ValuePath] = field(default_factory=dict)
@@ -47,7 +47,7 @@ def _join(base: str, reference: str) -> str:
         return reference
 
 
-def _index(data: Data) -> Document:
+def _index(data: ParsedFile) -> Document:
     document = Document(data, {(): f"file:///{quote(data.file.lstrip('/'))}"})
     id_key = "id" if "draft-04" in text_at(data.value, "$schema") else "$id"
     waiting: list[tuple[Any, ValuePath, ValuePath]] = [(data.value, (), ())]
@@ -70,7 +70,7 @@ def _index(data: Data) -> Document:
 class References:
     """Paths have text for every step, so that one place has one path."""
 
-    def __init__(self, data: Data, read_file: ReadFile, report: Report) -> None:
+    def __init__(self, data: ParsedFile, read_file: ReadFile, report: FindingSink) -> None:
         self._read_file = read_file
         self._report = report
         self.main = _index(data)
@@ -87,9 +87,9 @@ class References:
             document.repairs[at] = encoded
         try:
             return self._target(document, at, written)
-        except Problem as problem:
+        except FindingError as failure:
             document.repairs[at] = None
-            self._report(problem.finding)
+            self._report(failure.finding)
             return None
 
     def _target(self, document: Document, at: ValuePath, written: str) -> Target:
@@ -109,7 +109,9 @@ class References:
             return owner, owner.anchors[resource, fragment]
         else:
             advice = did_you_mean(fragment, [name for _, name in owner.anchors])
-        raise codes.RULES["ref-unresolved"].problem(document.data.locate(at), f"`{written}` names nothing", advice)
+        raise codes.RULES["ref-unresolved"].exception(
+            document.data.locate(at), f"`{written}` names nothing", advice
+        )
 
     def _resource(self, document: Document, at: ValuePath, written: str) -> Target:
         base = document.addresses[document.resource_of(at)]
@@ -130,8 +132,8 @@ class References:
         )
         file = posixpath.normpath(posixpath.join(posixpath.dirname(document.data.file), unquote(_as_uri(name))))
         # Hosts often serve `base.json` as `base` too.
-        other = self._document(file, document.data.lazy(at)) or self._document(
-            f"{file}.json", document.data.lazy(at)
+        other = self._document(file, document.data.deferred_location(at)) or self._document(
+            f"{file}.json", document.data.deferred_location(at)
         )
         # A file beside this one stands for a remote address only if it says so.
         if other and (not is_remote or other.addresses[()] == address):
@@ -139,8 +141,8 @@ class References:
             return other, ()
         if is_absolute(written):
             message, advice = f"`{written}` is not fetched", "to use it, save it beside this file"
-            raise codes.REMOTE_REFERENCE.problem(document.data.locate(at), message, advice)
-        raise codes.RULES["ref-unresolved"].problem(document.data.locate(at), f"there is no file `{file}`")
+            raise codes.REMOTE_REFERENCE.exception(document.data.locate(at), message, advice)
+        raise codes.RULES["ref-unresolved"].exception(document.data.locate(at), f"there is no file `{file}`")
 
     def _document(self, file: str, named_at: Location) -> Document | None:
         if file not in self.documents:

@@ -7,9 +7,9 @@ from typing import Any
 from urllib.parse import quote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
-from docbuild.formats.json_reader import is_yaml, liberties, parse_json_or_yaml
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location
+from docbuild.formats.json_reader import find_jsonc_extensions, is_yaml, parse_json_or_yaml
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import kind_of, mapping_at, to_pointer
 from docbuild.formats.text import lines_and_columns
 from docbuild.schema import dialects
@@ -28,21 +28,26 @@ from docbuild.schema.walk import keep_strings_as_typed
 _UNSOUND = codes.RULES["compat-meaning"]
 
 
-def parse_schema(text: str, file: str) -> Data:
-    """Raises a Problem."""
+def parse_schema(text: str, file: str) -> ParsedFile:
+    """Raises FindingError."""
     return parse_json_or_yaml(text, file, codes.RULES["document"], exact=True)
 
 
 def open_schema(
-    text: str, data: Data, read_file: ReadFile, report: Report, dialect: str | None = None
+    text: str, data: ParsedFile, read_file: ReadFile, report: FindingSink, dialect: str | None = None
 ) -> "SchemaFile | None":
-    """None, or a Problem, if it cannot be used. `dialect` is the user's word for a file that does not state one."""
+    """Read a schema file. If it cannot be used, return None or raise FindingError.
+
+    `dialect` is the one that the user chose for a file that does not state its own.
+    """
     if not isinstance(data.value, dict):
-        raise codes.RULES["document"].problem(data.locate(()), f"a schema is one object, not {kind_of(data.value)}")
+        raise codes.RULES["document"].exception(
+            data.locate(()), f"a schema is one object, not {kind_of(data.value)}"
+        )
     stated = dialects.stated_dialect(data.value)
     if "$schema" in data.value and not stated and dialect in (None, dialects.JSON_CS):
         advice = f"docbuild reads {', '.join(dialects.TITLES.values())}"
-        raise codes.RULES["dialect"].problem(data.locate(("$schema",)), "this dialect is unknown", advice)
+        raise codes.RULES["dialect"].exception(data.locate(("$schema",)), "this dialect is unknown", advice)
     wants_compact = dialect == dialects.JSON_CS
     dialect = (stated or dialect if wants_compact else dialect or stated) or dialects.JSON_SCHEMA
     _report_liberties(text, data.file, report)
@@ -61,8 +66,8 @@ def open_schema(
     return opened
 
 
-def _report_liberties(text: str, file: str, report: Report) -> None:
-    comments, commas = ([], []) if is_yaml(file) else liberties(text)
+def _report_liberties(text: str, file: str, report: FindingSink) -> None:
+    comments, commas = ([], []) if is_yaml(file) else find_jsonc_extensions(text)
     for rule, offsets, what in (("comment", comments, "comments"), ("trailing-comma", commas, "trailing commas")):
         for line, column in lines_and_columns(text, offsets):
             place = Location(file, line, column, 1, "")
@@ -70,24 +75,24 @@ def _report_liberties(text: str, file: str, report: Report) -> None:
 
 
 class SchemaFile(ABC):
-    def __init__(self, data: Data, dialect: str, library: Library) -> None:
+    def __init__(self, data: ParsedFile, dialect: str, library: Library) -> None:
         self.data = data
         self.dialect = dialect
         self.library = library
 
     @abstractmethod
     def validator(self, kind: Type | None) -> Validate:
-        """Raises a Problem if there can be none. With no `kind`, it only shows that the schema is sound."""
+        """Raises FindingError if there can be none. With no `kind`, it only shows that the schema is sound."""
 
     @abstractmethod
     def json_schema(self) -> dict[str, Any]:
-        """Raises a Problem if there is no translation."""
+        """Raises FindingError if there is no translation."""
 
     @abstractmethod
-    def keep_strings(self, document: Data, kind: Type) -> None:
+    def keep_strings(self, document: ParsedFile, kind: Type) -> None:
         """In YAML, take `1.10` as typed where only a string will do."""
 
-    def source_of(self, kind: Type) -> Data:
+    def source_of(self, kind: Type) -> ParsedFile:
         return self.data
 
 
@@ -100,14 +105,14 @@ class CompactFile(SchemaFile):
         schema = to_json_schema(library.root, [each for each in library.concrete() if each is not library.root])
         return schema | ({"title": library.title} if library.title else {})
 
-    def keep_strings(self, document: Data, kind: Type) -> None:
+    def keep_strings(self, document: ParsedFile, kind: Type) -> None:
         keep_strings_as_typed(document.value, PageType(kind).fit(document.value), document)
 
 
 class DraftFile(SchemaFile):
     """JSON Schema, and the dialects that are read like it."""
 
-    def __init__(self, data: Data, dialect: str, read_file: ReadFile, report: Report) -> None:
+    def __init__(self, data: ParsedFile, dialect: str, read_file: ReadFile, report: FindingSink) -> None:
         self._page_type = read_docfx_schema(data, "", report) if dialect == dialects.DOCFX else None
         reader = JsonStructureReader if dialect == dialects.JSON_STRUCTURE else JsonSchemaReader
         self.reader = reader(References(data, read_file, report))
@@ -118,8 +123,8 @@ class DraftFile(SchemaFile):
     def validator(self, kind: Type | None) -> Validate:
         # The whole comes first in any case, since only its faults have places.
         whole = self._whole
-        if isinstance(whole, Problem):
-            raise Problem(whole.finding)
+        if isinstance(whole, FindingError):
+            raise FindingError(whole.finding)
         if kind is None or kind is self.library.root:
             return whole
         raw = self._retrieve(self._address)
@@ -129,7 +134,7 @@ class DraftFile(SchemaFile):
         )
 
     @cached_property
-    def _whole(self) -> Validate | Problem:
+    def _whole(self) -> Validate | FindingError:
         try:
             raw = self._retrieve(self._address)
             return compile_written(
@@ -140,8 +145,8 @@ class DraftFile(SchemaFile):
                 retriever=self._retrieve,
                 base_uri=self._address,
             )
-        except Problem as problem:
-            return problem
+        except FindingError as failure:
+            return failure
 
     def _shape(self, root: Type) -> Shape:
         return Shape(lambda: root, lambda kind: self.validator(kind) if kind.file == self.data.file else None)
@@ -156,7 +161,7 @@ class DraftFile(SchemaFile):
     def json_schema(self) -> dict[str, Any]:
         if self.dialect == dialects.JSON_STRUCTURE:
             message = "JSON Structure can be shown as reference pages, but not used to judge documents"
-            raise codes.RULES["dialect"].problem(self.data.locate(("$schema",)), message)
+            raise codes.RULES["dialect"].exception(self.data.locate(("$schema",)), message)
         raw = as_draft_7(self.data.value) if self._page_type else self.data.value
         root = self.library.root
         implied = {"allOf": [{"$ref": "#" + quote(to_pointer(root.path))}]} if root and root.path else {}
@@ -173,9 +178,9 @@ class DraftFile(SchemaFile):
             holder.update({str(path[-1]): repaired} if repaired else {})
         return raw
 
-    def keep_strings(self, document: Data, kind: Type) -> None:
+    def keep_strings(self, document: ParsedFile, kind: Type) -> None:
         if self._page_type and kind is self.library.root:
             keep_strings_as_typed(document.value, self._page_type.root, document)
 
-    def source_of(self, kind: Type) -> Data:
+    def source_of(self, kind: Type) -> ParsedFile:
         return self.reader.source_of(kind)

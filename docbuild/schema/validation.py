@@ -7,12 +7,12 @@ from urllib.parse import quote
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import ignore
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import to_pointer, value_at
 from docbuild.schema.error_messages import Wording
 from docbuild.schema.model import Type, Validate, Violation
-from docbuild.schema.validation_cost import is_affordable
+from docbuild.schema.validation_cost import within_step_limit
 
 
 class Shape(NamedTuple):
@@ -45,7 +45,9 @@ class Validator:
         if self.accepts(document):
             return
         root = self._shape.root()
-        if not is_affordable(root, document) and not is_affordable(root, document, cache(self._shape.validator_of)):
+        if not within_step_limit(root, document) and not within_step_limit(
+            root, document, cache(self._shape.validator_of)
+        ):
             message = "the document breaks its schema, within unions that are nested too deeply to say where"
             yield Violation((), message, "check its innermost values")
             return
@@ -53,15 +55,15 @@ class Validator:
             yield from Wording(self._described_by, document, self._compact).explain(error)
 
 
-def compile_written(raw: Any, shape: Shape, data: Data, code: Code, **options: Any) -> Validate:
-    """For a schema that stands in `data`, and so has places. Raises a Problem with `code`."""
+def compile_written(raw: Any, shape: Shape, data: ParsedFile, code: Code, **options: Any) -> Validate:
+    """For a schema that stands in `data`, and so has places. Raises FindingError with `code`."""
     import jsonschema_rs
 
     try:
         return Validator(raw, shape, validate_formats=False, **options)
     except (ValueError, jsonschema_rs.ReferencingError) as error:
         place = data.locate(tuple(getattr(error, "instance_path", ())))
-        raise code.problem(place, f"invalid schema: {getattr(error, 'message', error)}") from None
+        raise code.exception(place, f"invalid schema: {getattr(error, 'message', error)}") from None
 
 
 def as_draft_7(raw: dict[str, Any]) -> dict[str, Any]:
@@ -70,16 +72,16 @@ def as_draft_7(raw: dict[str, Any]) -> dict[str, Any]:
     return {"$schema": "http://json-schema.org/draft-07/schema#", **kept}
 
 
-def whole_type(data: Data) -> Type:
-    """A DocFX schema with all of its keywords, not only those that are walked. Raises a Problem past a limit."""
+def whole_type(data: ParsedFile) -> Type:
+    """A DocFX schema with all of its keywords, not only those that are walked. Raises FindingError past a limit."""
     from docbuild.schema.json_schema import JsonSchemaReader
     from docbuild.schema.references import References
 
-    references = References(data, lambda file, named_at: None, ignore)
+    references = References(data, lambda file, named_at: None, discard_finding)
     return JsonSchemaReader(references).read(references.main, ())
 
 
-def compile_draft_7(data: Data) -> Validate:
+def compile_draft_7(data: ParsedFile) -> Validate:
     raw = as_draft_7(data.value)
 
     def part(kind: Type) -> Validate | None:
@@ -90,9 +92,9 @@ def compile_draft_7(data: Data) -> Validate:
     return compile_written(raw, Shape(cache(lambda: whole_type(data)), part), data, codes.VIOLATE_SCHEMA)
 
 
-def retype_refused_strings(data: Data, validate: Validate) -> None:
+def retype_refused_strings(data: ParsedFile, validate: Validate) -> None:
     """Take `1.10` as typed where the schema wants a string by a keyword that no walk follows, such as `allOf`."""
     for each in list(validate(data.value)):
         if each.path and "string" in each.wanted and {"number", "integer", "boolean"}.isdisjoint(each.wanted):
             holder = value_at(data.value, each.path[:-1])
-            holder[each.path[-1]] = data.as_typed(holder, each.path[-1])
+            holder[each.path[-1]] = data.raw_scalar(holder, each.path[-1])

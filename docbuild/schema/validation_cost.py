@@ -11,7 +11,7 @@ MAX_REPEATED_STEPS = 200_000
 _USUAL_REPEATS = 20
 
 
-def is_affordable(
+def within_step_limit(
     kind: Type, value: Any, validator_of: Callable[[Type], Validate | None] = lambda kind: None
 ) -> bool:
     """A step applies one schema to one value. A validator takes it anew for each way that leads there.

@@ -11,7 +11,7 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath
 from docbuild.schema.model import Type
 
@@ -75,7 +75,7 @@ def _wants_text(kind: Type) -> bool:
     return kind.wants_text
 
 
-def keep_strings_as_typed(value: Any, kind: Type, data: Data) -> None:
+def keep_strings_as_typed(value: Any, kind: Type, data: ParsedFile) -> None:
     """Undo YAML's reading of `1.10` or `true` where only a string will do."""
     if data.spellings is None or (members := ways(kind, _wants_text)) is None:
         return
@@ -85,7 +85,7 @@ def keep_strings_as_typed(value: Any, kind: Type, data: Data) -> None:
         if isinstance(inner, _CONTAINERS):
             keep_strings_as_typed(inner, member, data)
         elif inner is not None and type(inner) is not str and member.wants_text:
-            value[key] = data.as_typed(value, key)
+            value[key] = data.raw_scalar(value, key)
 
 
 def _has_default(kind: Type) -> bool:
@@ -93,7 +93,7 @@ def _has_default(kind: Type) -> bool:
 
 
 def fill_defaults(value: Any, kind: Type, file: str) -> None:
-    """Raises a Problem about `file` if defaults that hold defaults multiply."""
+    """Raises FindingError about `file` if defaults that hold defaults multiply."""
     for holder, owner, _ in list(objects(value, kind, _has_default)):
         _fill(holder, owner, (), count(), file)
 
@@ -106,7 +106,7 @@ def _fill(value: dict[str, Any], kind: Type, filling: tuple[Type, ...], filled: 
                 message = (
                     f"the schema's default for `{key}` is one of over {MAX_INNER_DEFAULTS:,} within other defaults"
                 )
-                raise codes.TOO_DEEP.problem(Location(file), message)
+                raise codes.TOO_DEEP.exception(Location(file), message)
             value[key] = deepcopy(member.default[0])
             for holder, owner, _ in list(objects(value[key], member, _has_default)):
                 _fill(holder, owner, (*filling, member), filled, file)

@@ -15,15 +15,15 @@ from docbuild.serve.routing import answer
 
 # An editor may empty a file just before it writes it.
 _SETTLE_SECONDS = 0.015
-_MOST_FILES = 300
-_MOST_FINDINGS = 100
+_MAX_FILES = 300
+_MAX_FINDINGS = 100
 
 
 async def talk(site: LiveSite, socket: WebSocket) -> None:
     """The page sends one message: its own path, and those of its styles, scripts and images."""
     with suppress(WebSocketDisconnect, msgspec.DecodeError, KeyError, OSError, RuntimeError):
         await socket.accept()
-        paths = msgspec.json.decode(await socket.receive_text(), type=list[str])[:_MOST_FILES]
+        paths = msgspec.json.decode(await socket.receive_text(), type=list[str])[:_MAX_FILES]
         leaving = asyncio.ensure_future(socket.receive())
         told = None
         try:
@@ -56,6 +56,6 @@ async def _state(site: LiveSite, paths: list[str]) -> dict[str, Any]:
             "severity": finding.severity,
             "text": format_text(finding, finding.location.file if finding.location else "", line, colour=False),
         }
-        for finding, line in with_source_lines(findings[:_MOST_FINDINGS], site.plan.root)
+        for finding, line in with_source_lines(findings[:_MAX_FINDINGS], site.plan.root)
     ]
     return {"versions": versions, "findings": shown}

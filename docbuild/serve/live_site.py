@@ -14,16 +14,16 @@ from pathlib import Path
 from typing import Any, Protocol, TypeVar
 from urllib.parse import unquote
 
-from docbuild.diagnostics.finding import Finding, Problem, Severity, ignore
-from docbuild.index.model import PagesInPlace, SiteState
+from docbuild.diagnostics.finding import Finding, FindingError, Severity, discard_finding
+from docbuild.index.model import LastBuild, PreviewSnapshot
 from docbuild.project.config.hosting import CLOUDFLARE, Hosting
-from docbuild.project.files import Boundary
+from docbuild.project.files import AllowedRoots
 from docbuild.project.model import Project
 from docbuild.serve.build_process import BackgroundBuild
-from docbuild.serve.on_demand import FreshPages
+from docbuild.serve.on_demand import OnDemandPages
 from docbuild.serve.plan import PreviewPlan
 from docbuild.serve.static_site import file_in, home_in
-from docbuild.serve.watch_filter import Interest
+from docbuild.serve.watch_filter import WatchFilter
 from docbuild.serve.watcher import Watcher
 from docbuild.templates.search_path import THEMES
 from docbuild.toc.model import is_toc
@@ -33,13 +33,13 @@ T = TypeVar("T")
 # A whole build starts when the files have been still for so long, but is not put off for ever.
 _STILL_SECONDS = 0.1
 _LONGEST_DELAY_SECONDS = 2.0
-_MOST_UNJUDGED = 10_000
+_MAX_UNJUDGED = 10_000
 
 
 class Terminal(Protocol):
     def say(self, text: str) -> None: ...
 
-    def built(self, site: PagesInPlace | None, findings: list[Finding], seconds: float) -> None:
+    def built(self, site: PreviewSnapshot | None, findings: list[Finding], seconds: float) -> None:
         """`site` is None if the build stopped."""
 
     def found(self, findings: list[Finding]) -> None: ...
@@ -52,7 +52,7 @@ class LiveSite:
         self._polls = polls
         self._take_project(project)
         self._read: list[str] = []
-        self._interest = Interest(plan, project, (), is_faulty=False)
+        self._interest = WatchFilter(plan, project, (), is_faulty=False)
         self._copies: dict[str, str] = {}
         self._theme_files: dict[str, bytes] = {}
         self._written: set[str] = set()
@@ -65,7 +65,7 @@ class LiveSite:
         self._changed_files: dict[str, int] = {}
         # Changes that did not seem to matter while a build ran. It may turn out to have read them.
         self._unjudged: dict[str, bool] = {}
-        self._fresh = FreshPages()
+        self._fresh = OnDemandPages()
         self._fresh_thread = ThreadPoolExecutor(1)
         self._news = asyncio.Event()
 
@@ -89,7 +89,7 @@ class LiveSite:
         if path in self._copies and path not in self._hosting.rule_files:
             # Straight from its source, so that a changed style or image needs no build.
             file = Path(os.path.realpath(self._copies[path]))
-            if os.path.isfile(file) and (file.is_relative_to(THEMES) or self._boundary.holds(file)):
+            if os.path.isfile(file) and (file.is_relative_to(THEMES) or self._boundary.contains(file)):
                 return file
         if self._built == self._revision and path in self._written and not os.path.lexists(self.plan.site / path):
             # The cache is not watched, and `git clean` takes the built pages with it.
@@ -120,10 +120,10 @@ class LiveSite:
 
     async def findings_of(self, address: str) -> list[Finding]:
         """Those of the page, and the errors that concern every page."""
-        from docbuild.engine.api import judge
+        from docbuild.engine.api import apply_severity_rules
 
         fresh = await self._in_thread(self._fresh.page, address, self._revision, self._settings_revision)
-        own = judge(fresh[0].findings, self._project.rules, self.plan.options) if fresh else []
+        own = apply_severity_rules(fresh[0].findings, self._project.rules, self.plan.options) if fresh else []
 
         def concerns_it(finding: Finding) -> bool:
             file = finding.location.file if finding.location else ""
@@ -166,7 +166,7 @@ class LiveSite:
                 await building
 
     async def _start_from_the_cache(self) -> None:
-        def start() -> tuple[SiteState | None, dict[str, bytes]]:
+        def start() -> tuple[LastBuild | None, dict[str, bytes]]:
             from docbuild.engine.single_page import last_state
 
             if state := last_state(self._project):
@@ -184,7 +184,7 @@ class LiveSite:
             if self._interest.is_setting(path):
                 self._settings_revision = self._revision
             self._tell()
-        elif self._tried < self._revision and len(self._unjudged) < _MOST_UNJUDGED:
+        elif self._tried < self._revision and len(self._unjudged) < _MAX_UNJUDGED:
             self._unjudged[path] = is_folder
 
     async def _build_on_and_on(self, watcher: Watcher) -> None:
@@ -221,16 +221,16 @@ class LiveSite:
             self._tell()
 
     async def _take_build(
-        self, revision: int, site: PagesInPlace | None, findings: list[Finding], watcher: Watcher
+        self, revision: int, site: PreviewSnapshot | None, findings: list[Finding], watcher: Watcher
     ) -> None:
         if site:
-            with suppress(Problem):
-                self._take_project(self.plan.load(ignore))
+            with suppress(FindingError):
+                self._take_project(self.plan.load(discard_finding))
             await self._in_thread(self._fresh.follow, self._project, site.state, revision, site.failed)
             self._read, self._copies = [*site.files, *site.state.copies.values()], site.state.copies
             self._written, self._failed = site.written, site.failed
             self._built, self._theme_files = revision, {}
-        self._interest = await asyncio.to_thread(Interest, self.plan, self._project, self._read, site is None)
+        self._interest = await asyncio.to_thread(WatchFilter, self.plan, self._project, self._read, site is None)
         has_new_watches = await asyncio.to_thread(lambda: watcher.watch(self._interest.watches()))
         self._findings, self._has_stopped, self._tried = findings, site is None, revision
         self._changed_files = {file: when for file, when in self._changed_files.items() if when > revision}
@@ -243,7 +243,7 @@ class LiveSite:
         self._tell()
 
     def _take_project(self, project: Project) -> None:
-        self._project, self._boundary = project, Boundary(project)
+        self._project, self._boundary = project, AllowedRoots(project)
 
     def _tell(self) -> None:
         self._news.set()

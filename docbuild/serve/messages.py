@@ -3,10 +3,10 @@
 from msgspec import Struct
 
 from docbuild.diagnostics.finding import Finding
-from docbuild.index.model import PagesInPlace
+from docbuild.index.model import PreviewSnapshot
 
 
 class Message(Struct):
     findings: list[Finding]
     # None in the last message, when the build has ended.
-    site: PagesInPlace | None
+    site: PreviewSnapshot | None

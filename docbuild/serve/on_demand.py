@@ -6,14 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from docbuild.diagnostics.finding import Problem
-from docbuild.index.model import SiteState
+from docbuild.diagnostics.finding import FindingError
+from docbuild.index.model import LastBuild
 from docbuild.project.model import Project
 
 if TYPE_CHECKING:
     from docbuild.engine.single_page import SinglePage, SinglePages
 
-_MOST_PAGES = 48
+_MAX_PAGES = 48
 
 
 @dataclass
@@ -26,7 +26,7 @@ class _Made:
     good_revision: int
 
 
-class FreshPages:
+class OnDemandPages:
     """Use it from one thread. A revision is a count of changes to files."""
 
     def __init__(self) -> None:
@@ -35,7 +35,7 @@ class FreshPages:
         self._made: OrderedDict[str, _Made] = OrderedDict()
         self._settings_revision = 0
 
-    def follow(self, project: Project, state: SiteState, revision: int = 0, failed: Collection[str] = ()) -> None:
+    def follow(self, project: Project, state: LastBuild, revision: int = 0, failed: Collection[str] = ()) -> None:
         """Take over the index of the build of that revision, which could not write the `failed` addresses."""
         from docbuild.engine.single_page import SinglePages
 
@@ -46,7 +46,7 @@ class FreshPages:
         )
         if self._basis != (basis := (project, state.index, state.overwrite_sections)):
             self.close()
-            with suppress(Problem, ValueError):
+            with suppress(FindingError, ValueError):
                 self._maker, self._basis = SinglePages(project, state), basis
 
     def page(self, address: str, revision: int, settings_revision: int) -> "tuple[SinglePage, bytes | None] | None":
@@ -63,7 +63,7 @@ class FreshPages:
                 return None
             good = (made.good, made.good_revision) if made and page.content is None else (page.content, revision)
             made = self._made[address] = _Made(revision, page, *good)
-            if len(self._made) > _MOST_PAGES:
+            if len(self._made) > _MAX_PAGES:
                 self._made.popitem(last=False)
         self._made.move_to_end(address)
         return made.page, made.good

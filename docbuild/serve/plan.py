@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.project.config.load import load_project
 from docbuild.project.model import ModelExport, Project
 from docbuild.project.options import Options
@@ -21,8 +21,8 @@ class PreviewPlan:
     def site(self) -> Path:
         return self.cache / "preview" / "site"
 
-    def load(self, report: Report) -> Project:
-        """Raises a Problem."""
+    def load(self, report: FindingSink) -> Project:
+        """Raises FindingError."""
         project = load_project(self.config, self.options, report)
         no_export = ModelExport(raw=None, view=None, on_failure=None)
         return replace(project, output=self.site, cache_folder=self.cache, dry_run=False, export=no_export)

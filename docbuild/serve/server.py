@@ -17,7 +17,7 @@ from starlette.types import Receive, Scope, Send
 from docbuild.serve.app import App
 
 DEFAULT_PORT = 8080
-_MOST_PORTS = 100
+_MAX_PORTS = 100
 _EVERYWHERE = ("*", "0.0.0.0", "::", "")
 
 
@@ -43,7 +43,7 @@ class Listener:
 
 def listen(hostname: str, port: int | None) -> Listener:
     """With no `port`, on the first free one from the default. Raises OSError."""
-    for candidate in range(DEFAULT_PORT, DEFAULT_PORT + _MOST_PORTS) if port is None else ():
+    for candidate in range(DEFAULT_PORT, DEFAULT_PORT + _MAX_PORTS) if port is None else ():
         try:
             return Listener(hostname, _bind(hostname, candidate))
         except OSError as error:

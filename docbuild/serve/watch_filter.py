@@ -13,10 +13,10 @@ from docbuild.serve.plan import PreviewPlan
 _NEVER = frozenset((".git", ".docbuild"))
 _SETTINGS_FILES = (".json", ".yml", ".yaml")
 # Each watch costs a thread, and Linux allows a user 128 by default.
-_MOST_WATCHES = 24
+_MAX_WATCHES = 24
 
 
-class Interest:
+class WatchFilter:
     """Every path is absolute. Without a project, the config or a file that it names is faulty."""
 
     def __init__(self, plan: PreviewPlan, project: Project | None, read: Iterable[str], is_faulty: bool) -> None:
@@ -27,8 +27,8 @@ class Interest:
         names = [plan.config.name] if plan.config != plan.root else [*CONFIG_NAMES, "template"]
         self._mappings: list[tuple[str, Globs, Globs]] = []
         if project:
-            if not project.root.is_relative_to(project.usual_output):
-                self._ignored.append(str(project.usual_output))
+            if not project.root.is_relative_to(project.configured_output):
+                self._ignored.append(str(project.configured_output))
             named = (*project.templates, *project.themes, *project.xref_maps)
             names += [each.value for each in named if "://" not in each.value]
             names += [*project.metadata_files, *(source.path for source in project.compat.sources)]
@@ -100,7 +100,7 @@ class Interest:
             # For a folder that is not there, its coming is watched.
             present = next((above for above in _lineage(folder) if os.path.isdir(above)), self._root)
             watches[present] = watches.get(present, False) or (deep and present == folder)
-        while len(watches := _without_covered(watches)) > _MOST_WATCHES:
+        while len(watches := _without_covered(watches)) > _MAX_WATCHES:
             parents = [os.path.dirname(folder) for folder in watches]
             watches[max(parents, key=lambda parent: (parents.count(parent), len(parent)))] = True
         return watches

@@ -8,7 +8,7 @@ from pathlib import Path
 _PREFIX, _SUFFIX = ".docbuild-", ".tmp"
 
 
-def replace_file(file: Path | str, content: bytes | Path, drafts: Path | str | None = None) -> None:
+def atomic_write(file: Path | str, content: bytes | Path, drafts: Path | str | None = None) -> None:
     """Give `file` these bytes, or those of another file. They are drafted in `drafts`, or else beside it."""
     draft = os.path.join(drafts or os.path.dirname(file), f"{_PREFIX}{os.getpid()}{_SUFFIX}")
     try:
@@ -25,9 +25,9 @@ def replace_file(file: Path | str, content: bytes | Path, drafts: Path | str | N
             os.unlink(draft)
         code = getattr(error, "errno", None)
         if code == errno.EEXIST and not os.path.lexists(draft) and getattr(error, "filename2", None) is None:
-            return replace_file(file, content, drafts)
+            return atomic_write(file, content, drafts)
         if code == errno.EXDEV and drafts:
-            return replace_file(file, content)
+            return atomic_write(file, content)
         raise
 
 
@@ -42,7 +42,7 @@ def create_file(file: str, content: bytes) -> None:
         os.close(descriptor)
 
 
-def remove_drafts(folder: Path) -> None:
+def remove_temporary_files(folder: Path) -> None:
     """Those that a killed build left."""
     with suppress(OSError):
         for name in os.listdir(folder):

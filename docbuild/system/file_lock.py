@@ -9,7 +9,7 @@ from pathlib import Path
 
 from docbuild.diagnostics import codes
 
-MOST_SECONDS = 600
+MAX_SECONDS = 600
 
 
 @contextmanager
@@ -20,11 +20,11 @@ def locked(folder: Path, waiting: Callable[[], None]) -> Iterator[None]:
     except OSError:
         descriptor = None
     try:
-        deadline = time.monotonic() + MOST_SECONDS
+        deadline = time.monotonic() + MAX_SECONDS
         while descriptor is not None and _is_taken(descriptor):
             if time.monotonic() > deadline:
-                message = f"another build has used `{folder.name}` for over {MOST_SECONDS} seconds"
-                raise codes.SITE_LOCKED.problem(None, message, "wait for it to end, or stop it")
+                message = f"another build has used `{folder.name}` for over {MAX_SECONDS} seconds"
+                raise codes.SITE_LOCKED.exception(None, message, "wait for it to end, or stop it")
             waiting()
             time.sleep(0.05)
         yield

@@ -4,15 +4,15 @@ import re
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.templates.lookup import PAGE_TEMPLATE
 from docbuild.templates.mustache_files import included_files, master_of
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.templates.search_path import TemplateSearchPath
 
 _OF_THE_THEME = r"/^(public/|styles/|fonts/|favicon\.ico$|logo\.svg$)/"
 
 
-def template_assets(folders: TemplateFolders, uses_theme: bool, report: Report) -> dict[str, Path]:
+def template_assets(folders: TemplateSearchPath, uses_theme: bool, report: FindingSink) -> dict[str, Path]:
     """By output path."""
     entries = folders.entries
     requests = {_OF_THE_THEME: "<theme>"} if uses_theme else {}

@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
 from docbuild.formats.json_reader import parse_json
-from docbuild.project.config.node import Section
+from docbuild.project.config.node import ConfigNode
 from docbuild.system.lazy_regex import lazy_pattern
-from docbuild.templates.search_path import THEME_PREFIX, TemplateFolders
+from docbuild.templates.search_path import THEME_PREFIX, TemplateSearchPath
 
 _RIGHT_TO_LEFT = ("ar", "arc", "ckb", "dv", "fa", "he", "iw", "ps", "sd", "syr", "ug", "ur", "yi")
 _WORD = lazy_pattern(r"[A-Za-z0-9]+")
@@ -27,10 +27,10 @@ def direction_of(language: str) -> str:
     return "rtl" if (code in _RIGHT_TO_LEFT and "latn" not in rest) or "arab" in rest else "ltr"
 
 
-class Words:
-    def __init__(self, folders: TemplateFolders, recorder: Recorder) -> None:
+class Translations:
+    def __init__(self, folders: TemplateSearchPath, tracker: DependencyTracker) -> None:
         self._folders = folders
-        self.of = recorder.input("interface text in", self._merge)
+        self.of = tracker.input("interface text in", self._merge)
 
     def _merge(self, language: str) -> dict[str, Any]:
         """`pt-BR` is `pt.json` under `pt-br.json`, each as the theme has it and then as the site does."""
@@ -50,7 +50,7 @@ class Words:
 
     def _read(self, name: str) -> dict[str, Any]:
         file = self._folders.file(name)
-        return Section.of(parse_json(file.text, file.source, codes.INVALID_CONFIG)).mapping() if file else {}
+        return ConfigNode.of(parse_json(file.text, file.source, codes.INVALID_CONFIG)).mapping() if file else {}
 
 
 def label(words: Mapping[str, Any], english: str) -> str:

@@ -14,8 +14,8 @@ from jinja2.bccache import Bucket
 
 from docbuild.system.serialization import digest
 
-_MOST_IN_MEMORY = 200
-_MOST_ON_DISK = 1000
+_MAX_IN_MEMORY = 200
+_MAX_ON_DISK = 1000
 _in_memory: dict[str, bytes] = {}
 
 
@@ -29,8 +29,8 @@ class CompiledTemplates(jinja2.BytecodeCache):
     def load_bytecode(self, bucket: Bucket) -> None:
         if bucket.key not in _in_memory:
             with suppress(OSError):
-                seal, _, data = (_folder() / bucket.key).read_bytes().partition(b"\n")
-                if seal == digest(data).encode():
+                checksum, _, data = (_folder() / bucket.key).read_bytes().partition(b"\n")
+                if checksum == digest(data).encode():
                     _keep(bucket.key, data)
         if bucket.key in _in_memory:
             bucket.bytecode_from_string(_in_memory[bucket.key])
@@ -41,14 +41,14 @@ class CompiledTemplates(jinja2.BytecodeCache):
         with suppress(OSError):
             folder = _folder()
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if len(names := os.listdir(folder)) > _MOST_ON_DISK:
+            if len(names := os.listdir(folder)) > _MAX_ON_DISK:
                 for name in names:
                     (folder / name).unlink()
             (folder / bucket.key).write_bytes(digest(data).encode() + b"\n" + data)
 
 
 def _keep(key: str, data: bytes) -> None:
-    if len(_in_memory) >= _MOST_IN_MEMORY:
+    if len(_in_memory) >= _MAX_IN_MEMORY:
         del _in_memory[next(iter(_in_memory))]
     _in_memory[key] = data
 

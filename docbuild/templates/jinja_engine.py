@@ -9,12 +9,12 @@ from typing import Any
 import jinja2
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem
+from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.templates.jinja_cache import CompiledTemplates
 from docbuild.templates.jinja_filters import FILTERS
 from docbuild.templates.lookup import ARTICLE
 from docbuild.templates.mustache_engine import is_true
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.templates.search_path import TemplateSearchPath
 
 _IMPORT = re.compile(r"""\{%[-+]?\s*(?:import|from)\s+["']([^"']+)""")
 
@@ -34,7 +34,7 @@ class _Environment(jinja2.Environment):
 
 
 class Jinja:
-    def __init__(self, folders: TemplateFolders) -> None:
+    def __init__(self, folders: TemplateSearchPath) -> None:
         self._folders = folders
         self._sources: set[str] = set()
         self._environment = _Environment(
@@ -53,11 +53,11 @@ class Jinja:
     def render(self, name: str, model: Mapping[str, Any]) -> str:
         try:
             return self._environment.get_template(name).render(model)
-        except Problem:
+        except FindingError:
             raise
         except jinja2.TemplateSyntaxError as error:
             place = Location(error.filename or name, error.lineno)
-            raise codes.TEMPLATE_ERROR.problem(place, (error.message or "invalid syntax").rstrip(".")) from None
+            raise codes.TEMPLATE_ERROR.exception(place, (error.message or "invalid syntax").rstrip(".")) from None
         # A template is a program, so it can raise anything.
         except Exception as error:
             frames = [
@@ -66,13 +66,13 @@ class Jinja:
             place = Location(frames[-1].filename, frames[-1].lineno or 0) if frames else Location(name)
             missing = isinstance(error, jinja2.TemplateNotFound)
             message = f"no template folder has `{error}`" if missing else f"{type(error).__name__}: {error}"
-            raise codes.TEMPLATE_ERROR.problem(place, message) from None
+            raise codes.TEMPLATE_ERROR.exception(place, message) from None
 
     def compile_layout(self) -> None:
         """Ahead of need, the templates that an article names. A fault is reported when a page meets it."""
         names = [ARTICLE.name] if self._folders.has_theme() else []
         for name in names:
-            with suppress(jinja2.TemplateError, Problem, RecursionError):
+            with suppress(jinja2.TemplateError, FindingError, RecursionError):
                 if file := self._folders.file(name):
                     self._environment.get_template(name)
                     names += [each for each in _NAMED.findall(file.text) if each not in names]

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import Recorder
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.cache.dependencies import DependencyTracker
+from docbuild.templates.search_path import TemplateSearchPath
 
 PAGE_TEMPLATE = re.compile(r"([^./]+)\.([^/]+?)(?:\.(primary|aux))?\.(?:tmpl|jinja)", re.I)
 _ROLES = ("primary", "", "aux")
@@ -36,10 +36,10 @@ GENERATED = PageTemplate("layout/generated.jinja", "html", built_in=True)
 
 
 class PageTemplates:
-    def __init__(self, folders: TemplateFolders, recorder: Recorder) -> None:
+    def __init__(self, folders: TemplateSearchPath, tracker: DependencyTracker) -> None:
         self._folders = folders
         # The primary one comes first.
-        self.of_type = recorder.input("templates of the type", lambda name: self._by_type.get(name.lower(), []))
+        self.of_type = tracker.input("templates of the type", lambda name: self._by_type.get(name.lower(), []))
 
     def for_page(self, page_type: str) -> list[PageTemplate]:
         return self.of_type(page_type) or self.of_type("default")

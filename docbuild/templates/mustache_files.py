@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.formats.text import line_and_column
 from docbuild.templates import mustache_engine
-from docbuild.templates.search_path import TemplateFile, TemplateFolders
+from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
 
 DOCFX_MASTER = "layout/_master.tmpl"
 
@@ -33,7 +33,7 @@ def included_files(template: str) -> Iterator[str]:
 
 
 class MustacheFiles:
-    def __init__(self, folders: TemplateFolders) -> None:
+    def __init__(self, folders: TemplateSearchPath) -> None:
         self._folders = folders
 
     def wants_theme_layout(self, file: TemplateFile) -> bool:
@@ -44,7 +44,7 @@ class MustacheFiles:
             and not self._folders.file(DOCFX_MASTER)
         )
 
-    def render_page(self, file: TemplateFile, model: Any, report: Report) -> str:
+    def render_page(self, file: TemplateFile, model: Any, report: FindingSink) -> str:
         name = master_of(file.text)
         master = self._folders.file(name) if name else None
         body = _MASTER.sub("", file.text)
@@ -53,10 +53,12 @@ class MustacheFiles:
         text = _BODY.sub(lambda _: body, _MASTER.sub("", master.text)) if master else body
         return self._render(_parse(text, file, *filter(None, [master])), model, file, report)
 
-    def render(self, file: TemplateFile, model: Any, report: Report) -> str:
+    def render(self, file: TemplateFile, model: Any, report: FindingSink) -> str:
         return self._render(_parse(file.text, file), model, file, report)
 
-    def _render(self, nodes: list[mustache_engine.Node], model: Any, file: TemplateFile, report: Report) -> str:
+    def _render(
+        self, nodes: list[mustache_engine.Node], model: Any, file: TemplateFile, report: FindingSink
+    ) -> str:
         def partial(name: str, indent: str) -> list[mustache_engine.Node]:
             found = self._folders.file(f"{name}.tmpl.partial")
             if found is None:
@@ -69,7 +71,7 @@ class MustacheFiles:
             return mustache_engine.render(nodes, model, partial)
         except RecursionError:
             advice = "give the innermost item an empty list, or it finds its parent's"
-            raise codes.TEMPLATE_ERROR.problem(
+            raise codes.TEMPLATE_ERROR.exception(
                 Location(file.source), "a partial recurses without end", advice
             ) from None
 
@@ -78,16 +80,16 @@ def _parse(text: str, *origins: TemplateFile) -> list[mustache_engine.Node]:
     try:
         return mustache_engine.parse(text)
     except mustache_engine.MustacheSyntaxError as error:
-        unplaced = codes.TEMPLATE_ERROR.problem(Location(origins[0].source), " ".join(str(error).split()))
+        unplaced = codes.TEMPLATE_ERROR.exception(Location(origins[0].source), " ".join(str(error).split()))
         raise next(filter(None, map(_syntax_fault, origins)), unplaced) from None
 
 
-def _syntax_fault(file: TemplateFile) -> Problem | None:
+def _syntax_fault(file: TemplateFile) -> FindingError | None:
     """The tokenizer miscounts lines, so the faulty tag is looked for again."""
 
-    def fault(tag: re.Match[str], message: str) -> Problem:
+    def fault(tag: re.Match[str], message: str) -> FindingError:
         place = Location(file.source, *line_and_column(file.text, tag.start()), len(tag[0].partition("\n")[0]))
-        return codes.TEMPLATE_ERROR.problem(place, message)
+        return codes.TEMPLATE_ERROR.exception(place, message)
 
     opened: list[re.Match[str]] = []
     for tag in _TAG.finditer(file.text):

@@ -8,17 +8,17 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Problem, Report, Severity
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location, Severity
 from docbuild.formats.json_reader import parse_json
 from docbuild.links.urls import encode_path, href_between, is_absolute, split_suffix
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.templates.search_path import TemplateSearchPath
 
 TIME_LIMIT_SECONDS = 10
 MEMORY_LIMIT_BYTES = 512 << 20
 
-_MOST_ROUNDS = 50
+_MAX_ROUNDS = 50
 _SEVERITIES = {"log": Severity.VERBOSE, "info": Severity.VERBOSE, "warn": Severity.WARNING, "error": Severity.ERROR}
 
 
@@ -27,9 +27,9 @@ class NotRun(Exception):
 
 
 class Scripts:
-    def __init__(self, folders: TemplateFolders, recorder: Recorder) -> None:
+    def __init__(self, folders: TemplateSearchPath, tracker: DependencyTracker) -> None:
         self._folders = folders
-        self._is_installed = recorder.input("extra", lambda module: find_spec(module) is not None)
+        self._is_installed = tracker.input("extra", lambda module: find_spec(module) is not None)
         # A script that ran out of time once would cost that time again on every page.
         self._halted: dict[str, Finding] = {}
 
@@ -39,10 +39,10 @@ class Scripts:
         functions: Sequence[str],
         model: Any,
         page: str,
-        report: Report,
+        report: FindingSink,
         output_of: Callable[[str], str | None] = lambda source: None,
     ) -> Any:
-        """Pass the model through those of `functions` that the script exports. Raises NotRun or a Problem."""
+        """Pass the model through those of `functions` that the script exports. Raises NotRun or a FindingError."""
         script = self._folders.file(name)
         if script is None:
             raise NotRun
@@ -53,7 +53,7 @@ class Scripts:
             )
             raise NotRun
         answers: dict[str, str | None] = {json.dumps(["file", name], separators=(",", ":")): script.text}
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MAX_ROUNDS):
             reply = self._run(
                 {"answers": answers, "entry": name, "calls": functions, "model": model}, script.source
             )
@@ -61,14 +61,14 @@ class Scripts:
                 break
             answers |= {question: self._answer(json.loads(question), output_of) for question in reply["asked"]}
         else:
-            raise codes.SCRIPT_ERROR.problem(Location(script.source), "the script asks for new files without end")
+            raise codes.SCRIPT_ERROR.exception(Location(script.source), "the script asks for new files without end")
         for level, message in reply["log"]:
             report(Finding(_SEVERITIES[level], codes.SCRIPT_MESSAGE.name, _printable(message), Location(page)))
         if fault := reply["fault"]:
             file = self._folders.file(fault["name"]) or script
             place, message = Location(file.source, fault["line"]), _printable(fault["message"])
             if reply["loaded"]:
-                raise codes.SCRIPT_ERROR.problem(place, f"{message}, on the page `{page}`")
+                raise codes.SCRIPT_ERROR.exception(place, f"{message}, on the page `{page}`")
             report(codes.SCRIPT_NOT_RUN.at(place, f"the script cannot be loaded: {message}"))
             raise NotRun
         return parse_json(reply["result"], script.source, codes.SCRIPT_ERROR).value
@@ -87,7 +87,7 @@ class Scripts:
             except quickjs.JSException:
                 limits = f"{TIME_LIMIT_SECONDS} seconds or {MEMORY_LIMIT_BYTES >> 20} MB"
                 self._halted[source] = codes.SCRIPT_ERROR.at(Location(source), f"the script ran past {limits}")
-        raise Problem(self._halted[source])
+        raise FindingError(self._halted[source])
 
     def _answer(self, question: list[str], output_of: Callable[[str], str | None]) -> str | None:
         kind, first, *rest = question

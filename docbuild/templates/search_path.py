@@ -8,12 +8,12 @@ from typing import Any
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import Recorder
+from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report, ignore
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location, discard_finding
 from docbuild.formats.json_reader import parse_json
 from docbuild.formats.text import decode_file
-from docbuild.project.config.node import Section
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.model import Project
 from docbuild.system.walk import files_below
 
@@ -34,11 +34,11 @@ class Entry:
     source: str
     built_in: bool
 
-    def read(self, report: Report = ignore) -> str:
+    def read(self, report: FindingSink = discard_finding) -> str:
         try:
             return decode_file(self.path.read_bytes(), self.source, report)
         except OSError as error:
-            raise codes.UNREADABLE_FILE.problem(
+            raise codes.UNREADABLE_FILE.exception(
                 Location(self.source), f"cannot read it: {error.strerror}"
             ) from None
 
@@ -48,14 +48,14 @@ class TemplateFile(Struct, frozen=True):
     text: str
 
 
-class TemplateFolders:
-    def __init__(self, project: Project, recorder: Recorder) -> None:
+class TemplateSearchPath:
+    def __init__(self, project: Project, tracker: DependencyTracker) -> None:
         self._project = project
-        self.has_theme = recorder.setting("theme", any(each.value in BUILT_IN_NAMES for each in project.templates))
-        self.file = recorder.input("template", self._file)
-        self.has_file = recorder.input("template folders holding", lambda name: name in self.entries)
-        self.word = recorder.input("token", lambda key: _text_or_none(self._tokens.get(key)))
-        self.tokens = recorder.input("tokens", lambda _: self._tokens)
+        self.has_theme = tracker.setting("theme", any(each.value in BUILT_IN_NAMES for each in project.templates))
+        self.file = tracker.input("template", self._file)
+        self.has_file = tracker.input("template folders holding", lambda name: name in self.entries)
+        self.word = tracker.input("token", lambda key: _text_or_none(self._tokens.get(key)))
+        self.tokens = tracker.input("tokens", lambda _: self._tokens)
 
     @cached_property
     def _layers(self) -> list[list[Entry]]:
@@ -94,15 +94,15 @@ class TemplateFolders:
 
     @cached_property
     def _tokens(self) -> dict[str, Any]:
-        return self.read_tokens(ignore)
+        return self.read_tokens(discard_finding)
 
-    def read_tokens(self, report: Report) -> dict[str, Any]:
+    def read_tokens(self, report: FindingSink) -> dict[str, Any]:
         tokens: dict[str, Any] = {}
         for entry in (entry for layer in self._layers for entry in layer if entry.name == "token.json"):
             try:
-                tokens |= Section.of(parse_json(entry.read(), entry.source, codes.INVALID_CONFIG)).mapping()
-            except Problem as problem:
-                report(problem.finding)
+                tokens |= ConfigNode.of(parse_json(entry.read(), entry.source, codes.INVALID_CONFIG)).mapping()
+            except FindingError as failure:
+                report(failure.finding)
         return tokens
 
 

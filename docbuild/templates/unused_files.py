@@ -4,10 +4,10 @@ import os
 import re
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.project.model import Project
 from docbuild.templates.lookup import PAGE_TEMPLATE, PageTemplate
-from docbuild.templates.search_path import BUILT_IN_NAMES, Entry, TemplateFolders
+from docbuild.templates.search_path import BUILT_IN_NAMES, Entry, TemplateSearchPath
 
 _LAYOUT = "override a block of `layout/base.jinja` instead"
 _ADVICE = {
@@ -19,7 +19,7 @@ _ADVICE = {
 }
 
 
-def report_unused_files(project: Project, folders: TemplateFolders, report: Report) -> None:
+def report_unused_files(project: Project, folders: TemplateSearchPath, report: FindingSink) -> None:
     for named in (*project.templates, *project.themes):
         if named.value not in BUILT_IN_NAMES and not os.path.isdir(project.root / named.value.replace("\\", "/")):
             report(codes.TEMPLATE_PART_NOT_FOUND.at(named.location, f"there is no folder `{named.value}`"))

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from docbuild.compat.library import CompatLibrary
 from docbuild.compat.specifications import specifications
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.links.placeholders import CompatTable, Embed, SpecificationList
 from docbuild.links.uids import anchor_of
 from docbuild.system.serialization import digest
@@ -19,7 +19,12 @@ from docbuild.theme.compat_cells import CellWriter
 
 class Embeds:
     def __init__(
-        self, library: CompatLibrary, jinja: Jinja, words: Callable[[], dict[str, Any]], page: str, report: Report
+        self,
+        library: CompatLibrary,
+        jinja: Jinja,
+        words: Callable[[], dict[str, Any]],
+        page: str,
+        report: FindingSink,
     ):
         self._library = library
         self._jinja = jinja
@@ -54,8 +59,8 @@ class Embeds:
             for column in request.columns:
                 if advice := self._library.column_advice(column):
                     self._report(codes.UNKNOWN_BROWSER.at(place, f"the data has no browser `{column}`", advice))
-        except Problem as problem:
-            self._report_problem(problem, place)
+        except FindingError as failure:
+            self._report_problem(failure, place)
         cells = CellWriter(table, name, self._words()) if table else None
         return {"table": table, "feature": request.feature, "id": name, "cells": cells}
 
@@ -68,16 +73,16 @@ class Embeds:
                 if found is None:
                     self._not_found(feature, place)
                 urls += found or []
-            except Problem as problem:
-                self._report_problem(problem, place)
+            except FindingError as failure:
+                self._report_problem(failure, place)
         return {"specifications": specifications(urls)}
 
     def _report_data(self) -> None:
         for finding in self._library.findings(""):
             self._report(finding)
 
-    def _report_problem(self, problem: Problem, place: Location) -> None:
-        self._report(replace(problem.finding, location=problem.finding.location or place))
+    def _report_problem(self, failure: FindingError, place: Location) -> None:
+        self._report(replace(failure.finding, location=failure.finding.location or place))
 
     def _not_found(self, feature: str, place: Location) -> None:
         nearest = " or ".join(f"`{each}`" for each in self._library.nearest(feature))

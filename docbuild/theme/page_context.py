@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from msgspec import Struct
 
-from docbuild.links.placeholders import scrub
+from docbuild.links.placeholders import strip_markers
 from docbuild.links.plain_text import plain_text
 from docbuild.links.urls import encode_path, is_absolute, runs_a_script
 from docbuild.markdown.context import Heading
@@ -20,7 +20,7 @@ from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.serialization import Html
 from docbuild.templates.i18n import direction_of, language_of
 from docbuild.templates.mustache_engine import is_true
-from docbuild.templates.search_path import TemplateFolders
+from docbuild.templates.search_path import TemplateSearchPath
 from docbuild.templates.word_breaks import with_breaks
 from docbuild.theme import postprocess
 from docbuild.theme.navigation import Navigation
@@ -52,7 +52,7 @@ class Features(Struct, frozen=True):
 
 
 @dataclass
-class ThemePage:
+class PageContext:
     title: str
     # The page's metadata, wherever its schema keeps it.
     meta: dict[str, Any]
@@ -62,7 +62,7 @@ class ThemePage:
     navigation: Navigation
     headings: list[Heading]
     edit_url: str | None
-    folders: TemplateFolders
+    folders: TemplateSearchPath
     # The page's output path.
     address: str
     hosting: Hosting
@@ -82,7 +82,8 @@ class ThemePage:
     def outline_of(self, html: str) -> list[Heading]:
         """For a page whose template writes the headings."""
         return [
-            Heading(int(each[1]), unescape(each[2]), plain_text(scrub(each[3]))) for each in _HEADING.finditer(html)
+            Heading(int(each[1]), unescape(each[2]), plain_text(strip_markers(each[3])))
+            for each in _HEADING.finditer(html)
         ]
 
     def outline_html(self, headings: list[Heading]) -> Html:

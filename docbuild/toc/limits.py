@@ -9,7 +9,7 @@ MAX_REPEATED_ITEMS = 50_000
 
 
 class TocLimits:
-    """For all TOCs of a group. Past a limit, each method raises a Problem."""
+    """For all TOCs of a group. Past a limit, each method raises a FindingError."""
 
     def __init__(self) -> None:
         self.depth = 0
@@ -27,11 +27,11 @@ class TocLimits:
             self._check_depth(depth, at)
             if self._repeated > MAX_REPEATED_ITEMS:
                 message = f"TOCs that embed a file more than once repeat over {MAX_REPEATED_ITEMS:,} items"
-                raise codes.TOO_DEEP.problem(
+                raise codes.TOO_DEEP.exception(
                     at.locate("href"), message, "link to its folder instead, as `href: api/`"
                 )
             items = [inner for item in items for inner in item.items]
 
     def _check_depth(self, depth: int, at: WrittenItem) -> None:
         if depth > MAX_DEPTH:
-            raise codes.TOO_DEEP.problem(at.locate(""), f"TOC items are nested more than {MAX_DEPTH} deep")
+            raise codes.TOO_DEEP.exception(at.locate(""), f"TOC items are nested more than {MAX_DEPTH} deep")

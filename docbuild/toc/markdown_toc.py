@@ -25,12 +25,12 @@ def read_markdown_toc(text: str, file: str) -> WrittenToc:
             continue
         heading = _HEADING.match(line)
         if not heading:
-            raise codes.INVALID_MARKDOWN_TOC.problem(Location(file, number, 1), "a `toc.md` holds only headings")
+            raise codes.INVALID_MARKDOWN_TOC.exception(Location(file, number, 1), "a `toc.md` holds only headings")
         first_level = min(first_level or len(heading[1]), len(heading[1]))
         depth = len(heading[1]) - first_level
         if depth >= len(open_lists):
             place = Location(file, number, heading.start(1) + 1, len(heading[1]))
-            raise codes.INVALID_MARKDOWN_TOC.problem(place, "this heading is more than one level below the last")
+            raise codes.INVALID_MARKDOWN_TOC.exception(place, "this heading is more than one level below the last")
         content = re.sub(r"(?<=[\s)>])#+$", "", heading[2].strip()).strip()
         item = _item(content, Location(file, number, heading.start(2) + 1, len(content)))
         open_lists[depth].append(item)

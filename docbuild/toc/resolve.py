@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem, Report
+from docbuild.diagnostics.finding import FindingError, FindingSink
 from docbuild.links.bookmarks import PageBookmarks
 from docbuild.links.lookup import Lookup
 from docbuild.links.plain_text import plain_text
@@ -28,7 +28,12 @@ _ADDRESS_KEYS = ("href", "topicHref", "tocHref")
 
 class TocResolver:
     def __init__(
-        self, sources: Sequence[Source], titles: Mapping[str, str], files: Files, lookup: Lookup, report: Report
+        self,
+        sources: Sequence[Source],
+        titles: Mapping[str, str],
+        files: Files,
+        lookup: Lookup,
+        report: FindingSink,
     ) -> None:
         self._sources = sources
         self._by_lower_path = {source.path.lower(): source.path for source in reversed(sources)}
@@ -52,8 +57,8 @@ class TocResolver:
             try:
                 if written := self._read(source.path):
                     resolved.append((source, written, self._items(source.path, source.path)))
-            except Problem as problem:
-                self._report(problem.finding)
+            except FindingError as failure:
+                self._report(failure.finding)
         return [
             Toc(source.path, source.dest, items, written.fields, self._order(source.path, written))
             for source, written, items in resolved
@@ -74,8 +79,8 @@ class TocResolver:
                     self._written[path] = read_markdown_toc(text, path)
                 else:
                     self._written[path] = read_yaml_toc(text, path, self._report)
-            except Problem as problem:
-                self._report(problem.finding)
+            except FindingError as failure:
+                self._report(failure.finding)
                 self._written[path] = WrittenToc([])
         return self._written[path]
 

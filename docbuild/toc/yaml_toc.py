@@ -3,8 +3,8 @@
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.toc.model import WrittenItem, WrittenToc
@@ -13,7 +13,7 @@ _TEXT_KEYS = ("name", "displayName", "href", "topicHref", "homepage", "topicUid"
 _OLD_NAMES = {"uid": "topicUid", "homepageUid": "topicUid", "homepage": "topicHref"}
 
 
-def read_yaml_toc(text: str, file: str, report: Report) -> WrittenToc:
+def read_yaml_toc(text: str, file: str, report: FindingSink) -> WrittenToc:
     data = parse_yaml(text, file, codes.INVALID_TOC_FILE, report=report)
     if not isinstance(data.value, dict):
         return WrittenToc(_items(data, data.value, (), report))
@@ -21,9 +21,9 @@ def read_yaml_toc(text: str, file: str, report: Report) -> WrittenToc:
     return WrittenToc(_items(data, data.value.get("items"), ("items",), report), fields)
 
 
-def _items(data: Data, values: Any, path: ValuePath, report: Report) -> list[WrittenItem]:
+def _items(data: ParsedFile, values: Any, path: ValuePath, report: FindingSink) -> list[WrittenItem]:
     if values is not None and not isinstance(values, list):
-        raise codes.INVALID_TOC_FILE.problem(
+        raise codes.INVALID_TOC_FILE.exception(
             data.locate(path), f"expected a list of items, found {kind_of(values)}"
         )
     items = []
@@ -35,10 +35,10 @@ def _items(data: Data, values: Any, path: ValuePath, report: Report) -> list[Wri
     return items
 
 
-def _item(data: Data, value: Any, path: ValuePath, report: Report) -> WrittenItem:
+def _item(data: ParsedFile, value: Any, path: ValuePath, report: FindingSink) -> WrittenItem:
     if not isinstance(value, dict):
         message = f"an item must be a mapping, but this is {kind_of(value)}"
-        raise codes.INVALID_TOC_FILE.problem(
+        raise codes.INVALID_TOC_FILE.exception(
             data.locate(path), message, "write `- name: Title` or `- href: page.md`"
         )
     fields: dict[str, Any] = {}
@@ -49,10 +49,10 @@ def _item(data: Data, value: Any, path: ValuePath, report: Report) -> WrittenIte
             continue
         if key in _TEXT_KEYS and isinstance(member, dict | list):
             message = f"`{key}` must be text, but is {kind_of(member)}"
-            raise codes.INVALID_TOC_FILE.problem(data.locate((*path, key)), message, "put it in quotes")
-        fields[name], written_as[name] = data.as_typed(value, key) if key in _TEXT_KEYS else member, key
+            raise codes.INVALID_TOC_FILE.exception(data.locate((*path, key)), message, "put it in quotes")
+        fields[name], written_as[name] = data.raw_scalar(value, key) if key in _TEXT_KEYS else member, key
 
     def locate(name: str) -> Location:
-        return data.lazy((*path, written_as[name]) if name in written_as else path)
+        return data.deferred_location((*path, written_as[name]) if name in written_as else path)
 
     return WrittenItem(fields, locate, _items(data, value.get("items"), (*path, "items"), report))

@@ -3,8 +3,8 @@
 import re
 from contextlib import suppress
 
-from docbuild.diagnostics.finding import Problem, Report
-from docbuild.engine.context import Workshop
+from docbuild.diagnostics.finding import FindingError, FindingSink
+from docbuild.engine.context import BuildContext
 from docbuild.schema.catalog import SCHEMA_FILE
 from docbuild.templates.unused_files import report_unused_files
 
@@ -12,15 +12,15 @@ from docbuild.templates.unused_files import report_unused_files
 _READ_AS_TEXT = re.compile(rf"{SCHEMA_FILE.pattern}|.*\.(?:tmpl|partial|jinja)|token\.json|[^/]+\.js", re.I)
 
 
-def check_templates(workshop: Workshop, report: Report) -> None:
-    folders = workshop.inputs.folders
+def check_templates(context: BuildContext, report: FindingSink) -> None:
+    folders = context.inputs.folders
     folders.read_tokens(report)
-    report_unused_files(workshop.project, folders, report)
+    report_unused_files(context.project, folders, report)
     for file in folders.entries.values():
         if not file.built_in and _READ_AS_TEXT.fullmatch(file.name):
             # A file that cannot be read is reported by whatever needs it.
-            with suppress(Problem):
+            with suppress(FindingError):
                 file.read(report)
-    for schema in workshop.inputs.schemas.entries:
+    for schema in context.inputs.schemas.entries:
         if not schema.file.startswith("<theme>"):
             schema.report_to(report)

@@ -4,22 +4,22 @@ import os
 from collections.abc import Collection
 
 from docbuild.cache.dependencies import parts_of
-from docbuild.cache.dependency_table import ReadTable
-from docbuild.cache.stat_cache import Stamps, stamp_of
+from docbuild.cache.dependency_table import DependencyTable
+from docbuild.cache.stat_cache import StatCache, stat_of
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
-from docbuild.engine.context import Workshop
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.engine.context import BuildContext
 from docbuild.index.builder import Sources
 from docbuild.output.ownership import path_in_site
 from docbuild.pages.overlays import is_fragments_file
-from docbuild.project.discovery import Finder, Source
+from docbuild.project.discovery import Source, SourceFinder
 from docbuild.project.files import FILE
 from docbuild.project.model import Project
 from docbuild.toc.model import is_toc
 
 
-def discover(project: Project, written_before: Collection[str], report: Report) -> Sources:
-    finder = Finder(project, report)
+def discover(project: Project, written_before: Collection[str], report: FindingSink) -> Sources:
+    finder = SourceFinder(project, report)
     content, resources, overwrites = map(finder.sources, (project.content, project.resource, project.overwrite))
     if project.root.is_relative_to(project.output):
         # The site is written among its sources, and what a build wrote is no source.
@@ -38,7 +38,7 @@ def discover(project: Project, written_before: Collection[str], report: Report) 
     return Sources(pages, [source for source in content if is_toc(source.path)], resources, overwrites)
 
 
-def _report_articles_in_site(project: Project, written_before: Collection[str], report: Report) -> None:
+def _report_articles_in_site(project: Project, written_before: Collection[str], report: FindingSink) -> None:
     for folder, folders, names in os.walk(project.output):
         folders[:] = sorted(name for name in folders if name[0] != ".")
         below = folder[len(str(project.output)) :].replace(os.sep, "/")
@@ -51,27 +51,27 @@ def _report_articles_in_site(project: Project, written_before: Collection[str], 
                 return
 
 
-class Survey:
+class SourceStats:
     """The stamps of the sources, taken before any of them is read."""
 
-    def __init__(self, workshop: Workshop, sources: list[Source]) -> None:
-        self._stamps = Stamps(workshop.store, "source")
-        prefix = os.path.join(workshop.project.root, "")
+    def __init__(self, context: BuildContext, sources: list[Source]) -> None:
+        self._stamps = StatCache(context.store, "source")
+        prefix = os.path.join(context.project.root, "")
         self._unknown = {}
         self.sizes: dict[str, int] = {}
         for source in sources:
-            stamp = stamp_of(prefix + source.path)
+            stamp = stat_of(prefix + source.path)
             self.sizes[source.path] = stamp[0] if stamp else 0
             if known := self._stamps.digest_of(source.path, stamp):
-                workshop.inputs.files.bytes.assume(source.path, known)
+                context.inputs.files.bytes.seed_digest(source.path, known)
             else:
                 self._unknown[source] = stamp
 
-    def learn_from(self, table: ReadTable, failed: Collection[str]) -> None:
+    def record_digests(self, table: DependencyTable, failed: Collection[str]) -> None:
         """Every read in the table was made, or checked, after the stamps were taken."""
         for source, stamp in self._unknown.items():
             for kind, content_digest, path in map(parts_of, () if source.key in failed else table.of(source.key)):
                 if kind == FILE and path == source.path:
-                    self._stamps.learn(path, stamp, content_digest)
+                    self._stamps.record(path, stamp, content_digest)
                     break
         self._stamps.save()

@@ -5,7 +5,7 @@ from itertools import accumulate
 from markdown_it import MarkdownIt
 from mdit_py_plugins.footnote import footnote_plugin
 
-from docbuild.markdown.context import Text
+from docbuild.markdown.context import ParseEnv
 from docbuild.markdown.rule_helpers import add_renderer
 from docbuild.markdown.tokens import Token
 
@@ -23,7 +23,7 @@ def _number(token: Token) -> int:
     return int(token.meta["id"]) + 1
 
 
-def _use(token: Token, text: Text) -> str:
+def _use(token: Token, text: ParseEnv) -> str:
     """Uses are counted through all those of the first note, then of the second."""
     if "footnote_starts" not in text:
         counts = (note["count"] for note in text["footnotes"]["list"].values())
@@ -31,15 +31,15 @@ def _use(token: Token, text: Text) -> str:
     return f"fnref:{text['footnote_starts'][token.meta['id']] + token.meta['subId']}"
 
 
-def _anchor(name: str, text: Text) -> str:
+def _anchor(name: str, text: ParseEnv) -> str:
     text.notes.anchors.add(name)
     return name
 
 
-def _reference(token: Token, text: Text) -> str:
+def _reference(token: Token, text: ParseEnv) -> str:
     number, use = _number(token), _anchor(_use(token, text), text)
     return f'<a id="{use}" href="#fn:{number}" class="footnote-ref"><sup>{number}</sup></a>'
 
 
-def _back_reference(token: Token, text: Text) -> str:
+def _back_reference(token: Token, text: ParseEnv) -> str:
     return f'<a href="#{_use(token, text)}" class="footnote-back-ref">&#8617;</a>'

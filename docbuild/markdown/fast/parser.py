@@ -15,7 +15,7 @@ from docbuild.markdown.tokens import Token
 _MAX_REMEMBERED = 1000
 
 
-def speed_up(md: MarkdownIt) -> None:
+def install_fast_parser(md: MarkdownIt) -> None:
     """No rule can be added afterwards."""
     md.block = blocks = BlockParser(md.block.ruler)
     md.inline = inlines = InlineParser(md.inline)

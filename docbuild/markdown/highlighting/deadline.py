@@ -17,7 +17,7 @@ def deadline(seconds: float) -> Iterator[None]:
 
     def give_up(number: int, frame: object) -> None:
         advice = "split the block, or give it the language `text`"
-        raise codes.TOO_DEEP.problem(None, "this code takes too long to colour", advice)
+        raise codes.TOO_DEEP.exception(None, "this code takes too long to colour", advice)
 
     before = signal.signal(signal.SIGVTALRM, give_up)
     signal.setitimer(signal.ITIMER_VIRTUAL, seconds)

@@ -9,7 +9,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.markdown.code_selection import dedent, extension_of, main_name, select_ranges, select_tag, split_lines
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.directives import BadDirective, directive_pattern, read_attributes
 from docbuild.markdown.highlight import code_block
 from docbuild.markdown.rule_helpers import add_block_rule, attributes, match_line, push_markup, starts
@@ -45,7 +45,7 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     return True
 
 
-def _render(given: dict[str, str], language: str, location: Location, text: Text) -> str:
+def _render(given: dict[str, str], language: str, location: Location, text: ParseEnv) -> str:
     path, source = text.read(location, given["source"])
     lines: Iterable[str] = split_lines(source or "")
     fault, advice = f"this selects no line of `{path}`", None

@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.directives import BadDirective, read_attributes
 from docbuild.markdown.rule_helpers import (
     add_block_rule,
@@ -61,7 +61,7 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
-def _content(following: Iterator[str], name: str, text: Text, start: int) -> tuple[list[str], bool]:
+def _content(following: Iterator[str], name: str, text: ParseEnv, start: int) -> tuple[list[str], bool]:
     """The lines up to the end line, and whether there is one."""
     lines: list[str] = []
     depth, first_end = 1, None

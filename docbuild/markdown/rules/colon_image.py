@@ -10,7 +10,7 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.directives import BadDirective, directive_pattern, match_directive, read_attributes
 from docbuild.markdown.rule_helpers import (
     add_block_rule,
@@ -96,7 +96,7 @@ def _has_border(given: dict[str, str]) -> bool:
     return given.get("border", str(given["type"] != "icon")).lower() != "false"
 
 
-def _image(given: dict[str, str], text: Text, location: Location, described_by: str | None = None) -> str:
+def _image(given: dict[str, str], text: ParseEnv, location: Location, described_by: str | None = None) -> str:
     meaning = {"role": "presentation"} if given["type"] == "icon" else {"alt": given["alt-text"]}
     source = address_attribute(given["source"], text, location)
     image = f"<img{attributes({**meaning, 'aria-describedby': described_by}, src=source)}>\n"

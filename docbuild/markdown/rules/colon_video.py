@@ -5,7 +5,7 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics import codes
-from docbuild.links.placeholders import mark
+from docbuild.links.placeholders import encode_placeholder
 from docbuild.links.urls import runs_a_script
 from docbuild.markdown.context import text_of
 from docbuild.markdown.directives import BadDirective, directive_pattern, match_directive, read_attributes
@@ -40,7 +40,9 @@ def _rule(state: StateInline, silent: bool) -> bool:
     if not silent:
         link, width = text.link(given["source"], location), given.get("max-width")
         extra = {"title": given.get("title"), "style": width and f"max-width:{width}px;"}
-        push_markup(state, embedded_video(given["source"], mark(link) if link else None, extra)).tag = "video"
+        push_markup(
+            state, embedded_video(given["source"], encode_placeholder(link) if link else None, extra)
+        ).tag = "video"
     state.pos = found.end()
     return True
 

@@ -6,9 +6,9 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem
-from docbuild.links.placeholders import CompatTable, Embed, SpecificationList, mark
-from docbuild.markdown.context import PageNotes, text_of
+from docbuild.diagnostics.finding import FindingError, Location
+from docbuild.links.placeholders import CompatTable, Embed, SpecificationList, encode_placeholder
+from docbuild.markdown.context import PageState, text_of
 from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -29,23 +29,23 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     text = text_of(state.env)
     try:
         embeds = _embeds(found[1].lower(), found[2] or "", text.notes, text.at_line(line, found.string))
-    except Problem as problem:
-        text.report(problem.finding)
+    except FindingError as failure:
+        text.report(failure.finding)
         return False
     if not silent:
-        push_markup(state, "".join(map(mark, embeds)) + "\n")
+        push_markup(state, "".join(map(encode_placeholder, embeds)) + "\n")
         state.line = line + 1
     return True
 
 
-def _embeds(macro: str, written: str, notes: PageNotes, location: Location) -> list[Embed]:
+def _embeds(macro: str, written: str, notes: PageState, location: Location) -> list[Embed]:
     given = _arguments(written.strip(), location)
     features = [(given["id"], location)] if given.get("id") else notes.features
     if macro == "specifications" and notes.spec_urls and not given.get("id"):
         return [SpecificationList([], notes.spec_urls)]
     if not features:
         advice = 'add `browser-compat: ID` to the front matter, or give the macro `("ID")`'
-        raise codes.COMPAT_FEATURE_NOT_FOUND.problem(location, "this page names no feature", advice)
+        raise codes.COMPAT_FEATURE_NOT_FOUND.exception(location, "this page names no feature", advice)
     if macro == "specifications":
         return [SpecificationList(features, [])]
     depth = int(given["depth"]) if "depth" in given else None
@@ -61,7 +61,7 @@ def _arguments(written: str, location: Location) -> dict[str, str]:
         name = found and (found[1] or next(iter(_PARAMETERS[len(given) :]), None))
         if not found or name not in _PARAMETERS or (name == "depth") != (found[4] is not None):
             advice = 'write it like `{{Compat("api.fetch", depth=1, columns="desktop safari_ios")}}`'
-            raise codes.INVALID_COMPAT_MACRO.problem(
+            raise codes.INVALID_COMPAT_MACRO.exception(
                 location, f"cannot read `{written[position:].strip()}`", advice
             )
         given[str(name)], position = found[2] or found[3] or found[4] or "", found.end()

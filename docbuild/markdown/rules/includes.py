@@ -11,7 +11,7 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.paths import readings
 from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_line, starts
 from docbuild.markdown.tokens import Token
@@ -89,11 +89,11 @@ def _blocks_or_paragraphs(state: StateCore) -> None:
         state.tokens.append(Token("inline", "", 0, content=paragraph[0].rstrip(), map=[line, line + 1]))
 
 
-def _render(token: Token, text: Text) -> str:
+def _render(token: Token, text: ParseEnv) -> str:
     written, location = unescapeAll(token.meta["path"]), token.meta["at"]
     text.notes.includes += 1
     if len(text.includers) >= MAX_DEPTH or text.notes.includes > MAX_INCLUDES:
-        raise codes.TOO_DEEP.problem(
+        raise codes.TOO_DEEP.exception(
             location, f"includes go past {MAX_DEPTH} levels or {MAX_INCLUDES:,} in one page"
         )
     path, source = text.read(location, *readings(token.meta["path"]))

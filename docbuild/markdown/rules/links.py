@@ -13,9 +13,9 @@ from markdown_it.rules_inline import StateInline
 
 from docbuild.diagnostics.finding import Location
 from docbuild.links import parse
-from docbuild.links.placeholders import CLOSE, mark, mark_start
+from docbuild.links.placeholders import CLOSE, encode_placeholder, mark_start
 from docbuild.links.urls import is_absolute
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.expansion_budget import LONG_VALUE
 from docbuild.markdown.media_embeds import player_for_image
 from docbuild.markdown.paths import keep_separators
@@ -50,10 +50,10 @@ def encode_address(address: str) -> str:
     return quote(address, safe=_SAFE) if _UNSAFE.search(address) else address
 
 
-def address_attribute(address: str, text: Text, location: Location | None) -> str:
+def address_attribute(address: str, text: ParseEnv, location: Location | None) -> str:
     """The value of an `href` or `src`, ready for a start tag."""
     link = text.link(address, location)
-    return mark(link) if link else escape(address)
+    return encode_placeholder(link) if link else escape(address)
 
 
 def _noting_place(rule: Callable[[StateInline, bool], bool], first: str, kind: str) -> Callable[..., bool]:
@@ -74,12 +74,12 @@ def _noting_place(rule: Callable[[StateInline, bool], bool], first: str, kind: s
     return noting
 
 
-def _location(token: Token, address: str, text: Text) -> Location | None:
+def _location(token: Token, address: str, text: ParseEnv) -> Location | None:
     is_checked = address[:5].lower() == "xref:" or not is_absolute(address)
     return text.at(text.run, *token.meta["at"]) if is_checked and "at" in token.meta else None
 
 
-def _spend_on_definition(token: Token, address: str, text: Text) -> None:
+def _spend_on_definition(token: Token, address: str, text: ParseEnv) -> None:
     size = len(address) + len(str(token.attrs.get("title", "")))
     # A link that is written out in full is about as long as what it makes.
     if size > LONG_VALUE and "at" in token.meta and size > 12 * token.meta["at"][1]:
@@ -107,7 +107,7 @@ def _render_link(renderer: Any, tokens: Sequence[Token], index: int, options: An
     return f'<a href="{address_attribute(address, text, location)}"{attributes(values) if values else ""}>'
 
 
-def _render_image(token: Token, text: Text) -> str:
+def _render_image(token: Token, text: ParseEnv) -> str:
     values = dict(token.attrs)
     address = str(values.pop("src"))
     _spend_on_definition(token, address, text)

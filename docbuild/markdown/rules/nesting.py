@@ -4,7 +4,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem
+from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.markdown.context import text_of
 from docbuild.markdown.rule_helpers import line_text
 
@@ -23,5 +23,5 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     return False
 
 
-def too_deep(place: Location) -> Problem:
-    return codes.TOO_DEEP.problem(place, f"blocks are nested more than {MAX_LEVEL} levels deep")
+def too_deep(place: Location) -> FindingError:
+    return codes.TOO_DEEP.exception(place, f"blocks are nested more than {MAX_LEVEL} levels deep")

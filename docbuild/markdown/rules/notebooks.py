@@ -6,11 +6,11 @@ from typing import Any
 from markdown_it import MarkdownIt
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import parse_json
 from docbuild.formats.pointer import value_at
-from docbuild.markdown.context import Text
+from docbuild.markdown.context import ParseEnv
 from docbuild.markdown.highlight import code_block
 from docbuild.markdown.snippet_line import Snippet, add_snippet_rule
 
@@ -19,11 +19,11 @@ def install(md: MarkdownIt) -> None:
     add_snippet_rule(md, "notebook", _render)
 
 
-def _render(snippet: Snippet, source: str, text: Text) -> str:
+def _render(snippet: Snippet, source: str, text: ParseEnv) -> str:
     try:
         code = _cell_source(snippet, source)
-    except Problem as problem:
-        text.report(problem.finding)
+    except FindingError as failure:
+        text.report(failure.finding)
         code = ""
     text.notes.allowance.spend(len(code), snippet.location)
     return code_block(code, snippet.language, snippet.attributes)
@@ -40,6 +40,6 @@ def _cell_source(snippet: Snippet, notebook: str) -> str:
     name = snippet.query.get("name") or snippet.part
     if name not in named:
         message = f"`{snippet.path}` has no cell named `{name}`"
-        raise codes.TAG_NOT_FOUND.problem(snippet.location, message, did_you_mean(name, named))
+        raise codes.TAG_NOT_FOUND.exception(snippet.location, message, did_you_mean(name, named))
     source = value_at(named[name], ["source"]) or ""
     return "".join(map(str, source)) if isinstance(source, list) else str(source)

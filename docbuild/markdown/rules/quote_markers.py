@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt, rules_block
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.media_embeds import embedded_video
 from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_line, starts
 from docbuild.markdown.tokens import Token
@@ -96,7 +96,7 @@ def _split_at_markers(tokens: list[Token]) -> list[Token]:
     return result
 
 
-def _render(token: Token, text: Text) -> str:
+def _render(token: Token, text: ParseEnv) -> str:
     if token.meta["video"]:
         return embedded_video(token.meta["video"].strip())
     if not token.markup:

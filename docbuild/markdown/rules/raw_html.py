@@ -3,7 +3,7 @@
 from markdown_it import MarkdownIt, rules_inline
 from markdown_it.rules_inline import StateInline
 
-from docbuild.markdown.context import Text
+from docbuild.markdown.context import ParseEnv
 from docbuild.markdown.repair import count_tag, count_tags
 from docbuild.markdown.rule_helpers import add_renderer, starts
 from docbuild.markdown.tokens import Token
@@ -27,7 +27,7 @@ def _tag(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def _render(token: Token, text: Text) -> str:
+def _render(token: Token, text: ParseEnv) -> str:
     name = token.content[1:-1].removeprefix("/")
     # A tag that is only a name holds no link, unless it ends one.
     if not token.block and name.isalnum() and name.isascii() and name.lower() not in _SCANNED:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from docbuild.diagnostics.finding import Problem
+from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.markdown.context import text_of
 from docbuild.markdown.rule_helpers import add_block_rule, starts
@@ -34,7 +34,7 @@ def _header_at(state: StateBlock, line: int) -> str | None:
         return None
     try:
         is_mapping = isinstance(parse_yaml(found[1], "", anchors={BODY[1:]: BODY}).value, dict)
-    except Problem:
+    except FindingError:
         is_mapping = False
     # Prose between two rules can parse as a mapping too, but a header starts right under its dashes.
     # One with a uid is a header even if it is faulty, so that the fault is reported.

@@ -9,7 +9,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.markdown.code_selection import dedent, extension_of, main_name, select_ranges, select_tag, split_lines
-from docbuild.markdown.context import Text
+from docbuild.markdown.context import ParseEnv
 from docbuild.markdown.highlight import code_block
 from docbuild.markdown.snippet_line import Snippet, add_snippet_rule
 from docbuild.system.lazy_regex import lazy_pattern
@@ -21,7 +21,7 @@ def install(md: MarkdownIt) -> None:
     add_snippet_rule(md, "code", _render)
 
 
-def _render(snippet: Snippet, source: str, text: Text) -> str:
+def _render(snippet: Snippet, source: str, text: ParseEnv) -> str:
     whole, query = split_lines(source), snippet.query
     lines: Iterable[str] = whole
     numbered = _LINES.fullmatch(snippet.part)
@@ -41,7 +41,7 @@ def _render(snippet: Snippet, source: str, text: Text) -> str:
     return code_block(code, snippet.language, snippet.attributes, lexer_hint=extension_of(snippet.path))
 
 
-def _tagged(source: str, tag: str, language: str, path: str, location: Location, text: Text) -> list[str]:
+def _tagged(source: str, tag: str, language: str, path: str, location: Location, text: ParseEnv) -> list[str]:
     if not main_name(language):
         message = f"the comment style of `{language}` is not known, so every style is tried"
         text.report(codes.UNKNOWN_LANGUAGE_CODE.at(location, message))

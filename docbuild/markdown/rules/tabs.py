@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import Text, text_of
+from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.rule_helpers import attributes, markup
 from docbuild.markdown.tokens import Token
 from docbuild.system.lazy_regex import lazy_pattern
@@ -45,7 +45,7 @@ def _tab_at(tokens: list[Token], index: int) -> _Tab | None:
 
 
 class _Grouper:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: ParseEnv) -> None:
         self._text = text
         # The groups that chose a tab for themselves, and by id the first to have it or to start with it.
         self._known: list[list[str]] = []

@@ -6,8 +6,8 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
 from docbuild.links import parse
-from docbuild.links.placeholders import WORDS_ONLY, mark
-from docbuild.markdown.context import Text
+from docbuild.links.placeholders import WORDS_ONLY, encode_placeholder
+from docbuild.markdown.context import ParseEnv
 from docbuild.markdown.rule_helpers import add_renderer, starts
 from docbuild.markdown.tokens import Token
 from docbuild.system.lazy_regex import lazy_pattern
@@ -42,10 +42,10 @@ def _rule(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def _render(token: Token, text: Text) -> str:
+def _render(token: Token, text: ParseEnv) -> str:
     written, options = token.markup, {WORDS_ONLY: "true"} if token.meta["in_link"] else {}
     location = text.at(text.run, token.meta["at"], len(written))
     required = written[0] == "<"
-    return mark(
+    return encode_placeholder(
         parse.xref("text", token.info, options=options, written=written, required=required, location=location)
     )

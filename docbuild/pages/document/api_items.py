@@ -11,14 +11,14 @@ from docbuild.links.uids import Definition, Uid, anchor_of
 from docbuild.links.urls import with_extension
 from docbuild.pages.document.api_references import Item, Names
 from docbuild.pages.model import Page, Part, Summary, summary_of
-from docbuild.pages.overlays.source_map import Origins
+from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.project.discovery import Source
 from docbuild.schema.model import Type
 
 _CONTEXT = ("uid", "name", "type", "namespace", "package", "assemblies", "langs")
 
 
-def arrange_items(source: Source, page: Page, summary: Summary, root: Type, origins: Origins) -> None:
+def arrange_items(source: Source, page: Page, summary: Summary, root: Type, origins: SourceMap) -> None:
     """Give the page its view, its uids DocFX's anchors, and its members their own pages if the file asks."""
     items = [each for each in list_at(page.model, "items") if isinstance(each, dict)]
     if not items:

@@ -8,7 +8,7 @@ from html import escape
 from typing import Any
 
 from docbuild.formats.pointer import list_at
-from docbuild.links.placeholders import Xref, mark, scrub
+from docbuild.links.placeholders import Xref, encode_placeholder, strip_markers
 from docbuild.links.signature import short_name
 from docbuild.links.uids import Uid
 from docbuild.schema.model import Type
@@ -86,7 +86,9 @@ def _links_to_a_uid(kind: Type) -> bool:
 
 @lru_cache(maxsize=20_000)
 def _piece(uid: str, name: str) -> str:
-    words = escape(scrub(name))
+    words = escape(strip_markers(name))
     if not uid:
         return words
-    return mark(Xref("element", uid, options={"text": words} if words else {"alt": escape(scrub(short_name(uid)))}))
+    return encode_placeholder(
+        Xref("element", uid, options={"text": words} if words else {"alt": escape(strip_markers(short_name(uid)))})
+    )

@@ -8,7 +8,7 @@ from typing import Any
 
 from docbuild.formats.pointer import ValuePath, from_pointer, value_at
 from docbuild.links.anchors import Anchors
-from docbuild.links.placeholders import FileLink, Symbolic, Xref, mark, scrub, substitute
+from docbuild.links.placeholders import FileLink, Placeholder, Xref, encode_placeholder, strip_markers, substitute
 from docbuild.links.plain_text import plain_text
 from docbuild.links.uids import anchor_of
 from docbuild.markdown.context import Heading
@@ -210,22 +210,22 @@ class GeneratedView:
             return Html(", ".join(self._inline(item, kind.member(n)) for n, item in enumerate(value)))
         if isinstance(value, Address):
             return Html(substitute(value, _link))
-        text = escape(scrub(("Yes" if value else "No") if isinstance(value, bool) else str(value)))
+        text = escape(strip_markers(("Yes" if value else "No") if isinstance(value, bool) else str(value)))
         if label := value_label(kind, value, self._language):
-            return Html(escape(scrub(label)))
+            return Html(escape(strip_markers(label)))
         if kind.unit:
-            return Html(f"{text}\N{NO-BREAK SPACE}{escape(scrub(kind.unit))}")
+            return Html(f"{text}\N{NO-BREAK SPACE}{escape(strip_markers(kind.unit))}")
         if kind.content_type == "xref" or kind.extensions.get("x-link") == "uid":
-            return Html(mark(Xref("element", str(value))))
+            return Html(encode_placeholder(Xref("element", str(value))))
         return Html(
             f'<a href="{text}">{text}</a>' if kind.content_type == "href" or _WEB_ADDRESS.fullmatch(text) else text
         )
 
 
-def _link(link: Symbolic, content: str) -> str:
+def _link(link: Placeholder, content: str) -> str:
     assert isinstance(link, FileLink)
-    name = escape(scrub(re.sub(r"\.(md|ya?ml)$", "", posixpath.basename(link.target)) or link.written))
-    address = mark(FileLink(link.target, link.suffix, link.written, link.location))
+    name = escape(strip_markers(re.sub(r"\.(md|ya?ml)$", "", posixpath.basename(link.target)) or link.written))
+    address = encode_placeholder(FileLink(link.target, link.suffix, link.written, link.location))
     return (
         f'<img src="{address}" alt="{name}">'
         if _IMAGE.fullmatch(link.target)

@@ -4,22 +4,22 @@ from functools import partial
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.links.parse import file_link
-from docbuild.links.placeholders import CompatTable, FileLink, mark
+from docbuild.links.placeholders import CompatTable, FileLink, encode_placeholder
 from docbuild.links.signature import signature
 from docbuild.links.urls import is_absolute, runs_a_script
-from docbuild.markdown.context import PageNotes, Place
-from docbuild.pages.model import Inputs
-from docbuild.pages.overlays.source_map import Origins
+from docbuild.markdown.context import PageState, Place
+from docbuild.pages.model import LoadContext
+from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Address, Html
 
 
 class Interpreter:
-    def __init__(self, inputs: Inputs, origins: Origins, notes: PageNotes, report: Report) -> None:
+    def __init__(self, inputs: LoadContext, origins: SourceMap, notes: PageState, report: FindingSink) -> None:
         self._inputs = inputs
         self._origins = origins
         self._notes = notes
@@ -54,7 +54,7 @@ class Interpreter:
             case "file" if value:
                 return self._file(value, file, location)
             case "compat" if value:
-                return Html(mark(CompatTable(value, location, *kind.table_options)))
+                return Html(encode_placeholder(CompatTable(value, location, *kind.table_options)))
             case "xref" if value:
                 self.required_uids.append((value, location))
         return value
@@ -64,11 +64,15 @@ class Interpreter:
             self._report(codes.UNSAFE_LINK.at(location, "this address would run a script"))
             return None
         link = file_link(address, file, file, self._inputs.files.resolve, location)
-        return Address(mark(FileLink(link.target, link.suffix, address, location))) if link else address
+        return (
+            Address(encode_placeholder(FileLink(link.target, link.suffix, address, location))) if link else address
+        )
 
     def _file(self, path: str, file: str, location: Location) -> str | None:
         if is_absolute(path) or runs_a_script(path):
             advice = "for an address, use the contentType `href`"
             self._report(codes.INVALID_RELATIVE_PATH.at(location, f"`{path}` is not a relative path", advice))
             return None
-        return Address(mark(FileLink(self._inputs.files.resolve(file, path), "", path, location, encoded=False)))
+        return Address(
+            encode_placeholder(FileLink(self._inputs.files.resolve(file, path), "", path, location, encoded=False))
+        )

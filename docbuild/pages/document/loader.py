@@ -8,22 +8,22 @@ from typing import Any
 from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Report, Severity, ignore
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import Finding, FindingSink, Location, Severity, discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.yaml_mime import read_type
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.links.urls import with_extension
-from docbuild.markdown.context import PageNotes
+from docbuild.markdown.context import PageState
 from docbuild.pages.document.api_items import arrange_items
 from docbuild.pages.document.auto_layout import GeneratedView, page_title
 from docbuild.pages.document.content_types import Interpreter
 from docbuild.pages.document.uids import collect_uids, listed_uids
-from docbuild.pages.model import Inputs, Page, Summary, summary_of
+from docbuild.pages.model import LoadContext, Page, Summary, summary_of
 from docbuild.pages.overlays.fragments_file import read_fragments
-from docbuild.pages.overlays.merge import AimedPatch, apply_patches, collect_patches, insert_bodies
+from docbuild.pages.overlays.merge import TargetedPatch, apply_patches, collect_patches, insert_bodies
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
-from docbuild.pages.overlays.source_map import Origins
+from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.project.discovery import Source
 from docbuild.schema.labels import language_of
 from docbuild.schema.model import Schema
@@ -35,7 +35,11 @@ _LOOKS_LIKE_AN_API_FILE = re.compile(r"^items:[ \t]*\n\s*+-\s++\{?\s*uid:", re.M
 
 
 def load_document(
-    source: Source, text: str, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
+    source: Source,
+    text: str,
+    inputs: LoadContext,
+    overwrites: Callable[[str], list[OverwriteSection]],
+    report: FindingSink,
 ) -> tuple[Page | None, Summary]:
     """A document with an error has no page. It keeps its uids, so that links to it draw no further findings."""
     schema = _find_schema(text, source.path, inputs, report)
@@ -51,7 +55,7 @@ def load_document(
     data = parse_yaml(text, source.path, report=report)
     model = data.value = {} if data.value is None else data.value
     if not isinstance(model, dict):
-        raise codes.INVALID_YAML_FILE.problem(
+        raise codes.INVALID_YAML_FILE.exception(
             data.locate(()), f"a document must be a mapping, not {kind_of(model)}"
         )
     keep_strings_as_typed(model, schema.fitted(model).root, data)
@@ -60,14 +64,14 @@ def load_document(
     own_keys = set(model)
     metadata = inputs.metadata(source.path)
     added = _add_metadata(data, schema, metadata)
-    origins, notes = Origins(data), PageNotes(report)
+    origins, notes = SourceMap(data), PageState(report)
     fill_defaults(model, schema.root, source.path)
     if patches:
-        apply_patches(model, patches, origins, ignore)
+        apply_patches(model, patches, origins, discard_finding)
         fill_defaults(model, schema.root, source.path)
         insert_bodies(model, patches, origins)
     # After a violation, the interpreter would report the same values again.
-    interpreter = Interpreter(inputs, origins, notes, ignore if errors else watch)
+    interpreter = Interpreter(inputs, origins, notes, discard_finding if errors else watch)
     interpret(model, schema.root, interpreter)
 
     if schema.root.extensions.get("x-data"):
@@ -90,11 +94,11 @@ def load_document(
     return None if errors else page, summary
 
 
-def _find_schema(text: str, file: str, inputs: Inputs, report: Report) -> Schema | None:
+def _find_schema(text: str, file: str, inputs: LoadContext, report: FindingSink) -> Schema | None:
     header = read_type(text, file)
     if header is None:
         advice = "start the file with `### YamlMime:TYPE`, or exclude it from `content`"
-        missing = codes.MISSING_YAML_MIME.problem(
+        missing = codes.MISSING_YAML_MIME.exception(
             Location(file, 1, 1), "this YAML file does not name its type", advice
         )
         if not _LOOKS_LIKE_AN_API_FILE.search(text):
@@ -104,13 +108,13 @@ def _find_schema(text: str, file: str, inputs: Inputs, report: Report) -> Schema
     entry = inputs.schemas.find(name)
     if entry is None:
         advice = inputs.schemas.suggest(name) or f"add `schemas/{name}.schema.json` to a template folder"
-        raise codes.UNKNOWN_CONTENT_TYPE.problem(location, f"the type `{name}` has no schema", advice)
+        raise codes.UNKNOWN_CONTENT_TYPE.exception(location, f"the type `{name}` has no schema", advice)
     if entry.schema is None:
         report(codes.PAGE_SKIPPED.at(location, f"this page is not built, because `{entry.file}` cannot be used"))
     return entry.schema
 
 
-def _templates(data: Data, schema: Schema, inputs: Inputs, report: Report) -> list[PageTemplate]:
+def _templates(data: ParsedFile, schema: Schema, inputs: LoadContext, report: FindingSink) -> list[PageTemplate]:
     """Empty if the page is to be generated from its schema."""
     named = data.value.get("documentType")
     templates = inputs.templates.for_page(named if isinstance(named, str) else schema.name)
@@ -125,8 +129,12 @@ def _templates(data: Data, schema: Schema, inputs: Inputs, report: Report) -> li
 
 
 def _validated_patches(
-    data: Data, schema: Schema, inputs: Inputs, overwrites: Callable[[str], list[OverwriteSection]], report: Report
-) -> tuple[list[AimedPatch], Schema]:
+    data: ParsedFile,
+    schema: Schema,
+    inputs: LoadContext,
+    overwrites: Callable[[str], list[OverwriteSection]],
+    report: FindingSink,
+) -> tuple[list[TargetedPatch], Schema]:
     """Validate what authors wrote, before and after the merge: no metadata, and no defaults.
 
     The schema comes back fitted to the merged document.
@@ -137,16 +145,16 @@ def _validated_patches(
     patches = collect_patches(data.value, schema.root, fragments, overwrites, report)
     # A required property may come from a fragment.
     if not (patches and fragments):
-        _validate(data.value, schema, Origins(data), report)
+        _validate(data.value, schema, SourceMap(data), report)
     if patches:
-        merged, origins = deepcopy(data.value), Origins(data)
+        merged, origins = deepcopy(data.value), SourceMap(data)
         apply_patches(merged, patches, origins, report)
         _validate(merged, schema, origins, report)
         schema = schema.fitted(merged)
     return patches, schema
 
 
-def _validate(document: dict[str, Any], schema: Schema, origins: Origins, report: Report) -> None:
+def _validate(document: dict[str, Any], schema: Schema, origins: SourceMap, report: FindingSink) -> None:
     for violation in schema.validate(document):
         origin, path = origins.of(violation.path)
         is_prose = path in origin.holds_prose
@@ -154,7 +162,7 @@ def _validate(document: dict[str, Any], schema: Schema, origins: Origins, report
         report(codes.VIOLATE_SCHEMA.at(place, violation.message, violation.help))
 
 
-def _add_metadata(data: Data, schema: Schema, metadata: dict[str, Any]) -> set[str]:
+def _add_metadata(data: ParsedFile, schema: Schema, metadata: dict[str, Any]) -> set[str]:
     """Give the keys that this adds at the root."""
     target = data.value
     for depth, step in enumerate(schema.metadata_path):
@@ -162,7 +170,9 @@ def _add_metadata(data: Data, schema: Schema, metadata: dict[str, Any]) -> set[s
             target[step] = {}
         if not isinstance(target[step], dict):
             place = data.locate(schema.metadata_path[: depth + 1])
-            raise codes.VIOLATE_SCHEMA.problem(place, f"`{step}` must be a mapping, but is {kind_of(target[step])}")
+            raise codes.VIOLATE_SCHEMA.exception(
+                place, f"`{step}` must be a mapping, but is {kind_of(target[step])}"
+            )
         target = target[step]
     target.update(deepcopy(metadata))
     return set() if schema.metadata_path else set(metadata)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.formats.pointer import ValuePath, list_at, text_at, value_at
 from docbuild.links.uids import Definition, Uid, anchor_of
-from docbuild.pages.overlays.source_map import Origins
+from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.schema.model import DEFAULT_XREF_PROPERTIES, Type
 from docbuild.schema.walk import has_a_uid, objects
 
@@ -16,9 +16,9 @@ def collect_uids(
     model: dict[str, Any],
     root: Type,
     source: str,
-    origins: Origins,
+    origins: SourceMap,
     anchors: Mapping[ValuePath, str],
-    report: Report,
+    report: FindingSink,
 ) -> tuple[list[Definition], list[Uid]]:
     """Those that the document defines, and those that it only describes."""
     definitions, described = [], []

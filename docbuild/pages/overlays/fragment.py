@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath
 from docbuild.pages.overlays.source_map import Origin, Patch
 from docbuild.schema.model import Type
@@ -34,10 +34,10 @@ class Prose:
 class Fragment:
     uid: str
     location: Location
-    block: Data
+    block: ParsedFile
     prose: list[Prose]
 
-    def patch(self, target: dict[str, Any], kind: Type, report: Report) -> Patch:
+    def patch(self, target: dict[str, Any], kind: Type, report: FindingSink) -> Patch:
         values = self.block.value
         keep_strings_as_typed(values, kind, self.block)
         self._check_block(kind, report)
@@ -54,7 +54,7 @@ class Fragment:
             report(_CODE.at(self.location, f"nothing here gives the editable property `{missing}`"))
         return Patch(values, origin)
 
-    def _check_block(self, kind: Type, report: Report) -> None:
+    def _check_block(self, kind: Type, report: FindingSink) -> None:
         for value, owner, path in objects(self.block.value, kind):
             for key, member in ((key, owner.properties[key]) for key in value if key in owner.properties):
                 if member.content_type == "markdown":

@@ -1,10 +1,10 @@
 """Split a fragments file at its headings of code."""
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem, Report, ignore
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location, discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.yaml_reader import parse_yaml
-from docbuild.markdown.context import PageNotes
+from docbuild.markdown.context import PageState
 from docbuild.markdown.engine import Markdown
 from docbuild.markdown.tokens import Token
 from docbuild.pages.overlays.fragment import PROSE_PATH, Fragment, Prose
@@ -12,17 +12,17 @@ from docbuild.pages.overlays.fragment import PROSE_PATH, Fragment, Prose
 _CODE = codes.INVALID_MARKDOWN_FRAGMENTS
 
 
-def read_fragments(source: str, file: str, markdown: Markdown, report: Report) -> list[Fragment]:
+def read_fragments(source: str, file: str, markdown: Markdown, report: FindingSink) -> list[Fragment]:
     """A file of the wrong shape is reported and gives nothing."""
     try:
-        return _Reader(source, file, report).read(markdown.text(source, file, PageNotes(ignore)).parse())
-    except Problem as problem:
-        report(problem.finding)
+        return _Reader(source, file, report).read(markdown.text(source, file, PageState(discard_finding)).parse())
+    except FindingError as failure:
+        report(failure.finding)
         return []
 
 
 class _Reader:
-    def __init__(self, source: str, file: str, report: Report) -> None:
+    def __init__(self, source: str, file: str, report: FindingSink) -> None:
         self._lines = source.split("\n")
         self._file = file
         self._report = report
@@ -39,11 +39,11 @@ class _Reader:
             if token.tag == "h1":
                 fragments.append(Fragment(name, place, self._block(fences, span[1], end), []))
             elif token.tag != "h2" or not fragments:
-                raise _CODE.problem(
+                raise _CODE.exception(
                     place, "a heading of code must be a uid at level 1, or a path at level 2 under one"
                 )
             elif not PROSE_PATH.fullmatch(name):
-                raise _CODE.problem(place, f"`{name}` is not a path", 'write it like `parts[id="lid"]/summary`')
+                raise _CODE.exception(place, f"`{name}` is not a path", 'write it like `parts[id="lid"]/summary`')
             else:
                 fragments[-1].prose.append(Prose(name, place, span[1], "\n".join(self._lines[span[1] : end])))
         return fragments
@@ -54,22 +54,22 @@ class _Reader:
     def _expect_nothing(self, start: int, end: int) -> None:
         if (line := self._first_text(start, end)) is not None:
             message = "this text is under no path, so the whole file is left out"
-            raise _CODE.problem(
+            raise _CODE.exception(
                 Location(self._file, line + 1, 1), message, "start with # `uid`, then ## `property`"
             )
 
-    def _block(self, fences: dict[int, Token], start: int, end: int) -> Data:
+    def _block(self, fences: dict[int, Token], start: int, end: int) -> ParsedFile:
         first = self._first_text(start, end)
         fence = fences.get(first) if first is not None else None
         self._expect_nothing(fence.map[1] if fence and fence.map else start, end)
         if fence is None or first is None:
-            return Data({}, "", self._file, start)
+            return ParsedFile({}, "", self._file, start)
         if fence.info.strip().lower() not in ("yaml", "yml"):
             place = Location(self._file, first + 1, 1)
             self._report(codes.INVALID_YAML_CODE_BLOCK_LANGUAGE.at(place, "this block should be marked `yaml`"))
         data = parse_yaml(fence.content, self._file, _CODE, report=self._report, lines_before=first + 1)
         if not isinstance(data.value, dict | None):
-            raise _CODE.problem(data.locate(()), "this block must be a mapping")
+            raise _CODE.exception(data.locate(()), "this block must be a mapping")
         data.value = data.value or {}
         return data
 

@@ -4,20 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.pointer import ValuePath, value_at
 from docbuild.markdown.rules.section_headers import BODY
 from docbuild.pages.overlays.fragment import Fragment
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
-from docbuild.pages.overlays.source_map import Origin, Origins, Patch
+from docbuild.pages.overlays.source_map import Origin, Patch, SourceMap
 from docbuild.schema.merge import Merge
 from docbuild.schema.model import Type
 from docbuild.schema.walk import has_a_uid, keep_strings_as_typed, objects
 from docbuild.system.serialization import Html
 
 # A patch, with the place and type of the object that it is for.
-AimedPatch = tuple[Patch, ValuePath, Type]
+TargetedPatch = tuple[Patch, ValuePath, Type]
 
 
 def collect_patches(
@@ -25,8 +25,8 @@ def collect_patches(
     root: Type,
     fragments: list[Fragment],
     overwrites: Callable[[str], list[OverwriteSection]],
-    report: Report,
-) -> list[AimedPatch]:
+    report: FindingSink,
+) -> list[TargetedPatch]:
     """In the order in which they apply."""
     targets: dict[str, tuple[dict[str, Any], Type, ValuePath]] = {}
     for value, kind, path in objects(document, root, has_a_uid):
@@ -58,7 +58,9 @@ def _names_body(value: Any) -> bool:
     return bool(value == BODY)
 
 
-def apply_patches(document: dict[str, Any], patches: list[AimedPatch], origins: Origins, report: Report) -> None:
+def apply_patches(
+    document: dict[str, Any], patches: list[TargetedPatch], origins: SourceMap, report: FindingSink
+) -> None:
     for patch, path, kind in patches:
         target = value_at(document, path)
         # An earlier patch may have replaced the list that held this object.
@@ -77,7 +79,7 @@ def apply_patches(document: dict[str, Any], patches: list[AimedPatch], origins: 
             report(codes.INVALID_OVERWRITE.at(patch.origin.place(there), message))
 
 
-def insert_bodies(model: dict[str, Any], patches: list[AimedPatch], origins: Origins) -> None:
+def insert_bodies(model: dict[str, Any], patches: list[TargetedPatch], origins: SourceMap) -> None:
     def visit(value: Any, path: ValuePath) -> Any:
         if isinstance(value, dict):
             value.update({key: visit(member, (*path, key)) for key, member in value.items()})

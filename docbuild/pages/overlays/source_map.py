@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, to_pointer
 from docbuild.markdown.context import Heading
 from docbuild.system.serialization import Html
@@ -14,7 +14,7 @@ from docbuild.system.serialization import Html
 class Origin:
     """A document, an overwrite section or a fragment."""
 
-    data: Data
+    data: ParsedFile
     # For each value that is prose in a Markdown file, the line before its first.
     prose: dict[ValuePath, int] = field(default_factory=dict)
     # What `*content` stands for.
@@ -34,7 +34,11 @@ class Origin:
         if above is not None:
             return Location(self.data.file, above + line, column, length, to_pointer(path))
         below = self.holds_prose.get(path)
-        return self.data.lazy(path, line, column, length) if below is None else Location(self.data.file, below)
+        return (
+            self.data.deferred_location(path, line, column, length)
+            if below is None
+            else Location(self.data.file, below)
+        )
 
 
 @dataclass
@@ -47,8 +51,8 @@ class Patch:
     adds_conceptual: bool = False
 
 
-class Origins:
-    def __init__(self, document: Data) -> None:
+class SourceMap:
+    def __init__(self, document: ParsedFile) -> None:
         self.document = Origin(document)
         self._taken: dict[ValuePath, tuple[int, Origin, ValuePath]] = {}
         self._count = 0

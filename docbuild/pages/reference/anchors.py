@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from docbuild.diagnostics.finding import Location
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath
 from docbuild.links.anchors import Anchors
 from docbuild.pages.reference.descriptions import words
@@ -26,10 +26,10 @@ class Outline:
         return Html(f'<a href="#{anchor}">{words(text)}</a>')
 
     def define(
-        self, entry: dict[str, Any], uid: str | None, data: Data, path: ValuePath, *, may_repeat: bool = False
+        self, entry: dict[str, Any], uid: str | None, data: ParsedFile, path: ValuePath, *, may_repeat: bool = False
     ) -> None:
         """Of the branches of a union that have one property, the first has its uid."""
         if uid and not (may_repeat and uid in self._uids):
             self._uids.add(uid)
             entry["uid"] = uid
-            self.defined.append((entry, data.lazy(path)))
+            self.defined.append((entry, data.deferred_location(path)))

@@ -6,17 +6,17 @@ from functools import cached_property
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location, Problem, Report, ignore
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location, discard_finding
 from docbuild.formats.json_reader import parse_json_or_yaml
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import list_at, text_at
 from docbuild.links.uids import Definition, Uid
 from docbuild.markdown.context import Heading
 from docbuild.pages.document.content_types import Interpreter
-from docbuild.pages.model import Inputs, Page, Summary, summary_of
+from docbuild.pages.model import LoadContext, Page, Summary, summary_of
 from docbuild.pages.overlays.merge import apply_patches, collect_patches, insert_bodies
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
-from docbuild.pages.overlays.source_map import Origins
+from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.pages.reference.anchors import Outline
 from docbuild.pages.reference.descriptions import Prose
 from docbuild.pages.reference.detect import is_schema
@@ -45,7 +45,7 @@ def _overwritable() -> Type:
 _PART = _overwritable()
 
 
-def schema_uid(data: Data) -> str:
+def schema_uid(data: ParsedFile) -> str:
     return text_at(data.value, "x-uid") or file_stem(data.file)
 
 
@@ -54,15 +54,15 @@ def type_uid(base: str, kind: Type) -> str:
 
 
 @dataclass
-class Assembly:
+class ReferenceContext:
     source: Source
-    data: Data
-    inputs: Inputs
+    data: ParsedFile
+    inputs: LoadContext
     overwrites: Callable[[str], list[OverwriteSection]]
-    _report: Report
+    _report: FindingSink
     outline: Outline = field(default_factory=Outline)
     _siblings: dict[str, tuple[str, set[Any]] | None] = field(default_factory=dict)
-    _parsed: dict[str, Data] = field(default_factory=dict)
+    _parsed: dict[str, ParsedFile] = field(default_factory=dict)
 
     @cached_property
     def prose(self) -> Prose:
@@ -74,17 +74,17 @@ class Assembly:
         if file == self.data.file or not self._sibling(file):
             self._report(finding)
 
-    def read_file(self, file: str, named_at: Location) -> Data | None:
+    def read_file(self, file: str, named_at: Location) -> ParsedFile | None:
         file = self.inputs.files.resolve("", file)
         text = self.inputs.files.text(file, self.report, named_at)
         return None if text is None else self._parse(text, file)
 
-    def _parse(self, text: str, file: str) -> Data:
+    def _parse(self, text: str, file: str) -> ParsedFile:
         if file not in self._parsed:
             self._parsed[file] = parse_json_or_yaml(text, file, codes.RULES["document"], exact=True)
         return self._parsed[file]
 
-    def type_view(self, source_of: Callable[[Type], Data]) -> TypeView:
+    def type_view(self, source_of: Callable[[Type], ParsedFile]) -> TypeView:
         language = language_of(self.inputs.metadata(self.source.path))
         return TypeView(self.outline, self.prose, language, source_of, self._elsewhere)
 
@@ -93,9 +93,9 @@ class Assembly:
         if file not in self._siblings:
             self._siblings[file] = None
             try:
-                text = self.inputs.files.text(file, ignore) if self.inputs.is_content(file) else None
+                text = self.inputs.files.text(file, discard_finding) if self.inputs.is_content(file) else None
                 data = self._parse(text, file) if text else None
-            except Problem:
+            except FindingError:
                 return None
             if data and is_schema(data):
                 self._siblings[file] = schema_uid(data), {(), *declarations(data.value)}
@@ -110,7 +110,7 @@ class Assembly:
     ) -> tuple[Page, Summary]:
         patches = collect_patches(model, _PART, [], self.overwrites, self.report)
         if patches:
-            origins = Origins(self.data)
+            origins = SourceMap(self.data)
             apply_patches(model, patches, origins, self.report)
             insert_bodies(model, patches, origins)
             model |= {key: list_at(model, key) for key in ("types", "children", "tags") if key in model}

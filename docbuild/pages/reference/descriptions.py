@@ -7,11 +7,11 @@ from typing import Any
 
 from markdown_it.common.html_blocks import block_names
 
-from docbuild.diagnostics.finding import Report
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, text_at
-from docbuild.links.placeholders import scrub
-from docbuild.markdown.context import PageNotes
+from docbuild.links.placeholders import strip_markers
+from docbuild.markdown.context import PageState
 from docbuild.markdown.engine import Markdown
 from docbuild.markdown.highlight import code_block
 from docbuild.schema.labels import literal
@@ -28,7 +28,7 @@ _CODE_OR_TAG = re.compile(r"(?<!`)(`+)(?!`).*?\1|(?<!\\)</?([A-Za-z][\w-]*+)(?![
 
 
 def words(text: object) -> Html:
-    return Html(escape(scrub(str(text)), quote=False))
+    return Html(escape(strip_markers(str(text)), quote=False))
 
 
 def code(text: object) -> Html:
@@ -51,19 +51,19 @@ def joined(pieces: list[Html] | list[str], last: str = ",") -> Html:
 
 
 class Prose:
-    def __init__(self, markdown: Markdown, report: Report) -> None:
+    def __init__(self, markdown: Markdown, report: FindingSink) -> None:
         self._markdown = markdown
         self._rendered: dict[tuple[str, str], Html] = {}
-        self.notes = PageNotes(report)
+        self.notes = PageState(report)
 
-    def at(self, data: Data, path: ValuePath) -> Html:
+    def at(self, data: ParsedFile, path: ValuePath) -> Html:
         return self.render(text_at(data.value, *path), data, path)
 
-    def render(self, text: str, data: Data, path: ValuePath) -> Html:
+    def render(self, text: str, data: ParsedFile, path: ValuePath) -> Html:
         """Big schemas repeat their descriptions, so each is rendered once."""
         if text and (data.file, text) not in self._rendered:
             source = _CODE_OR_TAG.sub(_keep_placeholder, text)
-            place = partial(data.lazy, path)
+            place = partial(data.deferred_location, path)
             self._rendered[data.file, text] = self._markdown.text(source, data.file, self.notes, place).render()
         return self._rendered.get((data.file, text), Html())
 

@@ -3,7 +3,7 @@
 import re
 
 from docbuild.formats.json_reader import is_yaml
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import mapping_at
 from docbuild.formats.yaml_mime import read_type
 from docbuild.schema.dialects import stated_dialect
@@ -27,12 +27,12 @@ def may_be_reference(text: str, file: str) -> bool:
     return bool(_SCHEMA_NAME.fullmatch(file) or _SCHEMA_KEY.search(text)) or looks_like_rest(text)
 
 
-def is_rest(data: Data) -> bool:
+def is_rest(data: ParsedFile) -> bool:
     raw = mapping_at(data.value)
     return str(raw.get("swagger")).startswith("2") or str(raw.get("openapi")).startswith("3")
 
 
-def is_schema(data: Data) -> bool:
+def is_schema(data: ParsedFile) -> bool:
     raw = mapping_at(data.value)
     has_the_shape = (
         not is_yaml(data.file) and "$schema" not in raw and any(mapping_at(raw, key) for key in _SCHEMA_MEMBERS)

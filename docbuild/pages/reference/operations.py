@@ -39,7 +39,7 @@ class Node:
     def text(self, *keys: str) -> str:
         """A version such as `1.10` is text too."""
         holder = mapping_at(self.value, *keys[:-1])
-        value = self.document.data.as_typed(holder, keys[-1]) if keys[-1] in holder else None
+        value = self.document.data.raw_scalar(holder, keys[-1]) if keys[-1] in holder else None
         return "" if isinstance(value, dict | list | None) else str(value)
 
     def followed(self) -> "Node":

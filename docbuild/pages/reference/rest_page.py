@@ -8,12 +8,12 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.formats.pointer import kind_of, list_at, mapping_at
-from docbuild.links.placeholders import scrub
+from docbuild.links.placeholders import strip_markers
 from docbuild.links.uids import anchor_of
 from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
 from docbuild.pages.reference.constraints import labelled
-from docbuild.pages.reference.context import Assembly
+from docbuild.pages.reference.context import ReferenceContext
 from docbuild.pages.reference.descriptions import code, joined, words
 from docbuild.pages.reference.operations import Node, Operations
 from docbuild.pages.reference.type_view import View
@@ -26,7 +26,7 @@ _METHODS = ("get", "put", "post", "delete", "options", "head", "patch", "trace",
 _NAME_ENDING = re.compile(r"[._]swagger2?(?=\.\w+$)", re.I)
 
 
-def load_rest_page(assembly: Assembly) -> tuple[Page, Summary]:
+def load_rest_page(assembly: ReferenceContext) -> tuple[Page, Summary]:
     page = _RestPage(assembly)
     model = page.model()
     dest = _NAME_ENDING.sub("", assembly.source.dest)
@@ -46,11 +46,11 @@ def _headings(model: dict[str, Any]) -> Iterator[Heading]:
 def _web_link(address: str, text: str) -> Html:
     if not re.match("https?://|mailto:", address):
         return words(text or address)
-    return Html(f'<a href="{escape(scrub(address))}">{words(text or address)}</a>')
+    return Html(f'<a href="{escape(strip_markers(address))}">{words(text or address)}</a>')
 
 
 class _RestPage:
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: ReferenceContext) -> None:
         self._assembly = assembly
         self._outline = assembly.outline
         references = References(assembly.data, assembly.read_file, assembly.report)
@@ -73,7 +73,7 @@ class _RestPage:
         }
         self._outline.define(model, self._uid, data, ("info", "title"))
         for kind in self._reader.declared():
-            self._types.give_home(kind, kind.name)
+            self._types.register_section(kind, kind.name)
         for _, tag in self._members(top / "tags", list):
             if tag.text("name") not in self._tags:
                 self._declare_tag(tag)

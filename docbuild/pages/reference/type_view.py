@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from typing import Any
 
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import mapping_at
-from docbuild.links.placeholders import Xref, mark
+from docbuild.links.placeholders import Xref, encode_placeholder
 from docbuild.links.plain_text import plain_text
 from docbuild.pages.reference.anchors import Outline
 from docbuild.pages.reference.constraints import badges_of, choices_of, condition, facts_of
@@ -28,7 +28,7 @@ _LEADS = {
 _KIND_WORDS = {"array": "list", "never": "not allowed"}
 _SENTENCE = re.compile(r".{20,240}?[.!?](?=\s+[A-Z]|$)|.{0,240}$", re.S)
 # With no limit, a long line of descent would make the page grow with its square.
-_MOST_INHERITED = 80
+_MAX_INHERITED = 80
 _LONGEST_INLINE_EXAMPLE = 70
 
 
@@ -40,7 +40,7 @@ class TypeView:
         outline: Outline,
         prose: Prose,
         language: str,
-        source_of: Callable[[Type], Data],
+        source_of: Callable[[Type], ParsedFile],
         elsewhere: Callable[[Type], str | None],
     ) -> None:
         self._outline = outline
@@ -48,21 +48,21 @@ class TypeView:
         self._language = language
         self._source_of = source_of
         self._elsewhere = elsewhere
-        self._homes: dict[Type, tuple[str, str]] = {}
+        self._sections: dict[Type, tuple[str, str]] = {}
         self._order: list[Type] = []
         self._users: dict[Type, dict[Html, None]] = defaultdict(dict)
         # The link to the section in hand, for "used by".
         self.user = Html()
 
-    def give_home(self, kind: Type, name: str) -> None:
-        self._homes[kind] = name, self._outline.anchor(name)
+    def register_section(self, kind: Type, name: str) -> None:
+        self._sections[kind] = name, self._outline.anchor(name)
         self._order.append(kind)
 
     def sections(self, uid_of: Callable[[Type], str | None], page_uid: str) -> list[tuple[Type, View]]:
         """One for each home, those that turn up on the way included. The top-level type has the page's uid."""
         found = []
         for kind in self._order:
-            name, anchor = self._homes[kind]
+            name, anchor = self._sections[kind]
             self.user, uid = self.own_link(kind), uid_of(kind)
             view = self._describe(kind, (anchor, uid)) | {"name": name, "id": anchor}
             self._outline.define(
@@ -74,19 +74,19 @@ class TypeView:
         return found
 
     def own_link(self, kind: Type) -> Html:
-        return self._outline.link(self._homes[kind][1], self._homes[kind][0])
+        return self._outline.link(self._sections[kind][1], self._sections[kind][0])
 
     def of(self, kind: Type, owner: Owner = None, required: Collection[str] = ()) -> View:
         """`required` is what the types around it require."""
-        if kind.name or kind in self._homes:
+        if kind.name or kind in self._sections:
             return {"type": self._link(kind)}
         return self._describe(kind, owner, required)
 
     def _link(self, kind: Type) -> Html:
-        if kind not in self._homes:
+        if kind not in self._sections:
             if uid := self._elsewhere(kind):
-                return Html(mark(Xref("element", uid, options={"alt": str(words(kind.name))})))
-            self.give_home(kind, kind.name)
+                return Html(encode_placeholder(Xref("element", uid, options={"alt": str(words(kind.name))})))
+            self.register_section(kind, kind.name)
         self._users[kind][self.user] = None
         return self.own_link(kind)
 
@@ -211,9 +211,9 @@ class TypeView:
         for base in (each for each in kind.ancestors() if each.name):
             parts = [base, *(each for each in base.bases if not each.name)]
             keys = [key for part in parts for key in part.properties if key not in seen]
-            if keys and len(seen) - len(kind.properties) < _MOST_INHERITED:
-                names = [code(key) + " (required)" * (key in required) for key in keys[:_MOST_INHERITED]]
-                more = ["and more"] * (len(keys) > _MOST_INHERITED)
+            if keys and len(seen) - len(kind.properties) < _MAX_INHERITED:
+                names = [code(key) + " (required)" * (key in required) for key in keys[:_MAX_INHERITED]]
+                more = ["and more"] * (len(keys) > _MAX_INHERITED)
                 found.append({"from": self._link(base), "names": joined(names + more)})
                 seen.update(keys)
         return found

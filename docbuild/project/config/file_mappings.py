@@ -5,27 +5,27 @@ import posixpath
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.project.config.node import Section
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.globs import with_slashes
 from docbuild.project.model import FileMapping
 
 
-def read_mappings(section: Section, groups: Section, root: Path, report: Report) -> list[FileMapping]:
+def read_mappings(section: ConfigNode, groups: ConfigNode, root: Path, report: FindingSink) -> list[FileMapping]:
     return [_read_mapping(item, groups, root, report) for item in section.items()]
 
 
-def _read_mapping(item: Section, groups: Section, root: Path, report: Report) -> FileMapping:
+def _read_mapping(item: ConfigNode, groups: ConfigNode, root: Path, report: FindingSink) -> FileMapping:
     if not isinstance(item.value, dict):
-        return FileMapping(_patterns(item, report), location=item.data.lazy(item.path))
+        return FileMapping(_patterns(item, report), location=item.data.deferred_location(item.path))
     if item["files"].value is None:
-        raise item.problem(
+        raise item.exception(
             "this mapping has no `files`", did_you_mean("files", item.value) and "check the spelling"
         )
     group = item["group"].text()
     if "/" in group or "\\" in group:
-        raise item["group"].problem("a group's name cannot hold a slash, because it names the group's xref map")
+        raise item["group"].exception("a group's name cannot hold a slash, because it names the group's xref map")
     src = os.path.relpath(root / item["src"].text().replace("\\", "/"), root).replace(os.sep, "/")
     return FileMapping(
         files=_patterns(item["files"], report),
@@ -36,11 +36,11 @@ def _read_mapping(item: Section, groups: Section, root: Path, report: Report) ->
         root_toc=item["rootTocPath"].text().removeprefix("~/"),
         case=item["case"].flag(),
         dot=item["dot"].flag(),
-        location=item.data.lazy(item.path),
+        location=item.data.deferred_location(item.path),
     )
 
 
-def _patterns(section: Section, report: Report) -> tuple[str, ...]:
+def _patterns(section: ConfigNode, report: FindingSink) -> tuple[str, ...]:
     patterns = []
     for item in section.items():
         if ".." in with_slashes(item.text()).split("/"):
@@ -51,8 +51,8 @@ def _patterns(section: Section, report: Report) -> tuple[str, ...]:
     return tuple(patterns)
 
 
-def _dest(*parts: Section) -> str:
+def _dest(*parts: ConfigNode) -> str:
     dest = posixpath.normpath("/".join([".", *(part.text().replace("\\", "/") for part in parts)]))
     if dest.split("/")[0] == "..":
-        raise next(part for part in parts if ".." in part.text()).problem("`dest` leads out of the site")
+        raise next(part for part in parts if ".." in part.text()).exception("`dest` leads out of the site")
     return "" if dest == "." else dest

@@ -9,7 +9,7 @@ from msgspec import Struct
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.project.config.node import Section
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.options import Options
 from docbuild.project.site_paths import NOT_FOUND
 
@@ -103,7 +103,7 @@ def home_page(outputs: Iterable[str]) -> str | None:
     return min((path for path in outputs if path.lower().endswith((".html", ".htm"))), key=rank, default=None)
 
 
-def read_hosting(config: Section, options: Options) -> Hosting:
+def read_hosting(config: ConfigNode, options: Options) -> Hosting:
     own = config["docbuild"]
     host = _host(own["host"])
     if options.base_url is not None:
@@ -122,12 +122,12 @@ def read_hosting(config: Section, options: Options) -> Hosting:
     )
 
 
-def _host(section: Section) -> str:
+def _host(section: ConfigNode) -> str:
     name = section.text().lower().replace(" ", "-")
     name = _SHORT_NAMES.get(name, name)
     if name and name not in _RULE_FILES:
         advice = did_you_mean(name, _RULE_FILES) or f"use one of {', '.join(_RULE_FILES)}"
-        raise section.problem(f"`{section.text()}` is not a host that docbuild knows", advice)
+        raise section.exception(f"`{section.text()}` is not a host that docbuild knows", advice)
     return name
 
 
@@ -135,21 +135,21 @@ def _checked_root(text: str, location: Location) -> str:
     # A user name, a query or a fragment would be repeated in every page.
     if text and not re.fullmatch(r"(?:https?://[^/?#@\s]+|(?=/(?!/)))(?:/[^?#]*)?", text, re.I):
         message = "a base URL is a web address or a path from `/`, with no password, query or fragment"
-        raise codes.INVALID_CONFIG.problem(location, message, "write it like `https://example.org/docs/`")
+        raise codes.INVALID_CONFIG.exception(location, message, "write it like `https://example.org/docs/`")
     return text
 
 
-def _external_links(section: Section) -> ExternalLinks:
+def _external_links(section: ConfigNode) -> ExternalLinks:
     def number(key: str, default: int, least: int) -> int:
         value = default if section[key].value is None else section[key].integer()
         if value < least:
-            raise section[key].problem(f"`{key}` must be at least {least}")
+            raise section[key].exception(f"`{key}` must be at least {least}")
         return value
 
     for key, member in section.members():
         if key.lower() not in map(str.lower, _LINK_KEYS):
             advice = did_you_mean(key, _LINK_KEYS) or f"use one of {', '.join(_LINK_KEYS)}"
-            raise codes.INVALID_CONFIG.problem(member.key_location, f"`externalLinks` has no `{key}`", advice)
+            raise codes.INVALID_CONFIG.exception(member.key_location, f"`externalLinks` has no `{key}`", advice)
     usual = ExternalLinks()
     return ExternalLinks(
         tuple(item.text() for item in section["ignore"].items()),

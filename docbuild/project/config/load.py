@@ -5,18 +5,18 @@ from pathlib import Path
 from typing import Any
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Report, Severity
+from docbuild.diagnostics.finding import FindingSink, Location, Severity
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import parse_json_or_yaml
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
 from docbuild.project.config.compat import read_compat_settings
 from docbuild.project.config.file_mappings import read_mappings
 from docbuild.project.config.hosting import read_hosting
-from docbuild.project.config.located import Named
+from docbuild.project.config.located import LocatedString
 from docbuild.project.config.markdown import read_markdown_settings
-from docbuild.project.config.node import Section
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import read_theme_settings
 from docbuild.project.config.unknown_keys import report_unused_settings
 from docbuild.project.model import ModelExport, Project, Sitemap, SitemapEntry
@@ -40,34 +40,36 @@ def find_config(path: Path) -> tuple[Path, str | None]:
     return path.parent.resolve(), path.name
 
 
-def load_project(path: Path, options: Options, report: Report) -> Project:
-    """Raises a Problem if the config cannot be used."""
+def load_project(path: Path, options: Options, report: FindingSink) -> Project:
+    """Raises FindingError if the config cannot be used."""
     root, config_file = find_config(path)
-    config = _read_file(root, Named(config_file), report) if config_file else _default_config(root)
+    config = _read_file(root, LocatedString(config_file), report) if config_file else _default_config(root)
     build, own = config["build"], config["docbuild"]
     if build.value is None:
         advice = 'add `"build": {"content": "**/*.md"}`'
-        raise codes.INVALID_CONFIG.problem(config.location, "the config has no `build` section", advice)
+        raise codes.INVALID_CONFIG.exception(config.location, "the config has no `build` section", advice)
     report_unused_settings(config, options, report)
     is_unset = build["output"].value is None and build["dest"].value is None
-    usual_output = (
+    configured_output = (
         root / (DEFAULT_OUTPUT if is_unset else _path(build["output"])) / _path(build["dest"])
     ).resolve()
-    output = usual_output if options.output is None else Path(options.output, _path(build["dest"])).resolve()
+    output = configured_output if options.output is None else Path(options.output, _path(build["dest"])).resolve()
     return Project(
         root=root,
         repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
         config_file=config_file,
         output=output,
-        usual_output=usual_output,
+        configured_output=configured_output,
         content=read_mappings(build["content"], build["groups"], root, report),
         resource=read_mappings(build["resource"], build["groups"], root, report),
         overwrite=read_mappings(build["overwrite"], build["groups"], root, report),
         global_metadata=_global_metadata(build, root, report) | dict(options.metadata),
         file_metadata=_file_metadata(build, root, report),
-        templates=[Named(name) for name in options.templates] or _names(build["template"]) or [Named("default")],
-        themes=[Named(name) for name in options.themes] or _names(build["theme"]),
-        xref_maps=_names(build["xref"]) + [Named(name) for name in options.xref_maps],
+        templates=[LocatedString(name) for name in options.templates]
+        or _names(build["template"])
+        or [LocatedString("default")],
+        themes=[LocatedString(name) for name in options.themes] or _names(build["theme"]),
+        xref_maps=_names(build["xref"]) + [LocatedString(name) for name in options.xref_maps],
         xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
         root_url=_root_url(own["rootUrl"]),
         compat=read_compat_settings(own["compat"]),
@@ -85,48 +87,48 @@ def load_project(path: Path, options: Options, report: Report) -> Project:
     )
 
 
-def _default_config(root: Path) -> Section:
+def _default_config(root: Path) -> ConfigNode:
     templates = ["default", "template"] if os.path.isdir(root / "template") else ["default"]
-    return Section.of(Data({"build": _WITHOUT_A_CONFIG | {"template": templates}}, "", ""))
+    return ConfigNode.of(ParsedFile({"build": _WITHOUT_A_CONFIG | {"template": templates}}, "", ""))
 
 
-def _read_file(root: Path, name: Named, report: Report) -> Section:
+def _read_file(root: Path, name: LocatedString, report: FindingSink) -> ConfigNode:
     place = name.location or Location(name.value)
     try:
         content = read_bounded(root / name.value.replace("\\", "/"), name.value, place)
     except OSError as error:
         message = f"cannot read `{name.value}`: {error.strerror}"
-        raise codes.INVALID_CONFIG.problem(place, message) from None
+        raise codes.INVALID_CONFIG.exception(place, message) from None
     text = decode_file(content, name.value, report)
-    return Section.of(parse_json_or_yaml(text, name.value, codes.INVALID_CONFIG, report=report))
+    return ConfigNode.of(parse_json_or_yaml(text, name.value, codes.INVALID_CONFIG, report=report))
 
 
-def _names(section: Section) -> list[Named]:
+def _names(section: ConfigNode) -> list[LocatedString]:
     """Their positions are found only if a fault is reported, since that takes a second parser."""
-    return [Named(item.text(), item.data.lazy(item.path)) for item in section.items()]
+    return [LocatedString(item.text(), item.data.deferred_location(item.path)) for item in section.items()]
 
 
-def _path(section: Section) -> str:
+def _path(section: ConfigNode) -> str:
     return section.text().replace("\\", "/")
 
 
-def _root_url(section: Section) -> str:
+def _root_url(section: ConfigNode) -> str:
     if section.text() and not section.text().startswith(("https://", "http://", "/")):
         advice = "write it like `https://learn.microsoft.com/en-us`"
-        raise codes.INVALID_CONFIG.problem(
+        raise codes.INVALID_CONFIG.exception(
             section.location, "`rootUrl` must be a web address or start with `/`", advice
         )
     return section.text()
 
 
-def _global_metadata(build: Section, root: Path, report: Report) -> dict[str, Any]:
+def _global_metadata(build: ConfigNode, root: Path, report: FindingSink) -> dict[str, Any]:
     metadata = dict(build["globalMetadata"].mapping())
     for name in reversed(build["globalMetadataFiles"].names()):
         metadata |= _read_file(root, name, report).mapping()
     return metadata
 
 
-def _file_metadata(build: Section, root: Path, report: Report) -> list[tuple[str, str, Any]]:
+def _file_metadata(build: ConfigNode, root: Path, report: FindingSink) -> list[tuple[str, str, Any]]:
     tables = [
         build["fileMetadata"],
         *(_read_file(root, name, report) for name in build["fileMetadataFiles"].names()),
@@ -139,16 +141,16 @@ def _file_metadata(build: Section, root: Path, report: Report) -> list[tuple[str
     ]
 
 
-def _severity(level: Section) -> Severity:
+def _severity(level: ConfigNode) -> Severity:
     name = level.text().lower().replace("diagnostic", "verbose")
     if name not in list(Severity):
         advice = did_you_mean(name, Severity) or f"use one of {', '.join(Severity)}"
-        raise level.problem(f"`{level.text()}` is not a severity", advice)
+        raise level.exception(f"`{level.text()}` is not a severity", advice)
     return Severity(name)
 
 
-def _sitemap(sitemap: Section) -> Sitemap | None:
-    def entry(section: Section, base: SitemapEntry) -> SitemapEntry:
+def _sitemap(sitemap: ConfigNode) -> Sitemap | None:
+    def entry(section: ConfigNode, base: SitemapEntry) -> SitemapEntry:
         priority = section["priority"].value
         return SitemapEntry(
             section["baseUrl"].text(base.base_url),
@@ -163,7 +165,7 @@ def _sitemap(sitemap: Section) -> Sitemap | None:
     return Sitemap(default, [(pattern, entry(own, default)) for pattern, own in sitemap["fileOptions"].members()])
 
 
-def _export(build: Section, options: Options, root: Path, output: Path) -> ModelExport:
+def _export(build: ConfigNode, options: Options, root: Path, output: Path) -> ModelExport:
     def folder(wanted: bool, switch: str, given: Path | str | None, key: str, default: Path) -> Path | None:
         if not (wanted or build[switch].flag()):
             return None

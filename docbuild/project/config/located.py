@@ -5,6 +5,6 @@ from msgspec import Struct
 from docbuild.diagnostics.finding import Location
 
 
-class Named(Struct, frozen=True):
+class LocatedString(Struct, frozen=True):
     value: str
     location: Location | None = None

@@ -4,29 +4,29 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Location, Problem
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingError, Location
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, kind_of, value_at
-from docbuild.project.config.located import Named
+from docbuild.project.config.located import LocatedString
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Section:
-    data: Data
+class ConfigNode:
+    data: ParsedFile
     value: Any
     path: ValuePath = ()
 
     @classmethod
-    def of(cls, data: Data) -> "Section":
+    def of(cls, data: ParsedFile) -> "ConfigNode":
         return cls(data, data.value)
 
-    def __getitem__(self, name: str) -> "Section":
+    def __getitem__(self, name: str) -> "ConfigNode":
         """The member `name`, in any letter case as in DocFX. An absent one has the value None."""
         members = self.mapping()
         key = name if name in members else next((key for key in members if key.lower() == name.lower()), name)
-        return Section(self.data, members.get(key), (*self.path, key))
+        return ConfigNode(self.data, members.get(key), (*self.path, key))
 
     def __bool__(self) -> bool:
         return bool(self.value)
@@ -42,27 +42,29 @@ class Section:
     def mapping(self) -> dict[str, Any]:
         return self._expect(dict, "a mapping", {})
 
-    def members(self) -> list[tuple[str, "Section"]]:
+    def members(self) -> list[tuple[str, "ConfigNode"]]:
         return [(key, self[key]) for key in self.mapping()]
 
-    def items(self) -> list["Section"]:
+    def items(self) -> list["ConfigNode"]:
         """The items of a list; any other value stands for a list of one."""
         if not isinstance(self.value, list):
             return [] if self.value is None else [self]
-        return [Section(self.data, item, (*self.path, n)) for n, item in enumerate(self.value) if item is not None]
+        return [
+            ConfigNode(self.data, item, (*self.path, n)) for n, item in enumerate(self.value) if item is not None
+        ]
 
     def text(self, default: str = "") -> str:
         if isinstance(self.value, str) and "\0" in self.value:
-            raise self.problem("a setting cannot hold a null character")
+            raise self.exception("a setting cannot hold a null character")
         if isinstance(self.value, int | float) and self.path:
             # In YAML, `dest: 2.0` means the text.
             holder = value_at(self.data.value, self.path[:-1])
-            if holder and isinstance(typed := self.data.as_typed(holder, self.path[-1]), str):
+            if holder and isinstance(typed := self.data.raw_scalar(holder, self.path[-1]), str):
                 return typed
         return self._expect(str, "a string", default)
 
-    def names(self) -> list[Named]:
-        return [Named(item.text(), item.location) for item in self.items()]
+    def names(self) -> list[LocatedString]:
+        return [LocatedString(item.text(), item.location) for item in self.items()]
 
     def flag(self) -> bool:
         if isinstance(self.value, str) and self.value.lower() in ("true", "false"):
@@ -72,13 +74,13 @@ class Section:
     def integer(self) -> int:
         return self._expect(int, "a whole number", 0)
 
-    def problem(self, message: str, help: str | None = None) -> Problem:
-        return codes.INVALID_CONFIG.problem(self.location, message, help)
+    def exception(self, message: str, help: str | None = None) -> FindingError:
+        return codes.INVALID_CONFIG.exception(self.location, message, help)
 
     def _expect(self, kind: type[T], wanted: str, default: T) -> T:
         if self.value is None:
             return default
         if not isinstance(self.value, kind):
             name = next((f"`{step}`" for step in reversed(self.path) if isinstance(step, str)), "the file")
-            raise self.problem(f"{name} must be {wanted}, but is {kind_of(self.value)}")
+            raise self.exception(f"{name} must be {wanted}, but is {kind_of(self.value)}")
         return self.value

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from docbuild.project.config.node import Section
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.options import Options
 
 # The keys under `docbuild` that are read here.
@@ -16,6 +16,6 @@ class ThemeSettings(Struct, frozen=True):
     mermaid_url: str = MERMAID_URL
 
 
-def read_theme_settings(config: Section, options: Options) -> ThemeSettings:
+def read_theme_settings(config: ConfigNode, options: Options) -> ThemeSettings:
     own = config["docbuild"]
     return ThemeSettings(own["llmsTxt"].flag(), own["mermaidUrl"].text(MERMAID_URL))

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.config import compat as compat_settings
 from docbuild.project.config import hosting
 from docbuild.project.config import theme as theme_settings
-from docbuild.project.config.located import Named
-from docbuild.project.config.node import Section
+from docbuild.project.config.located import LocatedString
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.options import Options
 
 _TOP_KEYS = ("$schema", "build", "rules", "docbuild")
@@ -35,8 +35,8 @@ _UNUSED_METADATA = {
 }
 
 
-def report_unused_settings(config: Section, options: Options, report: Report) -> None:
-    def check(section: Section, known: Sequence[str], code: Code = codes.IGNORED_SETTING) -> None:
+def report_unused_settings(config: ConfigNode, options: Options, report: FindingSink) -> None:
+    def check(section: ConfigNode, known: Sequence[str], code: Code = codes.IGNORED_SETTING) -> None:
         for key, member in section.members():
             # An empty or false value asks for nothing.
             if member and key.lower() not in map(str.lower, known):
@@ -63,7 +63,7 @@ def report_unused_settings(config: Section, options: Options, report: Report) ->
             report(
                 codes.IGNORED_SETTING.at(member.key_location, f"`{key}` reaches only your own templates", advice)
             )
-    for name in [Named(name) for name in options.post_processors] or build["postProcessors"].names():
+    for name in [LocatedString(name) for name in options.post_processors] or build["postProcessors"].names():
         # The theme has a search index of its own.
         if name.value != "ExtractSearchIndex":
             message = f"the post-processor `{name.value}` is not run: it is a .NET plugin"

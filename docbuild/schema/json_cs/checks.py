@@ -8,7 +8,7 @@ from docbuild.schema.json_cs.shapes import Role
 from docbuild.schema.json_cs.source import Source
 from docbuild.schema.json_cs.translation import validator_of
 from docbuild.schema.model import Type
-from docbuild.schema.validation_cost import is_affordable
+from docbuild.schema.validation_cost import within_step_limit
 
 
 def check_loops(source: Source, declared: Sequence[Type]) -> None:
@@ -47,9 +47,9 @@ def check_examples(source: Source, types: Sequence[Type]) -> None:
         values += [(("examples", index), value) for index, (value, _) in enumerate(kind.examples)]
         validate = validator_of(kind)
         for steps, value in values:
-            if not is_affordable(kind, value):
+            if not within_step_limit(kind, value):
                 place = source.data.locate((*kind.path, *steps))
-                raise codes.TOO_DEEP.problem(place, "this value nests unions too deeply to check")
+                raise codes.TOO_DEEP.exception(place, "this value nests unions too deeply to check")
             if fault := next(validate(value), None):
                 what = "default" if steps == ("default",) else "example"
                 why = fault.message.replace("the document", "it")

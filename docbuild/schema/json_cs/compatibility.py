@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, mapping_at
 from docbuild.schema.json_cs.source import DROPPED, IDENTIFIER
 from docbuild.schema.model import Type
@@ -13,7 +13,9 @@ _ALSO_LACKING = (
 )  # fmt: skip
 
 
-def departures(data: Data, types: Iterable[Type], declared: Iterable[Type]) -> Iterator[tuple[ValuePath, str]]:
+def departures(
+    data: ParsedFile, types: Iterable[Type], declared: Iterable[Type]
+) -> Iterator[tuple[ValuePath, str]]:
     homes = set(declared)
     for kind in (each for each in types if each.file == data.file):
         raw, path = mapping_at(data.value, *kind.path), kind.path

@@ -64,8 +64,8 @@ class Keywords:
         if self._kind != "string" or keyword == "maxLength":
             return value
         if isinstance(value, list):
-            return [data.as_typed(value, index) for index in range(len(value))]
-        return data.as_typed(self._raw, keyword)
+            return [data.raw_scalar(value, index) for index in range(len(value))]
+        return data.raw_scalar(self._raw, keyword)
 
     def _const_fault(self, value: Any) -> str | None:
         return None if self._kind in kinds_of(value) else f"holds {literal(value)}, which is no {self._kind}"
@@ -142,7 +142,7 @@ class Keywords:
             return entry, ""
         if not isinstance(entry.get("description", ""), str):
             self._source.flag("examples", (*path, "description"), "an example's `description` must be a string")
-        value = self._source.data.as_typed(entry, "value") if self._kind == "string" else entry["value"]
+        value = self._source.data.raw_scalar(entry, "value") if self._kind == "string" else entry["value"]
         return value, text_at(entry, "description")
 
     def _docfx_keywords(self) -> None:

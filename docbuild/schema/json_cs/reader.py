@@ -3,9 +3,9 @@
 from typing import Any
 from urllib.parse import unquote
 
-from docbuild.diagnostics.finding import Report
+from docbuild.diagnostics.finding import FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.formats.parsed_file import Data
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, text_at, to_pointer
 from docbuild.schema.json_cs.checks import check_content_types, check_examples, check_loops
 from docbuild.schema.json_cs.inheritance import settle_properties
@@ -17,8 +17,8 @@ from docbuild.schema.ref_limits import MAX_LINKS, Chains, too_long
 _NAMESPACE_TEXTS = ("name", "title", "description", "$comment")
 
 
-def read_json_cs(data: Data, report: Report) -> Library | None:
-    """None if an error was reported. Raises a Problem past a limit."""
+def read_json_cs(data: ParsedFile, report: FindingSink) -> Library | None:
+    """None if an error was reported. Raises FindingError past a limit."""
     source = Source(data, report)
     library = _Reader(source).read()
     return None if source.failed else library

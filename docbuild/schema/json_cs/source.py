@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Report, Severity
-from docbuild.formats.parsed_file import Data
+from docbuild.diagnostics.finding import FindingSink, Severity
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath
 
 IDENTIFIER = re.compile("[A-Za-z_][A-Za-z0-9_]*")
@@ -39,8 +39,8 @@ HEADER_TEXTS = ("version", "id", "metadata")
 
 @dataclass
 class Source:
-    data: Data
-    report: Report
+    data: ParsedFile
+    report: FindingSink
     failed: bool = False
 
     def flag(self, rule: str, path: ValuePath, message: str, help: str | None = None, *, key: bool = False) -> None:
