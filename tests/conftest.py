@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.sites import REPOSITORY, Site
+from tests.helpers.sites import REPOSITORY, Site
 
 
 @pytest.fixture(autouse=True)
