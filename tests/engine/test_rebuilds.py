@@ -11,7 +11,7 @@ import pytest
 
 from docbuild import Options, build_site, check_site
 from docbuild.engine import context as workshop
-from docbuild.engine import scheduler, worker_pool
+from docbuild.engine import scheduler
 from docbuild.engine.stages import discover
 from docbuild.project.files import Files
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot

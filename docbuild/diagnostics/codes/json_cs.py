@@ -1,0 +1,62 @@
+"""Finding codes for the rules of JSON Compact Schema, which are their own codes."""
+
+from docbuild.diagnostics.codes.code import error, warning
+
+_RULE_ERRORS = {
+    "document": "A schema is not one JSON object, or repeats a key.",
+    "dialect": "`$schema` names no dialect that can be used here.",
+    "namespace": "An entry of a namespace is neither a type nor a namespace.",
+    "empty-namespace": 'A declaration stands beside a top-level `type` or beside `""`, and belongs inside `""`.',
+    "identifier": "A name is not ASCII letters, digits and `_`, or starts with a digit.",
+    "reserved": "A type or namespace has the name of a keyword.",
+    "name": "`name` is no identifier, or differs from the type's key.",
+    "root": "`$root` names no type or stands beside `type`, or the top-level `type` is a union.",
+    "root-implied": "A schema has no single type to judge a document by. Add `$root`, or pass `--type`.",
+    "type": "A schema has no `type` or an unknown one, or a value is not the object that it should be.",
+    "primitive": "A value is not the string, number, boolean or null that it should be.",
+    "ref": "A `$ref` does not have the form `#/Namespace/Type`, or names something that is no type.",
+    "ref-order": "References or unions lead back to themselves with no object, array or map between.",
+    "ref-siblings": "A constraint stands beside `$ref`.",
+    "inline": "An object, or an array or map within another, must be declared and referred to.",
+    "union": "A union is malformed, or none of its members accepts a value.",
+    "discriminator": "The property that tells a union's members apart has the value of none of them.",
+    "properties": "`properties` is not a mapping, or is not on an object.",
+    "required": "`required` is malformed, or a document lacks a required property.",
+    "additionalProperties": "`additionalProperties` is malformed, or a document has a key that it forbids.",
+    "array": "`items` is missing or misplaced, or a value is not a list.",
+    "map": "`values` is missing or misplaced, or a value is not a mapping with identifiers as keys.",
+    "abstract": "An abstract type is used for something other than `$extends`.",
+    "extends": "`$extends` does not name one abstract type, or leads back to itself.",
+    "redefine": "A type restates an inherited property, other than to give it a `const`.",
+    "const": "`const` does not fit its type, or a value differs from it.",
+    "enum": "`enum` does not fit its type, or a value is not in it.",
+    "maxLength": "`maxLength` is malformed, or a string is longer.",
+    "pattern": "`pattern` does not compile, or a string does not match it.",
+    "format": "`format` is not a string, or a value does not have that format.",
+    "description": "`description` is not a string.",
+    "examples": "`examples` is not a list, or an example is malformed.",
+    "unit": "`unit` is not a string, or is not on a number.",
+    "altnames": "`altnames` does not map purposes to strings.",
+    "altnames-json": "Two properties have one key in documents.",
+    "altsymbols": "`altsymbols` does not map purposes to the values of an `enum`.",
+    "docfx-type": "The root of a page type is not an object or a union of objects.",
+    "docfx-keywords": "`contentType`, `reference`, `mergeType`, `tags` or `xrefProperties` is malformed.",
+    "compat-meaning": "A JSON Schema breaks its draft, or a document breaks a keyword that JSON-CS lacks.",
+}
+_RULE_WARNINGS = {
+    "trailing-comma": "A schema has a comma before a closing bracket. It is skipped.",
+    "comment": "A JSON schema has a comment. It is skipped.",
+    "required-unknown": "`required` names no property. The entry is dropped.",
+    "ref-unresolved": "A `$ref` names nothing that exists. The value is not checked.",
+    "union-list": "A list stands where a schema should. It is read as a union.",
+    "type-nested": "`type` holds a whole array or map schema. It is read as that schema.",
+    "not-compact": "A schema uses a part of JSON Schema that JSON-CS lacks. A JSON-CS file does not enforce it.",
+    "unknown-keyword": "A type has a key that is no keyword. It is ignored.",
+    "format-unknown": "A `format` is unknown or does not fit the type. It is not enforced.",
+    "wide-number": "A 64- or 128-bit format is on a number, which many JSON readers would round.",
+    "bare-example": "An example is not an object with `value`. It is taken as the value.",
+    "bad-example": "An example or `default` breaks its own schema.",
+}
+RULES = {name: error(name, meaning) for name, meaning in _RULE_ERRORS.items()} | {
+    name: warning(name, meaning) for name, meaning in _RULE_WARNINGS.items()
+}

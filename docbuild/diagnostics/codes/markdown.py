@@ -1,0 +1,19 @@
+"""Finding codes for Markdown."""
+
+from docbuild.diagnostics.codes.code import error, warning
+
+INVALID_YAML_HEADER = warning("invalid-yaml-header", "Front matter is not a YAML mapping, and is dropped.")
+INVALID_NOTE_SECTION = warning("invalid-note-section", "Text follows an alert's marker on the same line.")
+INCLUDE_NOT_FOUND = warning("include-not-found", "An `[!include]` names no file.")
+CIRCULAR_REFERENCE = warning("circular-reference", "An include or an xref template leads back to itself.")
+CODESNIPPET_NOT_FOUND = warning("codesnippet-not-found", "A `[!code]` names a file or a tag that does not exist.")
+UNKNOWN_LANGUAGE_CODE = warning(
+    "unknown-language-code", "A snippet's language has no known comment style, so every style is tried for its tag."
+)
+TAG_NOT_FOUND = error("tag-not-found", "A `[!notebook]` names no cell of the notebook.")
+INVALID_TAB_GROUP = warning("invalid-tab-group", "A tab group repeats an id, or shares only some with another.")
+INVALID_IMAGE = error("invalid-image", "A `:::image` has a missing, unknown or malformed attribute.")
+INVALID_VIDEO = error("invalid-video", "A `:::video` has a missing, unknown or malformed attribute.")
+INVALID_CODE = warning("invalid-code", "A `:::code` selects nothing. With a bad attribute it is an error.")
+INVALID_ZONE = warning("invalid-zone", "A `::: zone` has no end. With a bad attribute, or nested, it is an error.")
+INVALID_MONIKER_RANGE = warning("invalid-moniker-range", "A `::: moniker` has no end, or no range.")

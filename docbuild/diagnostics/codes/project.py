@@ -1,0 +1,33 @@
+"""Finding codes for the project and its files."""
+
+from docbuild.diagnostics.codes.code import error, info, warning
+
+INVALID_CONFIG = error("InvalidConfig", "The config, or a file that it names, is missing or has the wrong shape.")
+UNKNOWN_SETTING = warning("UnknownSetting", "A key under `docbuild` in the config is not a setting.")
+IGNORED_SETTING = info("IgnoredSetting", "The project asks for something that docbuild does not do.")
+INVALID_GLOB = warning("InvalidGlob", "A file pattern can match nothing. To leave the folder, use `src`.")
+NO_CONTENT = warning("NoContent", "No file matches `content`, so the site has no pages.")
+CONTENT_AND_RESOURCE = warning("ContentAndResource", "A file is built and copied too. Links go to the page.")
+UNREADABLE_FILE = error("UnreadableFile", "A file or folder cannot be read.")
+INVALID_ENCODING = warning("InvalidEncoding", "A file is neither UTF-8 nor UTF-16, and was read as Windows-1252.")
+OUTSIDE_REPOSITORY = error(
+    "OutsideRepository", "Content names a file outside the repository and the folders that the config names."
+)
+INVALID_YAML_FILE = error("InvalidYamlFile", "A YAML document does not parse, or is not a mapping.")
+DUPLICATE_KEY = warning("DuplicateKey", "A YAML mapping has one key twice. The last value is used.")
+UNKNOWN_CONTENT_TYPE = warning(
+    "UnknownContentType",
+    "A content file is of no known kind, or of a YamlMime type with no schema. It has no page.",
+)
+MISSING_YAML_MIME = warning("MissingYamlMime", "A YAML content file has no `### YamlMime:TYPE` line.")
+DUPLICATE_OUTPUT_FILES = warning("DuplicateOutputFiles", "Two sources have one output path. The first is written.")
+SOURCE_IN_OUTPUT = warning(
+    "SourceInOutput", "The output folder holds Markdown that no build wrote. It is not built."
+)
+CANNOT_WRITE = error("CannotWrite", "A file cannot be written, lies outside the site, or would replace a source.")
+TOO_DEEP = error("TooDeep", "A file nests values, includes or templates more deeply than can be built.")
+TOO_LARGE = error("TooLarge", "A file or an archive is larger than docbuild reads.")
+SITE_LOCKED = error("SiteLocked", "Another build of this project did not end in time.")
+INTERNAL_ERROR = error("InternalError", "docbuild itself failed. This is a bug, or a worker process was ended.")
+EDITOR_SETTINGS_KEPT = info("EditorSettingsKept", "`init` would have lost a part of `.vscode/settings.json`.")
+PAGE_SKIPPED = info("PageSkipped", "A page was not built because of a fault reported in another file.")
