@@ -11,7 +11,7 @@ import pytest
 
 from docbuild import Options, build_site, check_site
 from docbuild.engine import context as workshop
-from docbuild.engine import scheduler
+from docbuild.engine import scheduler, worker_pool
 from docbuild.engine.stages import discover
 from docbuild.project.files import Files
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
@@ -142,7 +142,7 @@ def test_workers_give_what_one_process_gives(sample, tmp_path, monkeypatch, meth
 def test_dead_worker_is_an_error_and_the_next_build_is_right(sample, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(
-            pool,
+            worker_pool,
             "ProcessPoolExecutor",
             partial(ProcessPoolExecutor, mp_context=multiprocessing.get_context("fork")),
         )
