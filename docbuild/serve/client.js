@@ -10,10 +10,14 @@
 
   function ownFiles() {
     const named = [...document.querySelectorAll("link[rel=stylesheet], script[src], img[src]")];
-    const loaded = performance.getEntriesByType("resource").filter((each) => /^(css|link|script)$/.test(each.initiatorType));
+    const loaded = performance
+      .getEntriesByType("resource")
+      .filter((each) => /^(css|link|script)$/.test(each.initiatorType));
     const addresses = [...named.map((each) => each.href || each.src), ...loaded.map((each) => each.name)];
     const urls = addresses.filter((address) => URL.canParse(address)).map((address) => new URL(address));
-    const own = urls.filter((url) => url.origin === location.origin && !/\/(__docbuild|pagefind)\//.test(url.pathname));
+    const own = urls.filter(
+      (url) => url.origin === location.origin && !/\/(__docbuild|pagefind)\//.test(url.pathname),
+    );
     return [...new Set([pagePath, ...own.map((url) => url.pathname)])];
   }
 
@@ -73,14 +77,25 @@
       return number ? [`${number} ${severity}${number === 1 ? "" : "s"}`] : [];
     };
     const summary = element("summary", {}, [...count("error"), ...count("warning")].join(", "));
-    const list = element("div", { tabIndex: 0 }, ...findings.map(({ severity, text }) => {
-      const [message, ...excerpt] = text.trimEnd().split("\n");
-      return element("section", { className: severity }, element("p", {}, message), element("pre", {}, excerpt.join("\n")));
-    }));
+    const list = element(
+      "div",
+      { tabIndex: 0 },
+      ...findings.map(({ severity, text }) => {
+        const [message, ...excerpt] = text.trimEnd().split("\n");
+        return element(
+          "section",
+          { className: severity },
+          element("p", {}, message),
+          element("pre", {}, excerpt.join("\n")),
+        );
+      }),
+    );
     const details = element("details", { className: hasError ? "error" : "warning", open }, summary, list);
     details.ontoggle = () => remember(details.open);
     panel = element("docbuild-findings", { role: "status", lang: "en", dir: "ltr" });
-    panel.attachShadow({ mode: "open" }).append(element("link", { rel: "stylesheet", href: "/__docbuild/client.css" }), details);
+    panel
+      .attachShadow({ mode: "open" })
+      .append(element("link", { rel: "stylesheet", href: "/__docbuild/client.css" }), details);
     document.body.append(panel);
   }
 

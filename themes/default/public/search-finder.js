@@ -1,7 +1,8 @@
 // Asks Pagefind for pages, and finds the best sections of each.
 // docbuild/generators/search_index.py has put gaps between the parts of names, and between Chinese and Japanese characters.
 const GAP = /\u2063 ?/g;
-const UNSPACED = /([\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uf900-\ufaff\uff66-\uff9d\u{20000}-\u{3ffff}]+)/u;
+const UNSPACED =
+  /([\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uf900-\ufaff\uff66-\uff9d\u{20000}-\u{3ffff}]+)/u;
 const JOINTS = /[.()[\]{}/\\=:,;|<>"—–、。]/;
 // Of Pagefind's first pages, this many are put in order again by their best section.
 const PAGES_RANKED = 14;
@@ -9,7 +10,8 @@ const SECTIONS_OF_A_PAGE = 3;
 const EXCERPT_LENGTH = 170;
 
 // Without case or accents, and still as long as it was.
-const fold = (text) => text.replace(/[\u00c0-\u06ff\u1e00-\u1fff]/g, (letter) => letter.normalize("NFD")[0]).toLowerCase();
+const fold = (text) =>
+  text.replace(/[\u00c0-\u06ff\u1e00-\u1fff]/g, (letter) => letter.normalize("NFD")[0]).toLowerCase();
 
 function termsOf(query, keepsDots) {
   return query
@@ -33,13 +35,19 @@ function patternOf(term) {
 function hitsIn(text, patterns) {
   const folded = fold(text);
   const isInside = (index) => /^(\p{Ll}\p{Ll}|\p{Lu}\p{Ll})/u.test(text.slice(Math.max(index - 1, 0), index + 1));
-  return patterns.map((pattern) => [...folded.matchAll(pattern)].filter(({ index }) => !isInside(index)).map((hit) => [hit.index, hit.index + hit[0].length]));
+  return patterns.map((pattern) =>
+    [...folded.matchAll(pattern)]
+      .filter(({ index }) => !isInside(index))
+      .map((hit) => [hit.index, hit.index + hit[0].length]),
+  );
 }
 
 function pieces(text, patterns) {
   const result = [];
   let position = 0;
-  for (const [start, end] of hitsIn(text, patterns).flat().sort((a, b) => a[0] - b[0])) {
+  for (const [start, end] of hitsIn(text, patterns)
+    .flat()
+    .sort((a, b) => a[0] - b[0])) {
     if (start < position) continue;
     result.push(text.slice(position, start), text.slice(start, end));
     position = end;
@@ -63,12 +71,19 @@ function describe({ raw_url: address, content, anchors, meta }, query, patterns)
   const lacking = new Set(patterns.keys());
   const sections = starts.flatMap(({ id, text, location }, number) => {
     const heading = text.replace(GAP, "").trim();
-    const whole = words.slice(location, starts[number + 1]?.location).join(" ").replace(GAP, "");
+    const whole = words
+      .slice(location, starts[number + 1]?.location)
+      .join(" ")
+      .replace(GAP, "");
     const body = whole.startsWith(heading) ? whole.slice(heading.length).replace(/^\.?\s*/, "") : whole;
     const [inHeading, inBody] = [heading, body].map((each) => hitsIn(each, patterns));
     let score = 0;
     patterns.forEach((_, term) => {
-      const weight = inHeading[term].length ? 3 : inBody[term].length ? 1 + Math.min(inBody[term].length, 5) / 10 : 0;
+      const weight = inHeading[term].length
+        ? 3
+        : inBody[term].length
+          ? 1 + Math.min(inBody[term].length, 5) / 10
+          : 0;
       if (weight) lacking.delete(term);
       score += weight / patterns.length;
     });
@@ -97,7 +112,9 @@ export async function finder(folder) {
   async function candidates(terms) {
     const phrases = terms.filter((term) => UNSPACED.test(term)).map((term) => `"${[...term].join(" ")}"`);
     const queries = [terms.filter((term) => !UNSPACED.test(term)).join(" "), ...phrases].filter(Boolean);
-    const [first = [], ...others] = await Promise.all(queries.map(async (each) => (await pagefind.search(each)).results));
+    const [first = [], ...others] = await Promise.all(
+      queries.map(async (each) => (await pagefind.search(each)).results),
+    );
     const sets = others.map((results) => new Set(results.map(({ id }) => id)));
     return first.filter(({ id }) => sets.every((ids) => ids.has(id)));
   }
@@ -109,7 +126,9 @@ export async function finder(folder) {
     const patterns = terms.map(patternOf);
     const ready = [];
     async function load(count) {
-      const pages = await Promise.all(waiting.splice(0, count).map(async (each) => describe(await each.data(), query, patterns)));
+      const pages = await Promise.all(
+        waiting.splice(0, count).map(async (each) => describe(await each.data(), query, patterns)),
+      );
       if (!pages.some(Boolean)) waiting.length = 0;
       ready.push(...pages.filter(Boolean).sort((a, b) => Math.floor(b.score) - Math.floor(a.score)));
     }

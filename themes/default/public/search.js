@@ -23,13 +23,19 @@ export async function start(dialog, root) {
   let searching = Promise.resolve();
 
   function addressOf(path, id) {
-    const served = "cleanUrls" in dialog.dataset ? path.replace(/(^|\/)index\.html$/, "$1").replace(/\.html$/, "") : path;
+    const served =
+      "cleanUrls" in dialog.dataset ? path.replace(/(^|\/)index\.html$/, "$1").replace(/\.html$/, "") : path;
     return new URL(`./${served}${id ? `#${encodeURIComponent(id)}` : ""}`, root);
   }
 
   function entry({ path, title, sections }) {
     const link = ({ id, heading, excerpt }) =>
-      make("a", { href: addressOf(path, id), className: id ? "db-section" : "" }, make("strong", {}, ...marked(heading)), make("span", {}, ...marked(excerpt)));
+      make(
+        "a",
+        { href: addressOf(path, id), className: id ? "db-section" : "" },
+        make("strong", {}, ...marked(heading)),
+        make("span", {}, ...marked(excerpt)),
+      );
     return make("li", {}, ...(sections[0].id ? [make("p", {}, title)] : []), ...sections.map(link));
   }
 
@@ -73,7 +79,7 @@ export async function start(dialog, root) {
   run();
 
   return async function followFirst() {
-    for (let last; last !== searching; ) await (last = searching);
+    for (let last; last !== searching;) await (last = searching);
     if (dialog.open) list.querySelector("a")?.click();
   };
 }

@@ -6,7 +6,8 @@ for (const heading of all("article :is(h2, h3, h4, h5, h6)[id]")) {
   heading.append(make("a", { class: "db-permalink", href, "aria-label": settings.permalink }));
 }
 
-const COPY = "M8.5 7h6A1.5 1.5 0 0 1 16 8.5v6a1.5 1.5 0 0 1-1.5 1.5h-6A1.5 1.5 0 0 1 7 14.5v-6A1.5 1.5 0 0 1 8.5 7zM4 12V6a2 2 0 0 1 2-2h6";
+const COPY =
+  "M8.5 7h6A1.5 1.5 0 0 1 16 8.5v6a1.5 1.5 0 0 1-1.5 1.5h-6A1.5 1.5 0 0 1 7 14.5v-6A1.5 1.5 0 0 1 8.5 7zM4 12V6a2 2 0 0 1 2-2h6";
 const DONE = "m4.5 10.5 4 4 7-8.5";
 const announcer = make("p", { class: "visually-hidden", "aria-live": "polite" });
 document.body.append(announcer);
@@ -23,7 +24,11 @@ async function copy(block) {
 }
 
 for (const block of all("article pre:has(> code)")) {
-  const button = make("button", { class: "db-tool", type: "button", "aria-label": settings.copy, title: settings.copy }, icon(COPY));
+  const button = make(
+    "button",
+    { class: "db-tool", type: "button", "aria-label": settings.copy, title: settings.copy },
+    icon(COPY),
+  );
   const frame = make("div", { class: "db-code" });
   const show = (drawing, words) => {
     button.replaceChildren(icon(drawing));
@@ -48,7 +53,8 @@ for (const element of all("article :is(pre, table, .math)")) scrollers.observe(e
 
 if ("newTabs" in settings) {
   for (const link of all("article a[href]:not([target])")) {
-    if (/^https?:$/.test(link.protocol) && link.host !== location.host) Object.assign(link, { target: "_blank", rel: "noopener" });
+    if (/^https?:$/.test(link.protocol) && link.host !== location.host)
+      Object.assign(link, { target: "_blank", rel: "noopener" });
   }
 }
 

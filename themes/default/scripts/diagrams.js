@@ -8,7 +8,9 @@ async function loadMermaid(address) {
     const library = await import(address).catch(() => null);
     if (library?.default) return library.default;
     if (!window.mermaid) {
-      await new Promise((onload, onerror) => document.head.append(Object.assign(make("script", { src: address }), { onload, onerror })));
+      await new Promise((onload, onerror) =>
+        document.head.append(Object.assign(make("script", { src: address }), { onload, onerror })),
+      );
     }
     return window.mermaid;
   }

@@ -28,6 +28,9 @@ function listShown() {
 if (outline) {
   for (const name of ["scroll", "resize", "hashchange"]) addEventListener(name, follow);
   addEventListener("db-shown", listShown);
-  outline.addEventListener("click", ({ target }) => target.closest("a") && outline.popover && outline.hidePopover());
+  outline.addEventListener(
+    "click",
+    ({ target }) => target.closest("a") && outline.popover && outline.hidePopover(),
+  );
   listShown();
 }

@@ -10,7 +10,9 @@ export const all = (selector, parent = document) => [...parent.querySelectorAll(
 // An attribute that is false, null or undefined is left out. Strings among the children are text.
 export function make(tag, attributes = {}, ...children) {
   const isDrawing = tag === "svg" || tag === "path";
-  const element = isDrawing ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  const element = isDrawing
+    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+    : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if ((value ?? false) !== false) element.setAttribute(name, value === true ? "" : value);
   }

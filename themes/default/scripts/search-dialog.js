@@ -41,5 +41,8 @@ if (dialog) {
     followFirst?.();
   });
   // The dialog itself is clicked only through its backdrop.
-  dialog.addEventListener("click", ({ target }) => (target === dialog || target.closest("form button, a")) && dialog.close());
+  dialog.addEventListener(
+    "click",
+    ({ target }) => (target === dialog || target.closest("form button, a")) && dialog.close(),
+  );
 }

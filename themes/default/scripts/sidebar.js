@@ -68,7 +68,12 @@ async function start(sidebar) {
   sidebar.addEventListener("toggle", noteToggle, true);
   narrow.addEventListener("change", () => sidebar.hidePopover?.());
   addEventListener("pagehide", () => {
-    remember("sessionStorage", key, { page: location.pathname, open, scroll: scroller.scrollTop, filter: filter?.value });
+    remember("sessionStorage", key, {
+      page: location.pathname,
+      open,
+      scroll: scroller.scrollTop,
+      filter: filter?.value,
+    });
   });
   filter?.addEventListener("input", applyFilter);
   filter?.addEventListener("focus", wholeTree);

@@ -4,10 +4,12 @@ import { siteOptions } from "./site-options.js";
 
 // By the start of a Bootstrap Icons name. A link with any other shows its title.
 const DRAWINGS = {
-  github: "M8 17.5v-2.5q0-1.2.7-1.8Q4 12.7 4 8.5q0-1.5 1-2.7-.4-1.4.1-2.8 1.4 0 2.7 1a9 9 0 0 1 4.4 0q1.3-1 2.7-1 .5 1.4.1 2.8 1 1.2 1 2.7 0 4.2-4.7 4.7.7.6.7 1.8v2.5M8 15.5q-3 1-4.5-1.7",
+  github:
+    "M8 17.5v-2.5q0-1.2.7-1.8Q4 12.7 4 8.5q0-1.5 1-2.7-.4-1.4.1-2.8 1.4 0 2.7 1a9 9 0 0 1 4.4 0q1.3-1 2.7-1 .5 1.4.1 2.8 1 1.2 1 2.7 0 4.2-4.7 4.7.7.6.7 1.8v2.5M8 15.5q-3 1-4.5-1.7",
   "twitter|x$": "M4 4h3l9 12h-3zM15.5 4l-4.3 5M4.5 16l4.3-5",
   "youtube|play": "M5.5 4.5h9a3 3 0 0 1 3 3v5a3 3 0 0 1-3 3h-9a3 3 0 0 1-3-3v-5a3 3 0 0 1 3-3zM8.5 7.5v5l4-2.5z",
-  "discord|chat|slack": "M5 4h10a2 2 0 0 1 2 2v6a2 2 0 0 1-2 2H9l-4 3v-3a2 2 0 0 1-2-2V6a2 2 0 0 1 2-2zM7.5 8.5v1M12.5 8.5v1",
+  "discord|chat|slack":
+    "M5 4h10a2 2 0 0 1 2 2v6a2 2 0 0 1-2 2H9l-4 3v-3a2 2 0 0 1-2-2V6a2 2 0 0 1 2-2zM7.5 8.5v1M12.5 8.5v1",
   "envelope|mail": "M3 5h14v10H3zM3 6l7 5 7-5",
   rss: "M4 4a12 12 0 0 1 12 12M4 9.5A6.5 6.5 0 0 1 10.5 16M4.5 15.5h.1",
   "box|nuget": "m10 2.5 6.5 3.5v8L10 17.5 3.5 14V6zM3.5 6 10 9.5 16.5 6M10 9.5v8",
@@ -16,7 +18,11 @@ const DRAWINGS = {
 
 function iconLink({ icon: name = "", href, title = name }) {
   const drawing = Object.entries(DRAWINGS).find(([names]) => new RegExp(`^(?:${names})`).test(name))?.[1];
-  return make("a", { class: "db-tool db-icon-link", href, title, "aria-label": title }, drawing ? icon(drawing) : title);
+  return make(
+    "a",
+    { class: "db-tool db-icon-link", href, title, "aria-label": title },
+    drawing ? icon(drawing) : title,
+  );
 }
 
 siteOptions.then(({ defaultTheme, iconLinks = [], start }) => {
@@ -24,7 +30,8 @@ siteOptions.then(({ defaultTheme, iconLinks = [], start }) => {
     document.documentElement.dataset.defaultTheme = defaultTheme;
     dispatchEvent(new Event("db-scheme"));
   }
-  if (iconLinks.length) one(".db-scheme")?.before(make("span", { class: "db-icon-links" }, ...iconLinks.map(iconLink)));
+  if (iconLinks.length)
+    one(".db-scheme")?.before(make("span", { class: "db-icon-links" }, ...iconLinks.map(iconLink)));
   start?.();
 });
 
@@ -35,5 +42,9 @@ if (settings.analytics) {
   };
   gtag("js", new Date());
   gtag("config", settings.analytics);
-  document.head.append(make("script", { src: `https://www.googletagmanager.com/gtag/js?id=${encodeURIComponent(settings.analytics)}` }));
+  document.head.append(
+    make("script", {
+      src: `https://www.googletagmanager.com/gtag/js?id=${encodeURIComponent(settings.analytics)}`,
+    }),
+  );
 }

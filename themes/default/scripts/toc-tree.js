@@ -6,7 +6,12 @@ export const treeOf = (list) =>
     const label = one(":scope > :is(a, span), :scope > details > summary", entry);
     const below = one(":scope > details > ul", entry);
     if (label.matches(".db-more")) return [];
-    return { name: label.textContent, href: label.href, terms: label.dataset.terms, items: below ? treeOf(below) : [] };
+    return {
+      name: label.textContent,
+      href: label.href,
+      terms: label.dataset.terms,
+      items: below ? treeOf(below) : [],
+    };
   });
 
 export async function loadTree(path) {
@@ -39,7 +44,8 @@ const withBreaks = (name) =>
 // With the `way` to the list its groups are folded, and without it they are open.
 export const entriesOf = (items, way) =>
   items.map(({ name, href, items: below }, position) => {
-    const isHere = href && href.replace(/(index)?\.html$/, "") === location.href.replace(/(index)?(\.html)?([?#].*)?$/, "");
+    const isHere =
+      href && href.replace(/(index)?\.html$/, "") === location.href.replace(/(index)?(\.html)?([?#].*)?$/, "");
     const link = href && make("a", { href, "aria-current": isHere && "page" }, ...withBreaks(name));
     if (!below.length) return make("li", {}, link || make("span", {}, name));
     const summary = link ? make("summary", { "aria-label": name }) : make("summary", {}, ...withBreaks(name));

@@ -23,8 +23,10 @@
     const ask = () =>
       (asking ??= isLost
         ? Promise.resolve(false)
-        : fetch(inVersion(page), { method: "HEAD" }).then((answer) => answer.ok, () => false)
-      ).then((isThere) => {
+        : fetch(inVersion(page), { method: "HEAD" }).then(
+            (answer) => answer.ok,
+            () => false,
+          )).then((isThere) => {
         if (isThere) aim();
         else link.href = inVersion(entry.home ?? "");
       });
@@ -66,7 +68,9 @@
   picker.querySelector("ul").replaceChildren(...items);
 
   // The newest come first, so what is before the latest is a preview and not old.
-  const [here, latest] = [version, list.latest].map((name) => list.versions.findIndex((each) => each.version === name));
+  const [here, latest] = [version, list.latest].map((name) =>
+    list.versions.findIndex((each) => each.version === name),
+  );
   if (latest >= 0 && here > latest) {
     const words = element("p", old.replace("{version}", version), " ", linkTo(list.versions[latest], go));
     const banner = element("div", words);

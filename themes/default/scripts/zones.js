@@ -39,7 +39,10 @@ function addPickers(article, settings) {
   const chosen = () => inputs.filter((input) => input.checked).map((input) => input.value);
   for (const group of groups) {
     const own = all("input", group);
-    const start = recall("pivots").map((id) => own.find((input) => input.value === id)).find(Boolean) ?? own[0];
+    const start =
+      recall("pivots")
+        .map((id) => own.find((input) => input.value === id))
+        .find(Boolean) ?? own[0];
     if (start) start.checked = true;
     group.hidden = false;
     bar.append(group);
@@ -48,7 +51,9 @@ function addPickers(article, settings) {
   const parts = all("div[range]", article);
   const TERM = /(>=|<=|>|<|=)?\s*([^\s<>=|]+)/g;
   const stated = settings.monikers.split(" ").filter(Boolean);
-  const named = unique(parts.flatMap((part) => [...part.getAttribute("range").matchAll(TERM)].map((term) => term[2])));
+  const named = unique(
+    parts.flatMap((part) => [...part.getAttribute("range").matchAll(TERM)].map((term) => term[2])),
+  );
   const productOf = (moniker) => moniker.replace(/[\d.]+$/, "");
   // A version that was chosen elsewhere may lie between the ones that this page names.
   const asked = recall("view").filter((moniker) => named.map(productOf).includes(productOf(moniker)));
@@ -57,22 +62,30 @@ function addPickers(article, settings) {
   // A view is a moniker, or half a step before or after one.
   function holds(part, view) {
     const own = monikers[Math.round(Math.min(Math.max(view, 0), monikers.length - 1))];
-    return part.getAttribute("range").split("||").some((range) =>
-      [...range.matchAll(TERM)].every(([, sign = "=", moniker]) => {
-        const step = view - monikers.indexOf(moniker);
-        return productOf(moniker) === productOf(own) && sign.includes(step < 0 ? "<" : step > 0 ? ">" : "=");
-      }),
-    );
+    return part
+      .getAttribute("range")
+      .split("||")
+      .some((range) =>
+        [...range.matchAll(TERM)].every(([, sign = "=", moniker]) => {
+          const step = view - monikers.indexOf(moniker);
+          return productOf(moniker) === productOf(own) && sign.includes(step < 0 ? "<" : step > 0 ? ">" : "=");
+        }),
+      );
   }
 
   const views = monikers.map((moniker, index) => new Option(moniker, index)).reverse();
   const differs = (a, b) => !stated.length && parts.some((part) => holds(part, a) !== holds(part, b));
   const last = monikers.length - 1;
   if (differs(-0.5, 0)) views.push(new Option(settings.before.replace("{0}", monikers[0]), -0.5));
-  if (differs(last + 0.5, last)) views.unshift(new Option(settings.after.replace("{0}", monikers[last]), last + 0.5));
+  if (differs(last + 0.5, last))
+    views.unshift(new Option(settings.after.replace("{0}", monikers[last]), last + 0.5));
   const picker = make("select", {}, ...views);
   if (parts.length) {
-    picker.value = (recall("view").map((name) => views.find((view) => view.text === name)).find(Boolean) ?? views[0]).value;
+    picker.value = (
+      recall("view")
+        .map((name) => views.find((view) => view.text === name))
+        .find(Boolean) ?? views[0]
+    ).value;
     bar.append(make("label", { class: "db-moniker" }, `${settings.version} `, picker));
   }
 
@@ -91,7 +104,9 @@ function addPickers(article, settings) {
   }
 
   function revealTarget() {
-    const target = all("[id]", article).find(({ id }) => [id, encodeURI(id), encodeURIComponent(id)].includes(location.hash.slice(1)));
+    const target = all("[id]", article).find(({ id }) =>
+      [id, encodeURI(id), encodeURIComponent(id)].includes(location.hash.slice(1)),
+    );
     const zone = target?.closest("[data-pivot][hidden]");
     const part = target?.closest("[range][hidden]");
     if (zone) inputs.find((input) => pivotsOf(zone).includes(input.value)).checked = true;
