@@ -1,28 +1,50 @@
 """The way into Markdown. Nothing that parses is imported until there is a text to parse."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from docbuild.markdown.context import PageState, ParseEnv, ParserSetup, Place
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
 
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+
+# Installs one markdown-it-py plugin in a parser.
+MarkdownPlugin = Callable[["MarkdownIt"], None]
+
 
 class Markdown:
-    """`settings` and `word` are recorded reads."""
+    """Parses the Markdown of a site, with one parser that is made when it is first needed.
 
-    def __init__(self, files: Files, settings: Callable[[], MarkdownSettings], word: Callable[[str], str | None]):
+    `settings`, `word` and `plugins` are tracked reads: a page depends on each one that is called while it loads.
+    """
+
+    def __init__(
+        self,
+        files: Files,
+        settings: Callable[[], MarkdownSettings],
+        word: Callable[[str], str | None],
+        plugins: Callable[[], Sequence[Callable[[MarkdownIt], None]]] = tuple,
+    ) -> None:
         self._files = files
         self._settings = settings
         self._word = word
+        self._plugins = plugins
 
     @cached_property
-    def _dialect(self) -> ParserSetup:
+    def _setup(self) -> ParserSetup:
         from docbuild.markdown.parser_factory import make_parser
 
-        return ParserSetup(make_parser(self._settings()), self._settings(), self._files, self._word)
+        settings = self._settings()
+        return ParserSetup(make_parser(settings, self._plugins()), settings, self._files, self._word)
 
     def text(self, source: str, file: str, notes: PageState, place: Place | None = None) -> ParseEnv:
-        # Every page that has Markdown depends on the settings, not only the one that made the parser.
+        """Prepare one text of a page, ready to be parsed or rendered."""
+        # Every page that has Markdown depends on these, not only the one that made the parser.
         self._settings()
-        return ParseEnv(self._dialect, notes, source, file, place)
+        self._plugins()
+        return ParseEnv(self._setup, notes, source, file, place)

@@ -1,11 +1,13 @@
 """Put the parser together."""
 
+from collections.abc import Sequence
 from importlib import import_module
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 
 from docbuild.markdown.context import text_of
+from docbuild.markdown.engine import MarkdownPlugin
 from docbuild.markdown.fast.parser import install_fast_parser
 from docbuild.markdown.renderer import Renderer
 from docbuild.markdown.rule_helpers import add_renderer
@@ -62,13 +64,15 @@ _EXTENSIONS = {
 }
 
 
-def make_parser(settings: MarkdownSettings) -> MarkdownIt:
-    md = make_plain_parser(settings)
-    install_fast_parser(md)
+def make_parser(settings: MarkdownSettings, plugins: Sequence[MarkdownPlugin] = ()) -> MarkdownIt:
+    """Make the parser of a site. The fast machinery knows only our own rules, so a plugin turns it off."""
+    md = make_plain_parser(settings, plugins)
+    if not plugins:
+        install_fast_parser(md)
     return md
 
 
-def make_plain_parser(settings: MarkdownSettings) -> MarkdownIt:
+def make_plain_parser(settings: MarkdownSettings, plugins: Sequence[MarkdownPlugin] = ()) -> MarkdownIt:
     """The rules on markdown-it's own machinery, which defines what the quicker one must give."""
     on = settings.extensions
     options = {"html": "nohtml" not in on, "breaks": "hardlinebreak" in on, "xhtmlOut": False}
@@ -82,6 +86,8 @@ def make_plain_parser(settings: MarkdownSettings) -> MarkdownIt:
     for name, module in _EXTENSIONS.items():
         if name in on:
             import_module(f"docbuild.markdown.extensions.{module}").install(md)
+    for install_plugin in plugins:
+        install_plugin(md)
     bare_links.stop_text_at_addresses(md)
     return md
 
