@@ -16,10 +16,9 @@ from docbuild.templates.lookup import ARTICLE
 from docbuild.templates.mustache_engine import is_true
 from docbuild.templates.search_path import TemplateSearchPath
 
-_IMPORT = re.compile(r"""\{%[-+]?\s*(?:import|from)\s+["']([^"']+)""")
-
-_NAMED = re.compile(r"""\{%[-+]?\s*(?:import|from|extends|include)\s+["']([^"']+)""")
-_OF_A_DICT = frozenset(dir(dict))
+_IMPORTED_TEMPLATE = re.compile(r"""\{%[-+]?\s*(?:import|from)\s+["']([^"']+)""")
+_REFERENCED_TEMPLATE = re.compile(r"""\{%[-+]?\s*(?:import|from|extends|include)\s+["']([^"']+)""")
+_DICT_ATTRIBUTES = frozenset(dir(dict))
 
 
 class _Environment(jinja2.Environment):
@@ -28,18 +27,29 @@ class _Environment(jinja2.Environment):
         if type(obj) is dict:
             if attribute in obj:
                 return obj[attribute]
-            if attribute not in _OF_A_DICT:
+            if attribute not in _DICT_ATTRIBUTES:
                 return self.undefined(obj=obj, name=attribute)
         return super().getattr(obj, attribute)
 
 
 class Jinja:
-    def __init__(self, folders: TemplateSearchPath) -> None:
+    """Renders Jinja templates, tracks the files that they read, and turns their faults into findings.
+
+    `filters` are added to the built-in ones. Jinja applies a filter to a constant while it compiles, so
+    `filters_version` must change whenever their code does: it is part of the key of a compiled template.
+    """
+
+    def __init__(
+        self,
+        folders: TemplateSearchPath,
+        filters: Mapping[str, Callable[..., Any]] | None = None,
+        filters_version: str = "",
+    ) -> None:
         self._folders = folders
-        self._sources: set[str] = set()
+        self._loaded_sources: set[str] = set()
         self._environment = _Environment(
             loader=jinja2.FunctionLoader(self._load),
-            bytecode_cache=CompiledTemplates(),
+            bytecode_cache=CompiledTemplates(filters_version),
             autoescape=True,
             trim_blocks=True,
             lstrip_blocks=True,
@@ -49,54 +59,68 @@ class Jinja:
         )
         self._environment.tests["on"] = is_true
         self._environment.filters.update(FILTERS)
+        self._environment.filters.update(filters or {})
 
     def render(self, name: str, model: Mapping[str, Any]) -> str:
+        """Render the template of this name. Raises a FindingError at the template's line if it fails."""
         try:
             return self._environment.get_template(name).render(model)
         except FindingError:
             raise
         except jinja2.TemplateSyntaxError as error:
-            place = Location(error.filename or name, error.lineno)
-            raise codes.TEMPLATE_ERROR.exception(place, (error.message or "invalid syntax").rstrip(".")) from None
+            location = Location(error.filename or name, error.lineno)
+            message = (error.message or "invalid syntax").rstrip(".")
+        except jinja2.TemplateNotFound as error:
+            location = self._locate(error, name)
+            message = f"no template folder has `{error}`"
         # A template is a program, so it can raise anything.
         except Exception as error:
-            frames = [
-                frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in self._sources
-            ]
-            place = Location(frames[-1].filename, frames[-1].lineno or 0) if frames else Location(name)
-            missing = isinstance(error, jinja2.TemplateNotFound)
-            message = f"no template folder has `{error}`" if missing else f"{type(error).__name__}: {error}"
-            raise codes.TEMPLATE_ERROR.exception(place, message) from None
+            location = self._locate(error, name)
+            message = f"{type(error).__name__}: {error}"
+        raise codes.TEMPLATE_ERROR.exception(location, message)
 
     def compile_layout(self) -> None:
-        """Ahead of need, the templates that an article names. A fault is reported when a page meets it."""
-        names = [ARTICLE.name] if self._folders.has_theme() else []
+        """Compile the templates of an article before a page needs them. Faults are left for that page to report."""
+        if not self._folders.has_theme():
+            return
+        names = [ARTICLE.name]
+        # The list grows while it is walked, by the templates that each one refers to.
         for name in names:
             with suppress(jinja2.TemplateError, FindingError, RecursionError):
                 if file := self._folders.file(name):
                     self._environment.get_template(name)
-                    names += [each for each in _NAMED.findall(file.text) if each not in names]
+                    names += [other for other in _REFERENCED_TEMPLATE.findall(file.text) if other not in names]
+
+    def _locate(self, error: Exception, name: str) -> Location:
+        """Find the innermost line of a template in the error's traceback."""
+        for frame in reversed(traceback.extract_tb(error.__traceback__)):
+            if frame.filename in self._loaded_sources:
+                return Location(frame.filename, frame.lineno or 0)
+        return Location(name)
 
     def _load(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
+        """Give Jinja a template's text, its path, and the function that says whether it is up to date."""
         file = self._folders.file(name)
         if file is None:
             return None
-        self._sources.add(file.source)
-        names = self._with_imports(name, [])
+        self._loaded_sources.add(file.source)
+        # Jinja runs an imported template only once, and so never asks again for what that one imports.
+        dependencies: list[str] = []
+        self._collect_imports(name, dependencies)
 
-        def record_reads() -> bool:
-            # Jinja asks this whenever it reuses a compiled template, which is a read like the first.
-            for each in names:
-                self._folders.file(each)
+        def track_dependencies() -> bool:
+            # Jinja calls this whenever it reuses a compiled template, and that page depends on the files too.
+            for dependency in dependencies:
+                self._folders.file(dependency)
             return True
 
-        return file.text, file.source, record_reads
+        return file.text, file.source, track_dependencies
 
-    def _with_imports(self, name: str, names: list[str]) -> list[str]:
-        """Jinja runs an imported template once, so what that imports in turn is not asked for again."""
-        if name not in names:
-            names.append(name)
-            file = self._folders.file(name)
-            for imported in _IMPORT.findall(file.text) if file else ():
-                self._with_imports(imported, names)
-        return names
+    def _collect_imports(self, name: str, names: list[str]) -> None:
+        """Add a template to `names`, and all that it imports, directly or not."""
+        if name in names:
+            return
+        names.append(name)
+        if file := self._folders.file(name):
+            for imported in _IMPORTED_TEMPLATE.findall(file.text):
+                self._collect_imports(imported, names)

@@ -1,6 +1,7 @@
 """The template folders, laid over one another file by file."""
 
 import posixpath
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +18,7 @@ from docbuild.project.config.node import ConfigNode
 from docbuild.project.model import Project
 from docbuild.system.walk import files_below
 
+# The names of DocFX's own templates. In `template`, each of them stands for the built-in theme.
 BUILT_IN_NAMES = ("default", "modern", "statictoc", "common", "default(zh-cn)")
 # Under this prefix the built-in file is found even if the site replaces it, so the replacement can extend it.
 THEME_PREFIX = "theme/"
@@ -27,84 +29,112 @@ THEMES = next(folder for folder in (_PACKAGE / "themes", _PACKAGE.parent / "them
 
 
 @dataclass(frozen=True)
-class Entry:
+class TemplateEntry:
+    """A file in a template folder. Reading it here is not tracked as a dependency."""
+
+    # The path from its template folder.
     name: str
     path: Path
-    # The path for findings: from the config's folder, or under `<theme>`.
+    # The path for findings: from the config's folder, or under a label such as `<theme>`.
     source: str
     built_in: bool
 
     def read(self, report: FindingSink = discard_finding) -> str:
         try:
-            return decode_file(self.path.read_bytes(), self.source, report)
+            data = self.path.read_bytes()
         except OSError as error:
-            raise codes.UNREADABLE_FILE.exception(
-                Location(self.source), f"cannot read it: {error.strerror}"
-            ) from None
+            message = f"cannot read it: {error.strerror}"
+            raise codes.UNREADABLE_FILE.exception(Location(self.source), message) from None
+        return decode_file(data, self.source, report)
 
 
 class TemplateFile(Struct, frozen=True):
+    """The text of a template file, and its path for findings."""
+
     source: str
     text: str
 
 
 class TemplateSearchPath:
-    def __init__(self, project: Project, tracker: DependencyTracker) -> None:
+    """Finds a file in the built-in theme, the plugins' folders and the site's. The last folder to have it wins.
+
+    Each of `plugin_folders` is a label for findings, such as `<plugin feed>`, and a folder.
+    Code that renders a page uses only the tracked inputs that `__init__` defines.
+    """
+
+    def __init__(
+        self, project: Project, tracker: DependencyTracker, plugin_folders: Sequence[tuple[str, Path]] = ()
+    ) -> None:
         self._project = project
-        self.has_theme = tracker.setting("theme", any(each.value in BUILT_IN_NAMES for each in project.templates))
-        self.file = tracker.input("template", self._file)
+        self._plugin_folders = plugin_folders
+        names_theme = any(template.value in BUILT_IN_NAMES for template in project.templates)
+        self.has_theme = tracker.setting("theme", names_theme)
+        self.file = tracker.input("template", self._read_file)
         self.has_file = tracker.input("template folders holding", lambda name: name in self.entries)
-        self.word = tracker.input("token", lambda key: _text_or_none(self._tokens.get(key)))
+        self.word = tracker.input("token", self._token_text)
         self.tokens = tracker.input("tokens", lambda _: self._tokens)
 
     @cached_property
-    def _layers(self) -> list[list[Entry]]:
-        """The theme is always there, since generated pages need it; unless named, it lies at the bottom."""
-        names = [each.value.replace("\\", "/") for each in self._project.templates]
-        layers = [self._list((self._project.root / name).resolve(), name, built_in=False) for name in names]
-        position = next((index for index, name in enumerate(names) if name in BUILT_IN_NAMES), 0)
-        layers.insert(position, list(self._theme.values()))
-        return layers
+    def entries(self) -> dict[str, TemplateEntry]:
+        """The winning files by name, from the weakest folder to the strongest."""
+        winners: dict[str, TemplateEntry] = {}
+        for entry in self._all_entries:
+            # Removing it first moves the name to the end.
+            winners.pop(entry.name, None)
+            winners[entry.name] = entry
+        return winners
+
+    def read_tokens(self, report: FindingSink) -> dict[str, Any]:
+        """Merge the interface text of every `token.json`, key by key."""
+        tokens: dict[str, Any] = {}
+        for entry in self._all_entries:
+            if entry.name != "token.json":
+                continue
+            try:
+                tokens |= parse_tokens(entry.read(), entry.source)
+            except FindingError as failure:
+                report(failure.finding)
+        return tokens
 
     @cached_property
-    def _theme(self) -> dict[str, Entry]:
-        return {entry.name: entry for entry in self._list(THEMES / "default", "<theme>", built_in=True)}
+    def _all_entries(self) -> list[TemplateEntry]:
+        """The files of every folder, from the weakest folder to the strongest."""
+        names = [template.value.replace("\\", "/") for template in self._project.templates]
+        layers = [self._list_folder((self._project.root / name).resolve(), name) for name in names]
+        theme_and_plugins = list(self._theme.values())
+        for label, folder in self._plugin_folders:
+            theme_and_plugins += self._list_folder(folder, label)
+        # Generated pages need the theme, so it is there even if it is not named: at the bottom.
+        position = next((index for index, name in enumerate(names) if name in BUILT_IN_NAMES), 0)
+        layers.insert(position, theme_and_plugins)
+        return [entry for layer in layers for entry in layer]
 
-    def _list(self, folder: Path, shown: str, *, built_in: bool) -> list[Entry]:
+    @cached_property
+    def _theme(self) -> dict[str, TemplateEntry]:
+        return {entry.name: entry for entry in self._list_folder(THEMES / "default", "<theme>", built_in=True)}
+
+    def _list_folder(self, folder: Path, label: str, *, built_in: bool = False) -> list[TemplateEntry]:
         return [
-            Entry(name, folder / name, posixpath.normpath(posixpath.join(shown, name)), built_in)
+            TemplateEntry(name, folder / name, posixpath.normpath(posixpath.join(label, name)), built_in)
             for name in files_below(folder, self._project.output)
         ]
 
-    @cached_property
-    def entries(self) -> dict[str, Entry]:
-        """The winning files by name, from the weakest folder to the strongest."""
-        entries: dict[str, Entry] = {}
-        for entry in (entry for layer in self._layers for entry in layer):
-            entries.pop(entry.name, None)
-            entries[entry.name] = entry
-        return entries
-
-    def _file(self, name: str) -> TemplateFile | None:
+    def _read_file(self, name: str) -> TemplateFile | None:
         name = posixpath.normpath(name.replace("\\", "/"))
-        entry = self.entries.get(name) or (
-            self._theme.get(name[len(THEME_PREFIX) :]) if name.startswith(THEME_PREFIX) else None
-        )
+        entry = self.entries.get(name)
+        if entry is None and name.startswith(THEME_PREFIX):
+            entry = self._theme.get(name.removeprefix(THEME_PREFIX))
         return TemplateFile(entry.source, entry.read()) if entry else None
 
     @cached_property
     def _tokens(self) -> dict[str, Any]:
         return self.read_tokens(discard_finding)
 
-    def read_tokens(self, report: FindingSink) -> dict[str, Any]:
-        tokens: dict[str, Any] = {}
-        for entry in (entry for layer in self._layers for entry in layer if entry.name == "token.json"):
-            try:
-                tokens |= ConfigNode.of(parse_json(entry.read(), entry.source, codes.INVALID_CONFIG)).mapping()
-            except FindingError as failure:
-                report(failure.finding)
-        return tokens
+    def _token_text(self, key: str) -> str | None:
+        value = self._tokens.get(key)
+        return value if isinstance(value, str) else None
 
 
-def _text_or_none(value: object) -> str | None:
-    return value if isinstance(value, str) else None
+def parse_tokens(text: str, source: str) -> dict[str, Any]:
+    """Parse a `token.json` or a file of translations. Raises a FindingError unless it is a JSON object."""
+    return ConfigNode.of(parse_json(text, source, codes.INVALID_CONFIG)).mapping()

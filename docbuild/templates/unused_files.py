@@ -7,7 +7,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.project.model import Project
 from docbuild.templates.lookup import PAGE_TEMPLATE, PageTemplate
-from docbuild.templates.search_path import BUILT_IN_NAMES, Entry, TemplateSearchPath
+from docbuild.templates.search_path import BUILT_IN_NAMES, TemplateEntry, TemplateSearchPath
 
 _LAYOUT = "override a block of `layout/base.jinja` instead"
 _ADVICE = {
@@ -44,5 +44,5 @@ def report_unused_files(project: Project, folders: TemplateSearchPath, report: F
         report(codes.IGNORED_THEME_FILE.at(Location(entry.source), message, advice))
 
 
-def _is_template(entry: Entry) -> bool:
+def _is_template(entry: TemplateEntry) -> bool:
     return entry.name.endswith((".tmpl", ".jinja"))
