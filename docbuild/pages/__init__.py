@@ -1,1 +1,1 @@
-"""One module for each kind of source: a source goes in, and a model comes out."""
+"""Load each kind of source file: a source goes in, and a page model and its summary come out."""

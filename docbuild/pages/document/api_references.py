@@ -1,4 +1,4 @@
-"""What the `references` of an API file say of the uids that it mentions.
+"""Read what the `references` of an API file say of the uids that it mentions.
 
 They are nine tenths of a large site's bytes, so the loops here call as little as they can.
 """
@@ -15,80 +15,111 @@ from docbuild.schema.model import Type
 from docbuild.schema.walk import objects, ways
 from docbuild.system.serialization import Html
 
-Item = dict[str, Any]
+# An entry of `items` or of `references`.
+ApiItem = dict[str, Any]
 
-_NAMES = ("name", "name.vb", "fullName", "fullName.vb", "nameWithType", "nameWithType.vb", "commentId")
-_OF_EXTERNAL = ("name", "fullName", "nameWithType", "href")
-_ELSEWHERE = ("https://", "http://", "/")
+_XREF_PROPERTIES = ("name", "name.vb", "fullName", "fullName.vb", "nameWithType", "nameWithType.vb", "commentId")
+_EXTERNAL_PROPERTIES = ("name", "fullName", "nameWithType", "href")
+_EXTERNAL_URL_PREFIXES = ("https://", "http://", "/")
 
 
-class Names:
-    def __init__(self, model: dict[str, Any], kind: Type, language: str) -> None:
-        self._kind = kind
-        self._spec = f"spec.{language or 'csharp'}"
-        self._entries: dict[str, Item] = {
-            uid: each
-            for each in list_at(model, "references")
-            if type(each) is dict and isinstance(uid := each.get("uid"), str) and uid
-        }
+class ApiReferences:
+    """The `references` of one API file, which give names and URLs to the uids in its items."""
 
-    def exported(self, uid: str) -> dict[str, Any]:
-        entry = self._entries.get(uid, {})
-        return {key: str(entry[key]) for key in _NAMES if entry.get(key) is not None}
+    def __init__(self, model: dict[str, Any], item_type: Type, language: str) -> None:
+        self._item_type = item_type
+        # Under this key, a reference has the pieces of a compound name such as `List<Crane>`.
+        self._pieces_key = f"spec.{language or 'csharp'}"
+        self._by_uid: dict[str, ApiItem] = {}
+        for reference in list_at(model, "references"):
+            if type(reference) is dict:
+                uid = reference.get("uid")
+                if uid and isinstance(uid, str):
+                    self._by_uid[uid] = reference
 
-    def external(self) -> list[Uid]:
-        first: dict[str, Item] = {}
-        pieces = (entry.get(self._spec) for entry in self._entries.values())
-        for entries in (self._entries.values(), *(each for each in pieces if type(each) is list)):
-            for entry in entries:
-                if type(entry) is dict and isinstance(uid := entry.get("uid"), str) and uid not in first:
-                    href = entry.get("href")
-                    if uid and isinstance(href, str) and href.startswith(_ELSEWHERE):
-                        first[uid] = entry
+    def xref_properties(self, uid: str) -> dict[str, Any]:
+        """Return the names that the file gives a uid, for the xref map."""
+        reference = self._by_uid.get(uid, {})
+        return {key: str(reference[key]) for key in _XREF_PROPERTIES if reference.get(key) is not None}
+
+    def external_uids(self) -> list[Uid]:
+        """Return the uids that have a URL on another site, from the references and then from their pieces."""
+        candidates = list(self._by_uid.values())
+        for reference in self._by_uid.values():
+            pieces = reference.get(self._pieces_key)
+            if type(pieces) is list:
+                candidates += pieces
+        with_url: dict[str, ApiItem] = {}
+        for candidate in candidates:
+            if type(candidate) is not dict:
+                continue
+            uid = candidate.get("uid")
+            if uid and isinstance(uid, str) and uid not in with_url:
+                url = candidate.get("href")
+                if isinstance(url, str) and url.startswith(_EXTERNAL_URL_PREFIXES):
+                    with_url[uid] = candidate
         return [
-            Uid(uid, {key: name for key in _OF_EXTERNAL if (name := entry.get(key)) and isinstance(name, str)})
-            for uid, entry in first.items()
-            if entry.get("isExternal") is not False
+            Uid(uid, _external_properties(reference))
+            for uid, reference in with_url.items()
+            if reference.get("isExternal") is not False
         ]
 
-    def links(self, items: list[Item]) -> dict[str, Html]:
-        """For each value of a property with `x-link: uid`."""
-        found = {}
-        for value, kind, _ in (each for item in items for each in objects(item, self._kind, _links_to_a_uid)):
-            members = ways(kind, _links_to_a_uid) or {}
-            for key, member in value.items():
-                if key in members and _links_to_a_uid(members[key]):
-                    for uid in member if type(member) is list else [member]:
-                        if type(uid) is str and uid not in found:
-                            found[uid] = self._link(uid)
-        return found
+    def links(self, items: list[ApiItem]) -> dict[str, Html]:
+        """Make a link for each uid that the items hold in a property marked `x-link: uid`."""
+        links = {}
+        for item in items:
+            for value, schema_type, _ in objects(item, self._item_type, _links_to_a_uid):
+                for uid in _linked_uids(value, schema_type):
+                    if type(uid) is str and uid not in links:
+                        links[uid] = self._link(uid)
+        return links
 
     def _link(self, uid: str) -> Html:
-        """A compound name, such as that of a generic type, has a link for each of its pieces."""
-        entry = self._entries.get(uid, {})
-        pieces = entry.get(self._spec)
+        """Link to a uid. A compound name, such as that of a generic type, has a link for each of its pieces."""
+        reference = self._by_uid.get(uid, {})
+        pieces = reference.get(self._pieces_key)
         if not pieces or type(pieces) is not list:
-            return Html(_piece(uid, str(entry.get("name") or "")))
-        return Html(
-            "".join(
-                [
-                    _piece(own if isinstance(own := each.get("uid"), str) else "", str(each.get("name") or ""))
-                    for each in pieces
-                    if type(each) is dict
-                ]
-            )
-        )
+            return Html(_linked_name(uid, str(reference.get("name") or "")))
+        html = []
+        for piece in pieces:
+            if type(piece) is dict:
+                piece_uid = piece.get("uid")
+                name = str(piece.get("name") or "")
+                html.append(_linked_name(piece_uid if isinstance(piece_uid, str) else "", name))
+        return Html("".join(html))
 
 
-def _links_to_a_uid(kind: Type) -> bool:
-    return kind.extensions.get("x-link") == "uid"
+def _external_properties(reference: ApiItem) -> dict[str, str]:
+    properties = {}
+    for key in _EXTERNAL_PROPERTIES:
+        value = reference.get(key)
+        if value and isinstance(value, str):
+            properties[key] = value
+    return properties
+
+
+def _links_to_a_uid(schema_type: Type) -> bool:
+    return schema_type.extensions.get("x-link") == "uid"
+
+
+def _linked_uids(value: dict[str, Any], schema_type: Type) -> list[Any]:
+    """Return what an object holds in its properties marked `x-link: uid`, each of which is one uid or a list."""
+    member_types = ways(schema_type, _links_to_a_uid) or {}
+    uids = []
+    for key, member in value.items():
+        if key in member_types and _links_to_a_uid(member_types[key]):
+            if type(member) is list:
+                uids += member
+            else:
+                uids.append(member)
+    return uids
 
 
 @lru_cache(maxsize=20_000)
-def _piece(uid: str, name: str) -> str:
-    words = escape(strip_markers(name))
+def _linked_name(uid: str, name: str) -> str:
+    """Return a placeholder that links `name` to `uid`, or the escaped name if there is no uid."""
+    text = escape(strip_markers(name))
     if not uid:
-        return words
-    return encode_placeholder(
-        Xref("element", uid, options={"text": words} if words else {"alt": escape(strip_markers(short_name(uid)))})
-    )
+        return text
+    options = {"text": text} if text else {"alt": escape(strip_markers(short_name(uid)))}
+    return encode_placeholder(Xref("element", uid, options=options))

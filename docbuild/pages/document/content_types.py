@@ -19,60 +19,75 @@ from docbuild.system.serialization import Address, Html
 
 
 class Interpreter:
-    def __init__(self, inputs: LoadContext, origins: SourceMap, notes: PageState, report: FindingSink) -> None:
-        self._inputs = inputs
-        self._origins = origins
-        self._notes = notes
+    """Converts one value at a time for `schema.walk.interpret`: Markdown to HTML, and links to placeholders."""
+
+    def __init__(
+        self, context: LoadContext, source_map: SourceMap, page_state: PageState, report: FindingSink
+    ) -> None:
+        self._context = context
+        self._source_map = source_map
+        self._page_state = page_state
         self._report = report
+        # The values of contentType `xref`, which must exist whether or not a template links to them.
         self.required_uids: list[tuple[str, Location]] = []
 
-    def __call__(self, value: Any, kind: Type, path: ValuePath) -> Any:
+    def __call__(self, value: Any, schema_type: Type, path: ValuePath) -> Any:
+        """Return what stands for `value` in the model, or None if the value is faulty."""
         if isinstance(value, Html):
+            # The body of an overwrite section is rendered already.
             return value
-        origin, path_there = self._origins.of(path)
-        file, location = origin.data.file, origin.place(path_there)
-        place: Place | None = partial(origin.place, path_there)
+        origin, path_in_origin = self._source_map.of(path)
+        file = origin.data.file
+        location = origin.place(path_in_origin)
+        locate: Place | None = partial(origin.place, path_in_origin)
         if not isinstance(value, str):
-            keyword = "reference" if kind.content_type == "default" else "contentType"
+            keyword = "reference" if schema_type.content_type == "default" else "contentType"
             message = f"a value with a `{keyword}` must be a string, but this is {kind_of(value)}"
             self._report(codes.VIOLATE_SCHEMA.at(location, message))
             return None
-        if kind.reference == "file":
-            file, place = self._inputs.files.resolve(file, value), None
-            value = self._inputs.files.text(file, self._report, location)
+        if schema_type.reference == "file":
+            file = self._context.files.resolve(file, value)
+            # Positions in the text are now positions in that file.
+            locate = None
+            value = self._read_reference(file, location)
             if value is None:
-                advice = self._inputs.files.suggest(file)
-                self._report(codes.REFERENCE_NOT_FOUND.at(location, f"there is no file `{file}`", advice))
                 return None
-        match kind.content_type:
-            case "markdown" if kind.extensions.get("x-markup") == "xref":
+        match schema_type.content_type:
+            case "markdown" if schema_type.extensions.get("x-markup") == "xref":
                 return signature(value, location, self._report)
             case "markdown":
-                return self._inputs.markdown.text(split_front_matter(value)[1], file, self._notes, place).render()
+                body = split_front_matter(value)[1]
+                return self._context.markdown.text(body, file, self._page_state, locate).render()
             case "href" if value:
                 return self._href(value.strip(), file, location)
             case "file" if value:
                 return self._file(value, file, location)
             case "compat" if value:
-                return Html(encode_placeholder(CompatTable(value, location, *kind.table_options)))
+                return Html(encode_placeholder(CompatTable(value, location, *schema_type.table_options)))
             case "xref" if value:
                 self.required_uids.append((value, location))
         return value
 
-    def _href(self, address: str, file: str, location: Location) -> str | None:
-        if runs_a_script(address):
+    def _read_reference(self, file: str, location: Location) -> str | None:
+        text = self._context.files.text(file, self._report, location)
+        if text is None:
+            advice = self._context.files.suggest(file)
+            self._report(codes.REFERENCE_NOT_FOUND.at(location, f"there is no file `{file}`", advice))
+        return text
+
+    def _href(self, url: str, file: str, location: Location) -> str | None:
+        if runs_a_script(url):
             self._report(codes.UNSAFE_LINK.at(location, "this address would run a script"))
             return None
-        link = file_link(address, file, file, self._inputs.files.resolve, location)
-        return (
-            Address(encode_placeholder(FileLink(link.target, link.suffix, address, location))) if link else address
-        )
+        link = file_link(url, file, file, self._context.files.resolve, location)
+        if not link:
+            return url
+        return Address(encode_placeholder(FileLink(link.target, link.suffix, url, location)))
 
     def _file(self, path: str, file: str, location: Location) -> str | None:
         if is_absolute(path) or runs_a_script(path):
             advice = "for an address, use the contentType `href`"
             self._report(codes.INVALID_RELATIVE_PATH.at(location, f"`{path}` is not a relative path", advice))
             return None
-        return Address(
-            encode_placeholder(FileLink(self._inputs.files.resolve(file, path), "", path, location, encoded=False))
-        )
+        target = self._context.files.resolve(file, path)
+        return Address(encode_placeholder(FileLink(target, "", path, location, encoded=False)))

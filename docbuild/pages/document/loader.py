@@ -1,8 +1,9 @@
-"""A YamlMime document: validate it, merge into it and interpret it, all by its schema."""
+"""Load a YamlMime document: parse, validate, merge, interpret, lay out and collect its uids, all by its schema."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from copy import deepcopy
+from dataclasses import dataclass
 from typing import Any
 
 from msgspec.structs import replace
@@ -14,14 +15,15 @@ from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.yaml_mime import read_type
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.links.urls import with_extension
-from docbuild.markdown.context import PageState
+from docbuild.markdown.context import Heading, PageState
 from docbuild.pages.document.api_items import arrange_items
-from docbuild.pages.document.auto_layout import GeneratedView, page_title
+from docbuild.pages.document.auto_layout import AutoLayout
 from docbuild.pages.document.content_types import Interpreter
+from docbuild.pages.document.titles import page_title
 from docbuild.pages.document.uids import collect_uids, listed_uids
+from docbuild.pages.document.validation import validate_with_patches
 from docbuild.pages.model import LoadContext, Page, Summary, summary_of
-from docbuild.pages.overlays.fragments_file import read_fragments
-from docbuild.pages.overlays.merge import TargetedPatch, apply_patches, collect_patches, insert_bodies
+from docbuild.pages.overlays.merge import TargetedPatch, apply_patches, insert_bodies
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.project.discovery import Source
@@ -34,6 +36,32 @@ from docbuild.templates.lookup import GENERATED, PageTemplate
 _LOOKS_LIKE_AN_API_FILE = re.compile(r"^items:[ \t]*\n\s*+-\s++\{?\s*uid:", re.M)
 
 
+class _ErrorWatch:
+    """A finding sink that passes findings on, and remembers whether one was an error."""
+
+    def __init__(self, report: FindingSink) -> None:
+        self._report = report
+        self.has_errors = False
+
+    def __call__(self, finding: Finding) -> None:
+        if finding.severity is Severity.ERROR:
+            self.has_errors = True
+        self._report(finding)
+
+
+@dataclass
+class _Document:
+    """A document after the merge: its own values, with metadata, defaults and patches."""
+
+    model: dict[str, Any]
+    schema: Schema
+    source_map: SourceMap
+    metadata: dict[str, Any]
+    # Root keys that only the metadata brought, which a generated page does not show.
+    metadata_keys: Collection[str]
+    patch_headings: list[Heading]
+
+
 def load_document(
     source: Source,
     text: str,
@@ -41,60 +69,35 @@ def load_document(
     overwrites: Callable[[str], list[OverwriteSection]],
     report: FindingSink,
 ) -> tuple[Page | None, Summary]:
-    """A document with an error has no page. It keeps its uids, so that links to it draw no further findings."""
+    """Load a YAML file that names its type, and return its page and summary.
+
+    A document with an error has no page. It keeps its uids, so that links to it draw no further findings.
+    """
     schema = _find_schema(text, source.path, inputs, report)
     if schema is None:
         return None, Summary("", "", [with_extension(source.dest, "html")])
-    errors: list[Finding] = []
+    watch = _ErrorWatch(report)
 
-    def watch(finding: Finding) -> None:
-        if finding.severity is Severity.ERROR:
-            errors.append(finding)
-        report(finding)
-
-    data = parse_yaml(text, source.path, report=report)
-    model = data.value = {} if data.value is None else data.value
-    if not isinstance(model, dict):
-        raise codes.INVALID_YAML_FILE.exception(
-            data.locate(()), f"a document must be a mapping, not {kind_of(model)}"
-        )
-    keep_strings_as_typed(model, schema.fitted(model).root, data)
-    retype_refused_strings(data, schema.validate)
-    patches, schema = _validated_patches(data, schema.fitted(model), inputs, overwrites, watch)
-    own_keys = set(model)
-    metadata = inputs.metadata(source.path)
-    added = _add_metadata(data, schema, metadata)
-    origins, notes = SourceMap(data), PageState(report)
-    fill_defaults(model, schema.root, source.path)
-    if patches:
-        apply_patches(model, patches, origins, discard_finding)
-        fill_defaults(model, schema.root, source.path)
-        insert_bodies(model, patches, origins)
-    # After a violation, the interpreter would report the same values again.
-    interpreter = Interpreter(inputs, origins, notes, discard_finding if errors else watch)
-    interpret(model, schema.root, interpreter)
-
+    parsed = _parse(text, source.path, schema, report)
+    patches, schema = validate_with_patches(parsed, schema.fitted(parsed.value), inputs, overwrites, watch)
+    document = _merge(parsed, schema, patches, inputs.metadata(source.path))
+    headings, required_uids = _interpret(document, inputs, watch, report)
     if schema.root.extensions.get("x-data"):
-        definitions, _ = collect_uids(model, schema.root, source.path, origins, {}, report)
-        described = [replace(each.target, source=None) for each in definitions]
-        return None, Summary(schema.name, "", [], described=described, data={} if errors else model)
-    templates = _templates(data, schema, inputs, report)
-    page = Page(schema.name, page_title(model, schema), model, templates or [GENERATED], schema.metadata_path)
-    page.required_uids = interpreter.required_uids
-    page.headings = notes.headings + [heading for patch, _, _ in patches for heading in patch.origin.headings]
-    anchors: dict[ValuePath, str] = {}
-    if not templates:
-        view = GeneratedView(schema, added - own_keys - schema.root.properties.keys(), language_of(metadata))
-        page.view, page.headings, anchors = view.of(model), view.headings, view.anchors
-    summary = summary_of(page, source.dest)
-    summary.definitions, summary.described = collect_uids(model, schema.root, source.path, origins, anchors, report)
-    summary.listed_in = listed_uids(model, schema.root)
-    if schema.root.extensions.get("x-view") == "items" and templates and not errors:
-        arrange_items(source, page, summary, schema.root, origins)
-    return None if errors else page, summary
+        return None, _summarize_data(document, source, watch.has_errors, report)
+
+    templates = _find_templates(parsed, schema, inputs, report)
+    page, anchors = _lay_out(document, templates, headings)
+    page.required_uids = required_uids
+    summary = _summarize_page(document, page, source, anchors, report)
+    if watch.has_errors:
+        return None, summary
+    if templates and schema.root.extensions.get("x-view") == "items":
+        arrange_items(source, page, summary, schema.root, document.source_map)
+    return page, summary
 
 
-def _find_schema(text: str, file: str, inputs: LoadContext, report: FindingSink) -> Schema | None:
+def _find_schema(text: str, file: str, context: LoadContext, report: FindingSink) -> Schema | None:
+    """Find the schema that the file's first line names. Returns None if that schema has errors."""
     header = read_type(text, file)
     if header is None:
         advice = "start the file with `### YamlMime:TYPE`, or exclude it from `content`"
@@ -104,75 +107,130 @@ def _find_schema(text: str, file: str, inputs: LoadContext, report: FindingSink)
         if not _LOOKS_LIKE_AN_API_FILE.search(text):
             raise missing
         report(missing.finding)
-    name, location = header or ("ManagedReference", Location(file, 1, 1))
-    entry = inputs.schemas.find(name)
+        header = ("ManagedReference", Location(file, 1, 1))
+    name, location = header
+    entry = context.schemas.find(name)
     if entry is None:
-        advice = inputs.schemas.suggest(name) or f"add `schemas/{name}.schema.json` to a template folder"
+        advice = context.schemas.suggest(name) or f"add `schemas/{name}.schema.json` to a template folder"
         raise codes.UNKNOWN_CONTENT_TYPE.exception(location, f"the type `{name}` has no schema", advice)
     if entry.schema is None:
         report(codes.PAGE_SKIPPED.at(location, f"this page is not built, because `{entry.file}` cannot be used"))
     return entry.schema
 
 
-def _templates(data: ParsedFile, schema: Schema, inputs: LoadContext, report: FindingSink) -> list[PageTemplate]:
-    """Empty if the page is to be generated from its schema."""
-    named = data.value.get("documentType")
-    templates = inputs.templates.for_page(named if isinstance(named, str) else schema.name)
-    if not templates and (templates := inputs.templates.of_type(schema.name)):
-        message = f"no template renders the type `{named}`, so that of `{schema.name}` is used"
-        report(codes.NO_TEMPLATE.at(data.locate(("documentType",)), message))
-    if not schema.root.extensions.get("x-theme"):
-        # A site's own type may have the name of a built-in one, and another shape.
-        return [each for each in templates if not each.built_in or not each.name.startswith(f"{schema.name}.")]
-    name = f"{schema.name}.html.primary.jinja"
-    return templates or ([PageTemplate(name, "html", built_in=True)] if inputs.folders.has_file(name) else [])
+def _parse(text: str, file: str, schema: Schema, report: FindingSink) -> ParsedFile:
+    """Parse the YAML into a mapping, keeping a scalar such as `1.10` as text where the schema wants a string."""
+    parsed = parse_yaml(text, file, report=report)
+    if parsed.value is None:
+        parsed.value = {}
+    if not isinstance(parsed.value, dict):
+        message = f"a document must be a mapping, not {kind_of(parsed.value)}"
+        raise codes.INVALID_YAML_FILE.exception(parsed.locate(()), message)
+    keep_strings_as_typed(parsed.value, schema.fitted(parsed.value).root, parsed)
+    retype_refused_strings(parsed, schema.validate)
+    return parsed
 
 
-def _validated_patches(
-    data: ParsedFile,
-    schema: Schema,
-    inputs: LoadContext,
-    overwrites: Callable[[str], list[OverwriteSection]],
-    report: FindingSink,
-) -> tuple[list[TargetedPatch], Schema]:
-    """Validate what authors wrote, before and after the merge: no metadata, and no defaults.
+def _merge(parsed: ParsedFile, schema: Schema, patches: list[TargetedPatch], metadata: dict[str, Any]) -> _Document:
+    """Put the metadata, the schema's defaults and the patches into the parsed value."""
+    model = parsed.value
+    metadata_keys: Collection[str] = ()
+    if not schema.metadata_path:
+        metadata_keys = metadata.keys() - model.keys() - schema.root.properties.keys()
+    _metadata_holder(parsed, schema).update(deepcopy(metadata))
+    fill_defaults(model, schema.root, parsed.file)
 
-    The schema comes back fitted to the merged document.
-    """
-    prose_file = f"{data.file}.md"
-    prose = inputs.files.text(prose_file, report)
-    fragments = read_fragments(prose, prose_file, inputs.markdown, report) if prose else []
-    patches = collect_patches(data.value, schema.root, fragments, overwrites, report)
-    # A required property may come from a fragment.
-    if not (patches and fragments):
-        _validate(data.value, schema, SourceMap(data), report)
+    source_map = SourceMap(parsed)
     if patches:
-        merged, origins = deepcopy(data.value), SourceMap(data)
-        apply_patches(merged, patches, origins, report)
-        _validate(merged, schema, origins, report)
-        schema = schema.fitted(merged)
-    return patches, schema
+        # Validation has reported the faults of this merge already.
+        apply_patches(model, patches, source_map, discard_finding)
+        fill_defaults(model, schema.root, parsed.file)
+        insert_bodies(model, patches, source_map)
+    patch_headings = [heading for patch, _, _ in patches for heading in patch.origin.headings]
+    return _Document(model, schema, source_map, metadata, metadata_keys, patch_headings)
 
 
-def _validate(document: dict[str, Any], schema: Schema, origins: SourceMap, report: FindingSink) -> None:
-    for violation in schema.validate(document):
-        origin, path = origins.of(violation.path)
-        is_prose = path in origin.holds_prose
-        place = origin.place(path) if is_prose else origin.data.locate(path, key=violation.of_key)
-        report(codes.VIOLATE_SCHEMA.at(place, violation.message, violation.help))
-
-
-def _add_metadata(data: ParsedFile, schema: Schema, metadata: dict[str, Any]) -> set[str]:
-    """Give the keys that this adds at the root."""
-    target = data.value
+def _metadata_holder(parsed: ParsedFile, schema: Schema) -> dict[str, Any]:
+    """Return the mapping that the schema's `metadata` pointer names, and create it if it is missing."""
+    holder: dict[str, Any] = parsed.value
     for depth, step in enumerate(schema.metadata_path):
-        if target.get(step) is None:
-            target[step] = {}
-        if not isinstance(target[step], dict):
-            place = data.locate(schema.metadata_path[: depth + 1])
-            raise codes.VIOLATE_SCHEMA.exception(
-                place, f"`{step}` must be a mapping, but is {kind_of(target[step])}"
-            )
-        target = target[step]
-    target.update(deepcopy(metadata))
-    return set() if schema.metadata_path else set(metadata)
+        if holder.get(step) is None:
+            holder[step] = {}
+        if not isinstance(holder[step], dict):
+            location = parsed.locate(schema.metadata_path[: depth + 1])
+            message = f"`{step}` must be a mapping, but is {kind_of(holder[step])}"
+            raise codes.VIOLATE_SCHEMA.exception(location, message)
+        holder = holder[step]
+    return holder
+
+
+def _interpret(
+    document: _Document, context: LoadContext, watch: _ErrorWatch, report: FindingSink
+) -> tuple[list[Heading], list[tuple[str, Location]]]:
+    """Render the document's Markdown and links in place. Returns its headings, and the uids that must exist."""
+    page_state = PageState(report)
+    # After a violation of the schema, the interpreter would report the same values again.
+    sink = discard_finding if watch.has_errors else watch
+    interpreter = Interpreter(context, document.source_map, page_state, sink)
+    interpret(document.model, document.schema.root, interpreter)
+    return page_state.headings + document.patch_headings, interpreter.required_uids
+
+
+def _find_templates(
+    parsed: ParsedFile, schema: Schema, context: LoadContext, report: FindingSink
+) -> list[PageTemplate]:
+    """Find the templates of the document's type. With none, the page is laid out from its schema."""
+    document_type = parsed.value.get("documentType")
+    templates = context.templates.for_page(document_type if isinstance(document_type, str) else schema.name)
+    if not templates:
+        templates = context.templates.of_type(schema.name)
+        if templates:
+            message = f"no template renders the type `{document_type}`, so that of `{schema.name}` is used"
+            report(codes.NO_TEMPLATE.at(parsed.locate(("documentType",)), message))
+    if not schema.root.extensions.get("x-theme"):
+        # A site's own type may have the name of a built-in one and another shape, which the theme cannot draw.
+        return [
+            template
+            for template in templates
+            if not (template.built_in and template.name.startswith(f"{schema.name}."))
+        ]
+    theme_template = f"{schema.name}.html.primary.jinja"
+    if not templates and context.folders.has_file(theme_template):
+        return [PageTemplate(theme_template, "html", built_in=True)]
+    return templates
+
+
+def _lay_out(
+    document: _Document, templates: list[PageTemplate], headings: list[Heading]
+) -> tuple[Page, dict[ValuePath, str]]:
+    """Make the page. Also returns the anchors that a generated layout gave to the objects that define uids."""
+    model = document.model
+    schema = document.schema
+    page = Page(schema.name, page_title(model, schema), model, templates or [GENERATED], schema.metadata_path)
+    if templates:
+        page.headings = headings
+        return page, {}
+    layout = AutoLayout(schema, document.metadata_keys, language_of(document.metadata))
+    page.view = layout.view_of(model)
+    page.headings = layout.headings
+    return page, layout.anchors
+
+
+def _summarize_page(
+    document: _Document, page: Page, source: Source, anchors: dict[ValuePath, str], report: FindingSink
+) -> Summary:
+    root = document.schema.root
+    summary = summary_of(page, source.dest)
+    summary.definitions, summary.described = collect_uids(
+        document.model, root, source.path, document.source_map, anchors, report
+    )
+    summary.listed_in = listed_uids(document.model, root)
+    return summary
+
+
+def _summarize_data(document: _Document, source: Source, has_errors: bool, report: FindingSink) -> Summary:
+    """Summarize a document that is only data. It has no page, so its uids have no URL."""
+    root = document.schema.root
+    definitions, _ = collect_uids(document.model, root, source.path, document.source_map, {}, report)
+    described = [replace(definition.target, source=None) for definition in definitions]
+    return Summary(document.schema.name, "", [], described=described, data={} if has_errors else document.model)

@@ -1,4 +1,4 @@
-"""The uids of a document, each with its `xrefProperties`."""
+"""Collect the uids of a document, each with its `xrefProperties`."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -16,54 +16,70 @@ def collect_uids(
     model: dict[str, Any],
     root: Type,
     source: str,
-    origins: SourceMap,
+    source_map: SourceMap,
     anchors: Mapping[ValuePath, str],
     report: FindingSink,
 ) -> tuple[list[Definition], list[Uid]]:
-    """Those that the document defines, and those that it only describes."""
-    definitions, described = [], []
-    for value, kind, path in objects(model, root, has_a_uid):
+    """Return the uids that the document defines, and those that it only describes."""
+    definitions = []
+    described = []
+    for value, schema_type, path in objects(model, root, has_a_uid):
         uid = value.get("uid")
         if not isinstance(uid, str):
             continue
-        if kind.defines_uid and not uid:
-            report(codes.EMPTY_UID.at(origins.place((*path, "uid")), "this uid is empty, so it defines nothing"))
-        elif kind.defines_uid:
-            anchor = anchors.get(path) or (anchor_of(uid) if kind.extensions.get("x-anchor") else "")
-            private = _chosen(value, [str(each) for each in list_at(kind.extensions, "x-siteProperties")])
-            target = Uid(str(uid), _exported(value, kind), source, anchor, private)
-            definitions.append(Definition(target, origins.place((*path, "uid"))))
-        elif uid and kind.xref_properties is not None:
-            described.append(Uid(str(uid), _exported(value, kind)))
+        if not schema_type.defines_uid:
+            if uid and schema_type.xref_properties is not None:
+                described.append(Uid(str(uid), _xref_properties(value, schema_type)))
+            continue
+        location = source_map.place((*path, "uid"))
+        if not uid:
+            report(codes.EMPTY_UID.at(location, "this uid is empty, so it defines nothing"))
+            continue
+        anchor = anchors.get(path, "")
+        if not anchor and schema_type.extensions.get("x-anchor"):
+            anchor = anchor_of(uid)
+        site_properties = _pick(value, map(str, list_at(schema_type.extensions, "x-siteProperties")))
+        target = Uid(str(uid), _xref_properties(value, schema_type), source, anchor, site_properties)
+        definitions.append(Definition(target, location))
     return definitions, described
 
 
 def listed_uids(model: dict[str, Any], root: Type) -> dict[str, str]:
-    """For each uid in a list with `x-lists`, the uid of the object that has the list."""
-    return {
-        listed: str(value["uid"])
-        for value, kind, _ in objects(model, root, _lists_uids)
-        for key, member in kind.properties.items()
-        if member.extensions.get("x-lists") and value.get("uid")
-        for listed in list_at(value, key)
-        if type(listed) is str
-    }
+    """Map each uid in a list marked `x-lists` to the uid of the object that has the list."""
+    owners = {}
+    for value, schema_type, _ in objects(model, root, _lists_uids):
+        if not value.get("uid"):
+            continue
+        for key, member_type in schema_type.properties.items():
+            if not _lists_uids(member_type):
+                continue
+            for listed in list_at(value, key):
+                if type(listed) is str:
+                    owners[listed] = str(value["uid"])
+    return owners
 
 
-def _lists_uids(kind: Type) -> bool:
-    return bool(kind.extensions.get("x-lists"))
+def _lists_uids(schema_type: Type) -> bool:
+    return bool(schema_type.extensions.get("x-lists"))
 
 
-def _exported(value: dict[str, Any], kind: Type) -> dict[str, Any]:
-    exported = _chosen(value, DEFAULT_XREF_PROPERTIES if kind.xref_properties is None else kind.xref_properties)
-    name = value.get(text_at(kind.extensions, "x-name"))
-    return {"name": name} | exported if name else exported
+def _xref_properties(value: dict[str, Any], schema_type: Type) -> dict[str, Any]:
+    """Return the properties of an object that go into the xref map."""
+    names = schema_type.xref_properties
+    properties = _pick(value, DEFAULT_XREF_PROPERTIES if names is None else names)
+    name = value.get(text_at(schema_type.extensions, "x-name"))
+    if name:
+        return {"name": name} | properties
+    return properties
 
 
-def _chosen(value: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
-    found = ((name, value[name] if name in value else _below(value, name)) for name in names if name != "uid")
-    return {name: member for name, member in found if member is not None}
-
-
-def _below(value: dict[str, Any], path: str) -> Any:
-    return value_at(value, path.split("/")) if "/" in path else None
+def _pick(value: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    """Return the named properties that have a value. A name such as `a/b` reaches into nested objects."""
+    picked = {}
+    for name in names:
+        member = value.get(name)
+        if "/" in name and name not in value:
+            member = value_at(value, name.split("/"))
+        if member is not None and name != "uid":
+            picked[name] = member
+    return picked
