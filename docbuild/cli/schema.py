@@ -1,4 +1,4 @@
-"""`docbuild schema`: judge and export schemas."""
+"""`docbuild schema`: check and export schemas."""
 
 import json
 from pathlib import Path
@@ -38,10 +38,10 @@ def check(
     findings: list[Finding] = []
     opened = load_schema(Path(file).as_posix(), dialect, findings.append)
     if opened and (documents or type_name):
-        validate_documents(opened, type_name, [Path(each).as_posix() for each in documents], findings.append)
+        validate_documents(opened, type_name, [Path(name).as_posix() for name in documents], findings.append)
     print_findings(sorted(set(findings), key=Finding.sort_key), Path(), output_format)
-    judged = f" and {counted(len(documents), 'document')}" if opened and documents else ""
-    click.echo(f"Checked the schema{judged}: {tally(list(set(findings)))}", err=True)
+    also_checked = f" and {counted(len(documents), 'document')}" if opened and documents else ""
+    click.echo(f"Checked the schema{also_checked}: {tally(list(set(findings)))}", err=True)
     raise SystemExit(any(finding.severity == "error" for finding in findings))
 
 

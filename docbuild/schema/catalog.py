@@ -20,8 +20,11 @@ if TYPE_CHECKING:
 SCHEMA_FILE = re.compile(r"schemas/.*\.schema\.(?:json|ya?ml)", re.I)
 
 
-class Entry:
-    """Nothing is parsed or imported before it is needed, since a site of articles uses no schema."""
+class CatalogEntry:
+    """One schema file of a template folder.
+
+    Nothing is parsed or imported before it is needed, since a site of articles uses no schema.
+    """
 
     def __init__(self, file: str, text: str) -> None:
         self.file = file
@@ -35,7 +38,10 @@ class Entry:
             return failure.finding
 
     def may_be_named(self, name: str) -> bool:
-        """Without parsing it. A name is spelled in the file or its path, unless an escape hides it."""
+        """Tell, without parsing the file, whether it could define the type `name`.
+
+        The name must be spelled in the file or its path, unless an escape hides it.
+        """
         return name.lower() in f"{self.file}\n{self.text}".lower() or "\\" in self.text or "''" in self.text
 
     @cached_property
@@ -60,9 +66,9 @@ class Entry:
     def _is_compact(self) -> bool:
         from docbuild.schema import dialects
 
-        return (
-            isinstance(self.parsed, ParsedFile) and dialects.stated_dialect(self.parsed.value) == dialects.JSON_CS
-        )
+        if not isinstance(self.parsed, ParsedFile):
+            return False
+        return dialects.stated_dialect(self.parsed.value) == dialects.JSON_CS
 
     @cached_property
     def _read(self) -> "tuple[Schema | None, list[Finding]]":
@@ -79,11 +85,11 @@ class Entry:
 
     @property
     def schema(self) -> "Schema | None":
-        """None if it cannot be used."""
+        """The schema, or None if it cannot be used."""
         return self._read[0]
 
     def json_schema(self) -> dict[str, Any]:
-        """Of a schema that can be used."""
+        """Translate the schema to JSON Schema. Call this only if `schema` is not None."""
         from docbuild.schema.page_schema import as_json_schema
 
         assert isinstance(self.parsed, ParsedFile)
@@ -95,7 +101,10 @@ class Entry:
 
 
 class Catalog:
-    """`files` gives each schema's path and text, from the weakest to the strongest."""
+    """Finds the schema of a page type by its name.
+
+    `files` gives each schema's path and text. A later file overrides an earlier one.
+    """
 
     def __init__(self, files: Callable[[], Iterable[tuple[str, str]]], tracker: DependencyTracker) -> None:
         self._files = files
@@ -105,13 +114,14 @@ class Catalog:
         self.suggest = tracker.input("schema near", lambda name: did_you_mean(name, self._names()))
 
     @cached_property
-    def entries(self) -> list[Entry]:
-        return [Entry(file, text) for file, text in self._files()]
+    def entries(self) -> list[CatalogEntry]:
+        return [CatalogEntry(file, text) for file, text in self._files()]
 
     def _names(self) -> list[str]:
         return [entry.name for entry in self.entries]
 
-    def _find(self, name: str) -> Entry | None:
+    def _find(self, name: str) -> CatalogEntry | None:
         candidates = (entry for entry in reversed(self.entries) if entry.may_be_named(name))
         alike = [entry for entry in candidates if entry.name.lower() == name.lower()]
+        # An exact match wins over one in another letter case.
         return min(alike, key=lambda entry: entry.name != name, default=None)

@@ -1,4 +1,4 @@
-"""Judge a schema file, and documents by it, outside any site."""
+"""Check a schema file, and documents against it, outside any site."""
 
 import re
 from pathlib import Path
@@ -27,7 +27,7 @@ def _read_file(file: str, report: FindingSink, named_at: Location | None = None)
 
 
 def load_schema(file: str, dialect: str | None, report: FindingSink) -> SchemaFile | None:
-    """None if an error was reported."""
+    """Read and compile a schema file. Return None if an error was reported."""
 
     def read_sibling(sibling: str, named_at: Location) -> ParsedFile | None:
         text = _read_file(sibling, report, named_at)
@@ -47,47 +47,53 @@ def load_schema(file: str, dialect: str | None, report: FindingSink) -> SchemaFi
 
 
 def validate_documents(schema: SchemaFile, type_name: str | None, files: list[str], report: FindingSink) -> None:
+    """Report where each file breaks the schema's root type, or the type named `type_name`."""
     try:
-        kind = _chosen_type(schema, type_name)
-        validate = schema.validator(kind)
+        schema_type = _chosen_type(schema, type_name)
+        validate = schema.validator(schema_type)
     except FindingError as failure:
         report(failure.finding)
         return
     for file in files:
         try:
-            _judge(schema, kind, validate, file, report)
+            _validate_file(schema, schema_type, validate, file, report)
         except FindingError as failure:
             report(failure.finding)
         except (RecursionError, ValueError):
             report(codes.TOO_DEEP.at(Location(file), "this file is nested too deeply to judge"))
 
 
-def _judge(schema: SchemaFile, kind: Type, validate: Validate, file: str, report: FindingSink) -> None:
+def _validate_file(
+    schema: SchemaFile, schema_type: Type, validate: Validate, file: str, report: FindingSink
+) -> None:
     text = _read_file(file, report) or ""
     if is_yaml(file):
         data = parse_yaml(text, file, report=report)
-        schema.keep_strings(data, kind)
+        schema.keep_strings(data, schema_type)
         retype_refused_strings(data, validate)
     else:
         data = parse_json(text, file, codes.RULES["document"], exact=True)
-    for each in validate(data.value):
-        code = codes.VIOLATE_SCHEMA if schema.dialect == dialects.DOCFX else codes.RULES[each.rule]
-        report(code.at(data.locate(each.path, key=each.of_key), each.message, each.help))
+    for violation in validate(data.value):
+        code = codes.VIOLATE_SCHEMA if schema.dialect == dialects.DOCFX else codes.RULES[violation.rule]
+        report(code.at(data.locate(violation.path, key=violation.of_key), violation.message, violation.help))
 
 
 def _chosen_type(schema: SchemaFile, name: str | None) -> Type:
-    """`name` is `Namespace.Type`, a pointer, or the type's own name where only one has it."""
-    library, place = schema.library, schema.data.locate(())
-    names = {each.name: each for each in library.concrete() if each.name}
-    listed = f"pass `--type` with one of {', '.join(names)}" if names else None
+    """Find the type that `name` means: `Namespace.Type`, a pointer, or a bare name that only one type has."""
+    library = schema.library
+    place = schema.data.locate(())
+    by_name = {concrete.name: concrete for concrete in library.concrete() if concrete.name}
+    listed = f"pass `--type` with one of {', '.join(by_name)}" if by_name else None
     if name is None:
         if library.root is None:
             message = "the schema does not say which type a document has"
             raise codes.RULES["root-implied"].exception(place, message, listed)
         return library.root
     wanted = re.sub(r"^#?/+((definitions|\$defs)/)?", "", name).replace("/", ".")
-    found = [names[wanted]] if wanted in names else [names[each] for each in names if each.endswith(f".{wanted}")]
+    if wanted in by_name:
+        return by_name[wanted]
+    found = [concrete for full_name, concrete in by_name.items() if full_name.endswith(f".{wanted}")]
     if len(found) != 1:
         message = f"the schema has {'several concrete types' if found else 'no concrete type'} `{name}`"
-        raise codes.RULES["root"].exception(place, message, did_you_mean(wanted, names) or listed)
+        raise codes.RULES["root"].exception(place, message, did_you_mean(wanted, by_name) or listed)
     return found[0]

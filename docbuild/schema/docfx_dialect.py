@@ -9,7 +9,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.parsed_file import ParsedFile
-from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, value_at
+from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, mapping_at, value_at
 from docbuild.schema.model import ANYTHING, CONTENT_TYPES, MERGE_TYPES, REFERENCES, Schema, Type
 from docbuild.schema.ref_limits import MAX_LINKS, too_long
 from docbuild.schema.validation import compile_draft_7
@@ -19,13 +19,14 @@ _DIALECT = "https://dotnet.github.io/docfx/schemas/v1.0/schema.json#"
 
 
 def read_docfx_schema(data: ParsedFile, name: str, report: FindingSink) -> Schema:
-    """Raises FindingError if the schema cannot be used."""
+    """Read the schema of the page type `name`. Raises FindingError if it cannot be used."""
     return _Reader(data, report).schema(name)
 
 
 def metadata_path(data: ParsedFile, root: Type) -> tuple[str, ...]:
-    """Where documents get the site's metadata. Raises FindingError."""
-    pointer, place = data.value.get("metadata") or "", data.deferred_location(("metadata",))
+    """Return the path at which documents get the site's metadata. Raises FindingError."""
+    pointer = data.value.get("metadata") or ""
+    place = data.deferred_location(("metadata",))
     if not isinstance(pointer, str) or pointer[:1] not in ("", "/"):
         message = "`metadata` must be a JSON pointer"
         raise codes.VIOLATE_SCHEMA.exception(data.resolve_positions(place), message, "write it like `/metadata`")
@@ -48,33 +49,33 @@ class _Reader:
     def schema(self, name: str) -> Schema:
         raw = self._data.value
         if not isinstance(raw, dict):
-            raise self._problem((), f"a schema must be a mapping, but this is {kind_of(raw)}")
-        root = self._whole(raw, ())
+            raise self._error((), f"a schema must be a mapping, but this is {kind_of(raw)}")
+        root = self._read_with_members(raw, ())
         if root.kinds != ("object",):
-            raise self._problem(("type",), "the root `type` of a schema must be `object`")
+            raise self._error(("type",), "the root `type` of a schema must be `object`")
         if "." in name:
-            raise self._problem(("title",), f"the name of a type cannot hold a dot, but it is `{name}`")
+            raise self._error(("title",), f"the name of a type cannot hold a dot, but it is `{name}`")
         for key, example in (("$schema", _DIALECT), ("version", "1.0.0")):
             if key not in raw:
                 self._warn((), f"the schema has no `{key}`", f'add `"{key}": "{example}"`')
-        definitions = raw.get("definitions")
-        for key, definition in definitions.items() if isinstance(definitions, dict) else ():
-            self._whole(definition, ("definitions", key))
+        for key, definition in mapping_at(raw, "definitions").items():
+            self._read_with_members(definition, ("definitions", key))
         return Schema(name, self._data.file, root, metadata_path(self._data, root), compile_draft_7(self._data))
 
-    def _whole(self, raw: Any, path: ValuePath) -> Type:
-        """The type with all that it leads to. A queue does the work, since the way through them can be long."""
+    def _read_with_members(self, raw: Any, path: ValuePath) -> Type:
+        """Read a type and all that it leads to, with a queue since the nesting can be deep."""
         result = self._type(raw, path)
         while self._unfilled:
-            self._members(*self._unfilled.popleft())
+            self._fill_members(*self._unfilled.popleft())
         return result
 
     def _type(self, raw: Any, path: ValuePath) -> Type:
-        raw, path = self._follow(raw, path)
+        """Read a type's own keywords, and queue its members."""
+        raw, path = self._follow_references(raw, path)
         if isinstance(raw, bool):
             return ANYTHING
         if not isinstance(raw, dict):
-            raise self._problem(path, f"expected a schema, found {kind_of(raw)}")
+            raise self._error(path, f"expected a schema, found {kind_of(raw)}")
         if path in self._types:
             return self._types[path]
         self._types[path] = result = Type(
@@ -99,10 +100,10 @@ class _Reader:
         self._unfilled.append((result, raw, path))
         return result
 
-    def _members(self, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
+    def _fill_members(self, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
         properties = raw.get("properties", {})
         if not isinstance(properties, dict):
-            raise self._problem(
+            raise self._error(
                 (*path, "properties"), f"`properties` must be a mapping, but is {kind_of(properties)}"
             )
         for name, member in properties.items():
@@ -115,30 +116,28 @@ class _Reader:
 
     def _table_options(self, options: Any, path: ValuePath) -> tuple[int | None, tuple[str, ...]]:
         if not isinstance(options, dict) or options.keys() - {"depth", "columns"}:
-            raise self._problem(path, "`x-compat` must be a mapping of `depth` and `columns`")
+            raise self._error(path, "`x-compat` must be a mapping of `depth` and `columns`")
         if type(options.get("depth", 0)) is not int or options.get("depth", 0) < 0:
-            raise self._problem((*path, "depth"), "`depth` must be a whole number from 0")
+            raise self._error((*path, "depth"), "`depth` must be a whole number from 0")
         return options.get("depth"), self._strings(options, path, "columns") or ()
 
-    def _follow(self, raw: Any, path: ValuePath) -> tuple[Any, ValuePath]:
+    def _follow_references(self, raw: Any, path: ValuePath) -> tuple[Any, ValuePath]:
         seen: set[str] = set()
         while isinstance(raw, dict) and "$ref" in raw:
-            reference, place = str(raw["$ref"]), (*path, "$ref")
+            reference = str(raw["$ref"])
+            place = (*path, "$ref")
             if reference != "#" and not reference.startswith("#/"):
-                raise self._problem(
-                    place, "a `$ref` must lead into this file", "write it like `#/definitions/name`"
-                )
+                raise self._error(place, "a `$ref` must lead into this file", "write it like `#/definitions/name`")
             if reference in seen:
-                raise self._problem(place, f"`{reference}` leads back to itself")
+                raise self._error(place, f"`{reference}` leads back to itself")
             if len(seen) > MAX_LINKS:
                 raise too_long(self._data.locate(place))
             seen.add(reference)
             path = from_pointer(unquote(reference[1:]))
             raw = value_at(self._data.value, path)
             if raw is None:
-                beside = value_at(self._data.value, path[:-1])
-                advice = did_you_mean(str(path[-1]), beside if isinstance(beside, dict) else ())
-                raise self._problem(place, f"`{reference}` names no definition", advice)
+                advice = did_you_mean(str(path[-1]), mapping_at(self._data.value, *path[:-1]))
+                raise self._error(place, f"`{reference}` names no definition", advice)
         return raw, path
 
     def _kinds(self, raw: dict[str, Any], path: ValuePath) -> tuple[str, ...]:
@@ -146,8 +145,8 @@ class _Reader:
             return ()
         written = raw["type"] if isinstance(raw["type"], list) else [raw["type"]]
         # In YAML, `type: null` is easily left unquoted.
-        names = ["null" if each is None else each for each in written]
-        kinds = tuple(self._one_of(each, (*path, "type"), _KINDS) for each in names)
+        names = ["null" if name is None else name for name in written]
+        kinds = tuple(self._one_of(name, (*path, "type"), _KINDS) for name in names)
         # The validator reads the same schema, and knows only the lower-case names.
         raw["type"] = list(kinds)
         return kinds
@@ -158,18 +157,18 @@ class _Reader:
     def _one_of(self, value: Any, path: ValuePath, choices: Sequence[str]) -> str:
         if str(value).lower() not in choices:
             advice = did_you_mean(str(value), choices) or f"use one of {', '.join(choices)}"
-            raise self._problem(path, f"`{value}` is not a known `{path[-1]}`", advice)
+            raise self._error(path, f"`{value}` is not a known `{path[-1]}`", advice)
         return str(value).lower()
 
     def _strings(self, raw: dict[str, Any], path: ValuePath, key: str) -> tuple[str, ...] | None:
         if key not in raw:
             return None
-        if not isinstance(raw[key], list) or not all(isinstance(each, str) for each in raw[key]):
-            raise self._problem((*path, key), f"`{key}` must be a list of strings")
+        if not isinstance(raw[key], list) or not all(isinstance(item, str) for item in raw[key]):
+            raise self._error((*path, key), f"`{key}` must be a list of strings")
         return tuple(raw[key])
 
     def _warn(self, path: ValuePath, message: str, help: str | None = None) -> None:
         self._report(codes.QUESTIONABLE_SCHEMA.at(self._data.locate(path), message, help))
 
-    def _problem(self, path: ValuePath, message: str, help: str | None = None) -> FindingError:
+    def _error(self, path: ValuePath, message: str, help: str | None = None) -> FindingError:
         return codes.VIOLATE_SCHEMA.exception(self._data.locate(path), message, help)

@@ -1,6 +1,6 @@
-"""Word the validator's failures for an author."""
+"""Turn the validator's errors into messages that an author can act on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import unquote
@@ -12,7 +12,7 @@ from docbuild.schema.labels import literal
 from docbuild.schema.model import Violation, kinds_of
 
 _KIND_WORDS = {"array": "a list", "object": "a mapping", "integer": "a whole number", "null": "nothing"}
-_LONGEST_MESSAGE = 200
+_MAX_MESSAGE_LENGTH = 200
 _MAX_LISTED = 12
 _UNIONS = ("anyOf", "oneOf")
 
@@ -26,109 +26,113 @@ class _Branch:
     errors: list[Any]
 
 
-class Wording:
+class ErrorMessages:
+    """Explains the errors that the validator found in one document. `compact` says that the schema was JSON-CS."""
+
     def __init__(self, schema: Any, document: Any, compact: bool) -> None:
         self._schema = schema
         self._document = document
         self._compact = compact
 
     def explain(self, error: Any) -> Iterator[Violation]:
-        path, keyword = self._true_path(error.instance_path), error.kind.name
-        value, facts = error.instance, error.kind.as_dict()
+        """Turn one of the validator's errors into one or more violations."""
+        path = self._true_path(error.instance_path)
+        keyword = error.kind.name
+        details = error.kind.as_dict()
+        value = error.instance
         schema = mapping_at(self._schema, *error.schema_path[:-1])
-        listed, subject = mapping_at(schema, "properties"), _name(path)
         if keyword == "required":
-            slip = nearest(facts["property"], [key for key in value if key not in listed])
-            advice = slip and f"is `{slip}` meant to be `{facts['property']}`?"
-            yield Violation(
-                path, f"{subject} lacks the required property `{facts['property']}`", advice, rule=keyword
-            )
-        elif "unexpected" in facts and isinstance(value, dict):
-            for key in facts["unexpected"]:
-                message = f"`{key}` is not a property of {subject}"
-                yield Violation((*path, key), message, did_you_mean(key, listed), True, "additionalProperties")
+            yield _missing_property(path, details["property"], value, schema)
+        elif "unexpected" in details and isinstance(value, dict):
+            for key in details["unexpected"]:
+                message = f"`{key}` is not a property of {_name(path)}"
+                advice = did_you_mean(key, mapping_at(schema, "properties"))
+                yield Violation((*path, key), message, advice, of_key=True, rule="additionalProperties")
         elif keyword == "propertyNames":
-            key, why = facts["error"].instance, _shorten(facts["error"].message)
-            why = "use ASCII letters, digits and `_`, with no digit first" if self._compact else why
-            yield Violation((*path, key), f"`{key}` cannot be a key of {subject}", why, True, "map")
-        elif "types" in facts:
-            unquoted = kinds_of(plain_value(value)) if value and isinstance(value, str) else ()
-            yield Violation(
-                path,
-                _wrong_kind(path, facts["types"], value),
-                None if set(unquoted).isdisjoint(facts["types"]) else "remove the quotes",
-                rule=_kind_rule(schema, value),
-                wanted=tuple(facts["types"]),
-            )
-        elif "options" in facts and isinstance(value, str):
-            advice = _choose(value, facts["options"])
-            yield Violation(path, f"{subject} cannot be `{_shorten(value)}`", advice, rule="enum")
-        elif keyword in _UNIONS and all(facts.get("context") or [None]):
-            yield from self._union(error, path)
+            yield self._invalid_key(path, details["error"])
+        elif "types" in details:
+            yield _wrong_type(path, details["types"], value, schema)
+        elif "options" in details and isinstance(value, str):
+            advice = _suggest_option(value, details["options"])
+            yield Violation(path, f"{_name(path)} cannot be `{_shorten(value)}`", advice, rule="enum")
+        elif keyword in _UNIONS and _fails_every_member(error):
+            yield from self._explain_union(error, path)
         elif self._compact and keyword in ("minimum", "maximum", "format"):
-            message = f"{subject} must have the format `{schema.get('format')}`, but is {_shorten(literal(value))}"
+            shown = _shorten(literal(value))
+            message = f"{_name(path)} must have the format `{schema.get('format')}`, but is {shown}"
             yield Violation(path, message, rule="format")
         else:
-            rule = str(error.schema_path[-1]) if error.schema_path else ""
-            rule = rule if rule in ("const", "enum", "maxLength", "pattern") else "compat-meaning"
-            wanted = tuple(kind for each in facts.get("options", ()) for kind in kinds_of(each))
-            yield Violation(path, f"{subject} is invalid: {_shorten(error.message)}", rule=rule, wanted=wanted)
+            yield _in_the_validators_words(path, error)
 
-    def _union(self, error: Any, path: ValuePath) -> Iterator[Violation]:
-        """The faults by the one member that the value's kind and discriminator leave, or else one for the value."""
-        branches, depth = list(self._branches(error)), len(path)
-        wrong_kind = [[e for e in each.errors if _is(e, depth, "type")] for each in branches]
-        left = [each for each, wrong in zip(branches, wrong_kind, strict=True) if not wrong]
-        if not left:
-            kinds = dict.fromkeys(kind for wrong in wrong_kind for kind in wrong[0].kind.as_dict()["types"])
-            yield Violation(path, _wrong_kind(path, list(kinds), error.instance), rule="union", wanted=tuple(kinds))
+    def _invalid_key(self, path: ValuePath, key_error: Any) -> Violation:
+        key = key_error.instance
+        advice = _shorten(key_error.message)
+        if self._compact:
+            advice = "use ASCII letters, digits and `_`, with no digit first"
+        return Violation((*path, key), f"`{key}` cannot be a key of {_name(path)}", advice, of_key=True, rule="map")
+
+    def _explain_union(self, error: Any, path: ValuePath) -> Iterator[Violation]:
+        """Explain why a value fits no member of a union.
+
+        If the value's kind and its discriminator rule out all members but one, that member's faults are given.
+        Otherwise one violation names the nearest member.
+        """
+        value = error.instance
+        branches = list(self._branches(error))
+        wanted_kinds = [_wanted_kinds(branch, len(path)) for branch in branches]
+        candidates = [branch for branch, kinds in zip(branches, wanted_kinds, strict=True) if kinds is None]
+        if not candidates:
+            wanted = tuple(dict.fromkeys(kind for kinds in wanted_kinds for kind in kinds or ()))
+            yield Violation(path, _wrong_kind_message(path, wanted, value), rule="union", wanted=wanted)
             return
-        key = self._discriminator(left, error.instance) if len(left) > 1 else None
+        key = self._discriminator(candidates, value) if len(candidates) > 1 else None
         if key is not None:
-            options = [option for each in left for option in self._constants(each.schema, key)]
-            left = [each for each in left if error.instance[key] in self._constants(each.schema, key)]
-            if not left:
-                message = (
-                    f"{_name(path)} has the `{key}` {_shorten(literal(error.instance[key]))}, which is unknown"
-                )
-                yield Violation(path, message, _choose(str(error.instance[key]), options), rule="discriminator")
+            options = [option for branch in candidates for option in self._constants(branch.schema, key)]
+            candidates = [branch for branch in candidates if value[key] in self._constants(branch.schema, key)]
+            if not candidates:
+                message = f"{_name(path)} has the `{key}` {_shorten(literal(value[key]))}, which is unknown"
+                yield Violation(path, message, _suggest_option(str(value[key]), options), rule="discriminator")
                 return
-        best = min(left, key=lambda each: (-_known_keys(each.schema, error.instance), len(each.errors)))
-        faults = [violation for each in best.errors for violation in self.explain(each)]
-        if len(left) == 1:
-            for each in faults:
-                named = best.name and "(read as " not in each.message
-                yield replace(each, message=f"{each.message} (read as `{best.name}`)") if named else each
-        else:
-            form = f"`{best.name}`" if best.name else f"form {branches.index(best) + 1}"
-            advice = f"it is nearest to {form}, but {faults[0].message}" + (
-                f"; {faults[0].help}" if faults[0].help else ""
-            )
-            yield Violation(path, f"{_name(path)} fits none of its {len(branches)} forms", advice, rule="union")
+        best = min(candidates, key=lambda branch: (-_count_known_keys(branch.schema, value), len(branch.errors)))
+        faults = [violation for inner in best.errors for violation in self.explain(inner)]
+        if len(candidates) == 1:
+            yield from (_read_as(best.name, fault) for fault in faults)
+            return
+        form = f"`{best.name}`" if best.name else f"form {branches.index(best) + 1}"
+        advice = f"it is nearest to {form}, but {faults[0].message}"
+        if faults[0].help:
+            advice += f"; {faults[0].help}"
+        yield Violation(path, f"{_name(path)} fits none of its {len(branches)} forms", advice, rule="union")
 
     def _branches(self, error: Any) -> Iterator[_Branch]:
-        written = list_at(self._schema, *error.schema_path)
+        """List the members of a failed union, with unions inside it flattened."""
+        members = list_at(self._schema, *error.schema_path)
         for index, errors in enumerate(error.kind.context):
             first = errors[0]
-            is_union = len(errors) == 1 and _is(first, len(error.instance_path), *_UNIONS)
-            if is_union and all(first.kind.as_dict().get("context") or [None]):
+            is_union = len(errors) == 1 and _is_about(first, len(error.instance_path), *_UNIONS)
+            if is_union and _fails_every_member(first):
                 yield from self._branches(first)
             else:
-                name = text_at(written, index, "$ref").rpartition("/")[2] or text_at(written, index, "title")
-                yield _Branch(unquote(name), self._follow(mapping_at(written, index)), errors)
+                name = text_at(members, index, "$ref").rpartition("/")[2] or text_at(members, index, "title")
+                yield _Branch(unquote(name), self._follow(mapping_at(members, index)), errors)
 
     def _discriminator(self, branches: list[_Branch], value: Any) -> str | None:
-        for key in value if isinstance(value, dict) else ():
-            constants = [self._constants(each.schema, key) for each in branches]
-            if all(constants) and any(each != constants[0] for each in constants):
+        """Find a key of the value for which the branches have different constants."""
+        for key in mapping_at(value):
+            constants = [self._constants(branch.schema, key) for branch in branches]
+            if all(constants) and any(other != constants[0] for other in constants):
                 return str(key)
         return None
 
     def _constants(self, schema: dict[str, Any], key: str) -> list[Any]:
-        for part in (schema, *(self._follow(each) for each in list_at(schema, "allOf") if isinstance(each, dict))):
+        """List the values that `const` or `enum` allows for a property."""
+        included = [self._follow(part) for part in list_at(schema, "allOf") if isinstance(part, dict)]
+        for part in (schema, *included):
             member = self._follow(mapping_at(part, "properties", key))
-            if "const" in member or "enum" in member:
-                return [member["const"]] if "const" in member else list_at(member, "enum")
+            if "const" in member:
+                return [member["const"]]
+            if "enum" in member:
+                return list_at(member, "enum")
         return []
 
     def _follow(self, schema: dict[str, Any]) -> dict[str, Any]:
@@ -139,28 +143,80 @@ class Wording:
         return schema
 
     def _true_path(self, steps: list[str | int]) -> ValuePath:
-        """The validator gives a key that looks like a number as a number."""
+        """Correct the validator's path, which has a number for any key that looks like one."""
         path: ValuePath = ()
         for step in steps:
-            path = (*path, str(step) if isinstance(value_at(self._document, path), dict) else step)
+            is_key = isinstance(value_at(self._document, path), dict)
+            path = (*path, str(step) if is_key else step)
         return path
 
 
-def _is(error: Any, depth: int, *keywords: str) -> bool:
+def _missing_property(path: ValuePath, name: str, value: Any, schema: dict[str, Any]) -> Violation:
+    listed = mapping_at(schema, "properties")
+    misspelt = nearest(name, [key for key in value if key not in listed])
+    advice = f"is `{misspelt}` meant to be `{name}`?" if misspelt else None
+    return Violation(path, f"{_name(path)} lacks the required property `{name}`", advice, rule="required")
+
+
+def _wrong_type(path: ValuePath, wanted: list[str], value: Any, schema: dict[str, Any]) -> Violation:
+    advice = None
+    if value and isinstance(value, str) and set(kinds_of(plain_value(value))).intersection(wanted):
+        advice = "remove the quotes"
+    message = _wrong_kind_message(path, wanted, value)
+    return Violation(path, message, advice, rule=_kind_rule(schema, value), wanted=tuple(wanted))
+
+
+def _in_the_validators_words(path: ValuePath, error: Any) -> Violation:
+    keyword = str(error.schema_path[-1]) if error.schema_path else ""
+    rule = keyword if keyword in ("const", "enum", "maxLength", "pattern") else "compat-meaning"
+    options = error.kind.as_dict().get("options", ())
+    wanted = tuple(kind for option in options for kind in kinds_of(option))
+    return Violation(path, f"{_name(path)} is invalid: {_shorten(error.message)}", rule=rule, wanted=wanted)
+
+
+def _read_as(member_name: str, violation: Violation) -> Violation:
+    """Say which member of a union a violation is about, unless an inner union has done so."""
+    if not member_name or "(read as " in violation.message:
+        return violation
+    return replace(violation, message=f"{violation.message} (read as `{member_name}`)")
+
+
+def _fails_every_member(union_error: Any) -> bool:
+    """Tell this failure from that of a `oneOf` with several members that fit."""
+    errors_by_member = union_error.kind.as_dict().get("context")
+    return bool(errors_by_member) and all(errors_by_member)
+
+
+def _wanted_kinds(branch: _Branch, depth: int) -> list[str] | None:
+    """Return the kinds that a branch admits, if the value has none of them."""
+    for error in branch.errors:
+        if _is_about(error, depth, "type"):
+            return list(error.kind.as_dict()["types"])
+    return None
+
+
+def _is_about(error: Any, depth: int, *keywords: str) -> bool:
+    """Tell whether the value at this depth, and not one inside it, breaks one of the keywords."""
     return error.kind.name in keywords and len(error.instance_path) == depth
 
 
-def _known_keys(schema: dict[str, Any], value: Any) -> int:
+def _count_known_keys(schema: dict[str, Any], value: Any) -> int:
     return len(value.keys() & mapping_at(schema, "properties").keys()) if isinstance(value, dict) else 0
 
 
-def _wrong_kind(path: ValuePath, kinds: list[str], value: Any) -> str:
+def _wrong_kind_message(path: ValuePath, kinds: Iterable[str], value: Any) -> str:
     wanted = " or ".join(_KIND_WORDS.get(kind, f"a {kind}") for kind in kinds)
-    found = "empty" if value is None else f"`{value}`" if isinstance(value, float) else kind_of(value)
+    if value is None:
+        found = "empty"
+    elif isinstance(value, float):
+        found = f"`{value}`"
+    else:
+        found = kind_of(value)
     return f"{_name(path)} must be {wanted}, but is {found}"
 
 
 def _kind_rule(schema: dict[str, Any], value: Any) -> str:
+    """Name the rule of JSON-CS that a value of the wrong kind breaks."""
     if schema.get("type") == "object":
         return "map" if "propertyNames" in schema else "type"
     if schema.get("type") == "integer" and "format" in schema and isinstance(value, float):
@@ -168,8 +224,8 @@ def _kind_rule(schema: dict[str, Any], value: Any) -> str:
     return "array" if schema.get("type") == "array" else "primitive"
 
 
-def _choose(value: str, options: list[Any]) -> str:
-    words = [each if isinstance(each, str) else literal(each) for each in options]
+def _suggest_option(value: str, options: list[Any]) -> str:
+    words = [option if isinstance(option, str) else literal(option) for option in options]
     rest = f", and {len(words) - _MAX_LISTED} more" if len(words) > _MAX_LISTED else ""
     return did_you_mean(value, words) or f"use one of {', '.join(words[:_MAX_LISTED])}{rest}"
 
@@ -177,9 +233,11 @@ def _choose(value: str, options: list[Any]) -> str:
 def _name(path: ValuePath) -> str:
     if not path:
         return "the document"
-    return f"item {path[-1] + 1} of {_name(path[:-1])}" if isinstance(path[-1], int) else f"`{path[-1]}`"
+    if isinstance(path[-1], int):
+        return f"item {path[-1] + 1} of {_name(path[:-1])}"
+    return f"`{path[-1]}`"
 
 
 def _shorten(text: str) -> str:
-    half = _LONGEST_MESSAGE // 2
-    return text if len(text) <= _LONGEST_MESSAGE else f"{text[:half]} ... {text[-half:]}"
+    half = _MAX_MESSAGE_LENGTH // 2
+    return text if len(text) <= _MAX_MESSAGE_LENGTH else f"{text[:half]} ... {text[-half:]}"

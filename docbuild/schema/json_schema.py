@@ -9,7 +9,7 @@ from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
 from docbuild.schema.labels import symbol
 from docbuild.schema.model import CONTENT_TYPES, Library, Type
-from docbuild.schema.ref_limits import Chains
+from docbuild.schema.ref_limits import ReferenceLimits
 from docbuild.schema.references import Document, References
 
 CONSTRAINTS = (
@@ -33,12 +33,11 @@ def file_stem(file: str) -> str:
 
 
 def declarations(raw: Any) -> dict[ValuePath, str]:
-    """The name of each type that a file declares."""
+    """Return the name of each type that a file declares, by its path."""
 
     def within(path: ValuePath, names: tuple[str, ...]) -> Iterator[tuple[ValuePath, str]]:
         for key, entry in mapping_at(raw, *path).items():
-            members = entry.values() if isinstance(entry, dict) and _SHAPING.isdisjoint(entry) else ()
-            if members and all(isinstance(each, dict) for each in members):
+            if _is_namespace(entry):
                 yield from within((*path, key), (*names, key))
             elif isinstance(entry, dict | bool):
                 yield (*path, key), ".".join((*names, key))
@@ -46,15 +45,27 @@ def declarations(raw: Any) -> dict[ValuePath, str]:
     return {path: name for container in _CONTAINERS for path, name in within(container, ())}
 
 
+def _is_namespace(entry: Any) -> bool:
+    """Tell a mapping of named schemas from a schema."""
+    if not isinstance(entry, dict) or not entry or not _SHAPING.isdisjoint(entry):
+        return False
+    return all(isinstance(member, dict) for member in entry.values())
+
+
 class JsonSchemaReader:
+    """Reads the schemas of one file, and those that they refer to, into types. Each place is read once."""
+
     def __init__(self, references: References) -> None:
         self.references = references
         self.types: dict[tuple[Document, ValuePath], Type] = {}
         self._unfilled: list[tuple[Type, Document]] = []
         self._names: dict[Document, dict[ValuePath, str]] = {}
-        self._chains = Chains(lambda kind: self.source_of(kind).locate(kind.path, key=True))
+        self._limits = ReferenceLimits(
+            lambda schema_type: self.source_of(schema_type).locate(schema_type.path, key=True)
+        )
 
     def library(self) -> Library:
+        """Read the main file's declared types, and choose its root."""
         main = self.references.main
         raw = main.data.value
         library = Library(main.data.file, text_at(raw, "title"), text_at(raw, "description"))
@@ -62,7 +73,7 @@ class JsonSchemaReader:
         if not _SHAPING.isdisjoint(raw) or not library.declared:
             library.root = self.read(main, ())
             name = text_at(raw, "name") or library.title
-            is_taken = any(each.name == name for each in library.declared)
+            is_taken = any(declared.name == name for declared in library.declared)
             library.root.name = name if name.isidentifier() and not is_taken else ""
             library.declared.insert(0, library.root)
         elif "$root" in raw and (target := self.references.follow(main, (), "$root")):
@@ -74,21 +85,22 @@ class JsonSchemaReader:
         main = self.references.main
         return [self.read(main, path) for path in self._names_in(main)]
 
-    def source_of(self, kind: Type) -> ParsedFile:
-        return (self.references.documents.get(kind.file) or self.references.main).data
+    def source_of(self, schema_type: Type) -> ParsedFile:
+        return (self.references.documents.get(schema_type.file) or self.references.main).data
 
     def read(self, document: Document, path: ValuePath) -> Type:
-        """The type with all that it leads to. A queue does the work, since chains of references can be long."""
-        result, filled = self._type(document, path), []
+        """Read a type and all that it leads to, with a queue since chains of references can be long."""
+        result = self._type(document, path)
+        filled = []
         while self._unfilled:
-            kind, owner = self._unfilled.pop()
-            filled.append(kind)
-            raw = value_at(owner.data.value, kind.path)
+            schema_type, owner = self._unfilled.pop()
+            filled.append(schema_type)
+            raw = value_at(owner.data.value, schema_type.path)
             if isinstance(raw, dict):
-                self._fill(kind, raw, owner)
+                self._fill(schema_type, raw, owner)
             elif raw is False:
-                kind.kinds = ("never",)
-        self._chains.check(filled)
+                schema_type.kinds = ("never",)
+        self._limits.check(filled)
         return result
 
     def _names_in(self, document: Document) -> dict[ValuePath, str]:
@@ -97,17 +109,22 @@ class JsonSchemaReader:
         return self._names[document]
 
     def _type(self, document: Document, path: ValuePath) -> Type:
+        """Return the type at a place. A new one is empty until `read` takes it from the queue."""
         if (document, path) not in self.types:
             created = Type(file=document.data.file, path=path, name=self._names_in(document).get(path, ""))
             self.types[document, path] = created
             self._unfilled.append((created, document))
         return self.types[document, path]
 
-    def _each(self, document: Document, path: ValuePath) -> list[Type]:
-        return [self._type(document, (*path, str(n))) for n in range(len(list_at(document.data.value, *path)))]
+    def _listed_types(self, document: Document, path: ValuePath) -> list[Type]:
+        count = len(list_at(document.data.value, *path))
+        return [self._type(document, (*path, str(index))) for index in range(count)]
 
-    def _referring(self, result: Type, document: Document, at: ValuePath) -> Type:
-        """Make `result` stand for what the pointer at `at` names. That gets a name, and so one home."""
+    def _refer(self, result: Type, document: Document, at: ValuePath) -> Type:
+        """Make `result` refer to the target of the pointer at `at`.
+
+        The target gets a name if it has none, so that a reference page describes it only once.
+        """
         written = text_at(document.data.value, *at)
         target = self.references.resolve(document, at, written)
         if target is None:
@@ -122,69 +139,88 @@ class JsonSchemaReader:
     def _fill(self, result: Type, raw: dict[str, Any], document: Document) -> None:
         path = result.path
         _annotate(result, raw)
-        self._kinds(result, raw, document)
-        if keyword := next((each for each in _REFERENCES if text_at(raw, each)), None):
-            self._referring(result, document, (*path, keyword))
+        self._read_kinds(result, raw, document)
+        if keyword := next((keyword for keyword in _REFERENCES if text_at(raw, keyword)), None):
+            self._refer(result, document, (*path, keyword))
         result.properties = {
             key: self._type(document, (*path, "properties", key)) for key in mapping_at(raw, "properties")
         }
-        result.required = [each for each in list_at(raw, "required") if isinstance(each, str)]
+        result.required = [key for key in list_at(raw, "required") if isinstance(key, str)]
         for keyword in ("unevaluatedProperties", "additionalProperties"):
             result.closed |= raw.get(keyword) is False
             if mapping_at(raw, keyword):
                 result.values = self._type(document, (*path, keyword))
         is_tuple = isinstance(raw.get("items"), list)
-        result.leading = self._each(document, (*path, "items" if is_tuple else "prefixItems"))
+        result.leading = self._listed_types(document, (*path, "items" if is_tuple else "prefixItems"))
         for keyword in ("unevaluatedItems", "additionalItems" if is_tuple else "items"):
             if keyword in raw:
                 result.items = self._type(document, (*path, keyword))
         self._combine(result, raw, document)
 
-    def _kinds(self, result: Type, raw: dict[str, Any], document: Document) -> None:
-        written = list_at(raw, "type") or ([raw["type"]] if "type" in raw else [])
-        written = [*written, "null"] if raw.get("nullable") is True and written else written
-        result.kinds = tuple(dict.fromkeys(each or "null" for each in written if isinstance(each, str | None)))
+    def _read_kinds(self, result: Type, raw: dict[str, Any], document: Document) -> None:
+        if "type" not in raw:
+            return
+        written = list_at(raw, "type") or [raw["type"]]
+        if raw.get("nullable") is True:
+            written = [*written, "null"]
+        # In YAML, `type: null` is easily left unquoted.
+        result.kinds = tuple(dict.fromkeys(name or "null" for name in written if isinstance(name, str | None)))
 
     def _combine(self, result: Type, raw: dict[str, Any], document: Document) -> None:
+        """Read the keywords that combine or apply other schemas."""
         path = result.path
-        result.bases += self._each(document, (*path, "allOf"))
+        result.bases += self._listed_types(document, (*path, "allOf"))
         for keyword in ("oneOf", "anyOf"):
-            if members := self._each(document, (*path, keyword)):
-                holder = Type(file=result.file, path=path) if result.union else result
-                holder.union, holder.exclusive = members, keyword == "oneOf"
-                result.bases += [] if holder is result else [holder]
-        result.applied += [(each, "", self._type(document, (*path, each))) for each in _ONE_SCHEMA if each in raw]
+            members = self._listed_types(document, (*path, keyword))
+            if members and result.union:
+                # A type has one union, so a second becomes a base.
+                result.bases.append(Type(file=result.file, path=path, union=members))
+            elif members:
+                result.union = members
+                result.exclusive = keyword == "oneOf"
+        for keyword in _ONE_SCHEMA:
+            if keyword in raw:
+                result.applied.append((keyword, "", self._type(document, (*path, keyword))))
         for keyword in _SCHEMA_BY_KEY:
             for key, entry in mapping_at(raw, keyword).items():
-                member = Type(required=list(map(str, entry))) if isinstance(entry, list) else None
-                result.applied.append((keyword, key, member or self._type(document, (*path, keyword, key))))
+                if isinstance(entry, list):
+                    member = Type(required=list(map(str, entry)))
+                else:
+                    member = self._type(document, (*path, keyword, key))
+                result.applied.append((keyword, key, member))
 
 
 def _annotate(result: Type, raw: dict[str, Any]) -> None:
+    """Read the keywords that hold no schema."""
     result.title = text_at(raw, "title")
     result.description = text_at(raw, "markdownDescription") or text_at(raw, "description")
     result.default = [raw["default"]] if "default" in raw else []
     result.unit = text_at(raw, "unit") or text_at(raw, "x-unit")
-    result.examples = [(each, "") for each in ([raw["example"]] if "example" in raw else list_at(raw, "examples"))]
-    result.constraints = {
-        key: raw[key] for key in CONSTRAINTS if key in raw and (raw[key] is not False or key == "const")
-    }
+    examples = [raw["example"]] if "example" in raw else list_at(raw, "examples")
+    result.examples = [(value, "") for value in examples]
+    result.constraints = _constraints(raw)
+    if raw.get("contentType") in CONTENT_TYPES:
+        result.content_type = raw["contentType"]
+    meanings = mapping_at(raw, "meta:enum")
+    if not meanings:
+        meanings = dict(zip(map(symbol, list_at(raw, "enum")), list_at(raw, "enumDescriptions"), strict=False))
+    if meanings:
+        result.altsymbols["meaning"] = {key: str(text) for key, text in meanings.items()}
+
+
+def _constraints(raw: dict[str, Any]) -> dict[str, Any]:
+    constraints = {key: raw[key] for key in CONSTRAINTS if key in raw and (raw[key] is not False or key == "const")}
     if not list_at(raw, "enum"):
-        result.constraints.pop("enum", None)
+        constraints.pop("enum", None)
     for bound, exclusive in (("minimum", "exclusiveMinimum"), ("maximum", "exclusiveMaximum")):
         # Draft-04 says with a boolean that the bound beside it is exclusive.
         if raw.get(exclusive) is True:
-            del result.constraints[exclusive]
+            del constraints[exclusive]
             if bound in raw:
-                result.constraints[exclusive] = result.constraints.pop(bound)
-    if (
-        selector := text_at(raw, "discriminator")
-        or text_at(raw, "discriminator", "propertyName")
-        or text_at(raw, "selector")
-    ):
-        result.constraints["discriminator"] = selector
-    if raw.get("contentType") in CONTENT_TYPES:
-        result.content_type = raw["contentType"]
-    meanings = dict(zip(map(symbol, list_at(raw, "enum")), list_at(raw, "enumDescriptions"), strict=False))
-    if meanings := mapping_at(raw, "meta:enum") or meanings:
-        result.altsymbols["meaning"] = {key: str(text) for key, text in meanings.items()}
+                constraints[exclusive] = constraints.pop(bound)
+    selector = (
+        text_at(raw, "discriminator") or text_at(raw, "discriminator", "propertyName") or text_at(raw, "selector")
+    )
+    if selector:
+        constraints["discriminator"] = selector
+    return constraints

@@ -1,5 +1,6 @@
 """Read JSON Structure to describe it, by where it differs from JSON Schema."""
 
+import re
 from typing import Any
 
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at
@@ -9,8 +10,8 @@ from docbuild.schema.references import Document
 
 
 def _by_purpose(entries: dict[str, Any]) -> dict[str, Any]:
-    """JSON Structure says `lang:de` for `display:de`."""
-    return {f"display:{key[5:]}" if key.startswith("lang:") else key: each for key, each in entries.items()}
+    """Respell the keys as JSON-CS does: `lang:de` becomes `display:de`."""
+    return {re.sub("^lang:", "display:", key): entry for key, entry in entries.items()}
 
 
 def _texts(entries: dict[str, Any]) -> dict[str, str]:
@@ -18,14 +19,17 @@ def _texts(entries: dict[str, Any]) -> dict[str, str]:
 
 
 class JsonStructureReader(JsonSchemaReader):
-    def _kinds(self, result: Type, raw: dict[str, Any], document: Document) -> None:
-        written, at = raw.get("type"), (*result.path, "type")
+    """Reads JSON Structure, which adds inheritance, choices and more kinds to JSON Schema."""
+
+    def _read_kinds(self, result: Type, raw: dict[str, Any], document: Document) -> None:
+        written = raw.get("type")
+        at = (*result.path, "type")
         if isinstance(written, str):
             result.kinds = () if written in ("any", "choice") else (written,)
         elif isinstance(written, list):
-            result.union = [self._member(each, document, (*at, str(n))) for n, each in enumerate(written)]
+            result.union = [self._member(entry, document, (*at, str(index))) for index, entry in enumerate(written)]
         elif text_at(written, "$ref"):
-            self._referring(result, document, (*at, "$ref"))
+            self._refer(result, document, (*at, "$ref"))
         elif isinstance(written, dict):
             result.bases.append(self._type(document, at))
 
@@ -41,11 +45,14 @@ class JsonStructureReader(JsonSchemaReader):
         result.altsymbols |= {purpose: _texts(mapping_at(symbols, purpose)) for purpose in symbols}
         if "values" in raw:
             result.values = self._type(document, (*path, "values"))
-        bases: list[ValuePath] = [(str(n),) for n in range(len(list_at(raw, "$extends")))]
-        for steps in [()] if text_at(raw, "$extends") else bases:
-            result.bases.append(self._referring(Type(), document, (*path, "$extends", *steps)))
-        if sets := [each for each in list_at(raw, "required") if isinstance(each, list)]:
-            result.bases.append(Type(union=[Type(required=list(map(str, each))) for each in sets], exclusive=True))
+        if text_at(raw, "$extends"):
+            result.bases.append(self._refer(Type(), document, (*path, "$extends")))
+        for index in range(len(list_at(raw, "$extends"))):
+            result.bases.append(self._refer(Type(), document, (*path, "$extends", str(index))))
+        # `required` may list several sets of keys, of which exactly one must be present.
+        if key_sets := [keys for keys in list_at(raw, "required") if isinstance(keys, list)]:
+            members = [Type(required=list(map(str, keys))) for keys in key_sets]
+            result.bases.append(Type(union=members, exclusive=True))
         if order := list_at(raw, "tuple"):
             result.constraints["tuple"] = list(map(str, order))
         self._choices(result, raw, document)
@@ -62,6 +69,7 @@ class JsonStructureReader(JsonSchemaReader):
             result.exclusive = True
 
     def _use_document_keys(self, result: Type, raw: dict[str, Any]) -> None:
+        """Key the properties by their `json` altnames, as documents do."""
         keys = {name: text_at(raw, "properties", name, "altnames", "json") or name for name in result.properties}
         for name, member in result.properties.items():
             member.declared_as = name if keys[name] != name else ""

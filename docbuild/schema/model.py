@@ -14,8 +14,9 @@ DEFAULT_XREF_PROPERTIES = ("name", "fullName")
 
 @dataclass(eq=False)
 class Type:
-    """A recursive schema is a cycle of these."""
+    """One schema or subschema, in any dialect. A recursive schema is a cycle of these."""
 
+    # The names under `type`, such as `string`. With none, a value may be of any kind.
     kinds: tuple[str, ...] = ()
     title: str = ""
     description: str = ""
@@ -32,22 +33,24 @@ class Type:
     # The depth and columns of a compatibility table.
     table_options: tuple[int | None, tuple[str, ...]] = None, ()
 
-    # Where it is written. A type with a name has a home on a reference page.
+    # Where it is written. A type with a name gets a section of its own on a reference page.
     file: str = ""
     path: ValuePath = ()
     name: str = ""
-    # What it stands for, or the text of a `$ref` that leads to nothing that was read.
+    # The target of its `$ref`, or the text of a `$ref` that leads to nothing that was read.
     ref: "Type | None" = None
     unresolved: str = ""
     # `$extends` and `allOf`.
     bases: list["Type"] = field(default_factory=list)
     abstract: bool = False
+    # The members of `anyOf`, or of `oneOf` if it is exclusive.
     union: list["Type"] = field(default_factory=list)
     exclusive: bool = False
     # Like the keys of `properties`, these are the keys that documents use.
     required: list[str] = field(default_factory=list)
     # The values of a map, or of the keys that `properties` does not list.
     values: "Type | None" = None
+    # Whether keys that `properties` does not list are refused.
     closed: bool = False
     # The types of a list's first items.
     leading: list["Type"] = field(default_factory=list)
@@ -65,16 +68,19 @@ class Type:
     examples: list[tuple[Any, str]] = field(default_factory=list)
     # The fields that were written here, and so beat those of what this refers to.
     stated: set[str] = field(default_factory=set)
-    # What `walk.ways` has found out.
+    # The cache of `walk.ways`.
     ways: dict[object, dict[str, "Type"] | None] = field(default_factory=dict, init=False, repr=False)
 
     def member(self, key: str | int) -> "Type":
+        """Return the type of a property or of a list's item."""
         if isinstance(key, str):
             return self.properties.get(key) or ANYTHING
-        return self.leading[key] if key < len(self.leading) else self.items or ANYTHING
+        if key < len(self.leading):
+            return self.leading[key]
+        return self.items or ANYTHING
 
     def chain(self) -> list["Type"]:
-        """This type and what its references lead to, in that order."""
+        """List this type and the types that its references lead to, in that order."""
         links = {self: None}
         last = self
         while last.ref and last.ref not in links:
@@ -83,33 +89,40 @@ class Type:
         return list(links)
 
     def ancestors(self) -> list["Type"]:
-        """What it extends or includes, the nearest first."""
-        found, seen = [self], {self}
-        for each in found:
-            for base in (link for written in each.bases for link in written.chain()):
-                if base not in seen:
-                    seen.add(base)
-                    found.append(base)
+        """List the types that this one extends or includes, the nearest first."""
+        found = [self]
+        seen = {self}
+        # The list grows while it is read.
+        for descendant in found:
+            for base in descendant.bases:
+                for link in base.chain():
+                    if link not in seen:
+                        seen.add(link)
+                        found.append(link)
         return found[1:]
 
     def all_properties(self) -> dict[str, "Type"]:
-        """With the inherited ones, which come first."""
+        """Return the inherited properties, and then the type's own."""
         lineage = [*reversed(self.ancestors()), self]
-        return {key: member for each in lineage for key, member in each.properties.items()}
+        return {key: member for owner in lineage for key, member in owner.properties.items()}
 
     def all_required(self) -> list[str]:
-        return list(dict.fromkeys(key for each in (*reversed(self.ancestors()), self) for key in each.required))
+        lineage = [*reversed(self.ancestors()), self]
+        return list(dict.fromkeys(key for owner in lineage for key in owner.required))
 
     def alternatives(self) -> list[list["Type"]]:
-        """Each way through references and unions to a type that is neither."""
-        found, waiting, seen = [], [self.chain()], set()
+        """List each chain that leads through references and unions to a type that is neither."""
+        found = []
+        waiting = [self.chain()]
+        seen = set()
         while waiting:
-            way = waiting.pop()
-            if not way[-1].union:
-                found.append(way)
-            elif way[-1] not in seen:
-                seen.add(way[-1])
-                waiting += [way + member.chain() for member in reversed(way[-1].union)]
+            chain = waiting.pop()
+            last = chain[-1]
+            if not last.union:
+                found.append(chain)
+            elif last not in seen:
+                seen.add(last)
+                waiting += [chain + member.chain() for member in reversed(last.union)]
         return found
 
     @property
@@ -133,9 +146,12 @@ ANYTHING = Type()
 
 @dataclass(frozen=True)
 class Violation:
+    """One place where a document breaks its schema."""
+
     path: ValuePath
     message: str
     help: str | None = None
+    # Whether the fault is in the key at `path`, and not in its value.
     of_key: bool = False
     # The rule of JSON-CS that is broken.
     rule: str = "compat-meaning"
@@ -144,6 +160,8 @@ class Violation:
 
 
 class Validate(Protocol):
+    """A compiled schema. Calling it lists a document's violations."""
+
     def __call__(self, document: Any) -> Iterator[Violation]: ...
 
     def accepts(self, document: Any) -> bool: ...
@@ -156,7 +174,7 @@ class Library:
     file: str
     title: str = ""
     description: str = ""
-    # What documents are judged by.
+    # The type that documents are validated against.
     root: Type | None = None
     # The top-level type comes first, if there is one. Its name may be empty.
     declared: list[Type] = field(default_factory=list)
@@ -164,33 +182,41 @@ class Library:
     namespaces: dict[str, str] = field(default_factory=dict)
 
     def concrete(self) -> list[Type]:
-        return [each for each in self.declared if not each.abstract]
+        return [schema_type for schema_type in self.declared if not schema_type.abstract]
 
     def imply_root(self) -> None:
+        """If no root is stated and only one type is concrete, make that the root."""
         if not self.root and len(self.concrete()) == 1:
             self.root = self.concrete()[0]
 
 
 @dataclass(frozen=True)
 class Schema:
+    """The schema of a page type, ready to validate and interpret documents."""
+
     name: str
     file: str
     root: Type
     metadata_path: tuple[str, ...]
     validate: Validate
-    # From a document to the root type with its unions and maps settled for that document.
+    # Given a document, returns the root type with its unions and maps resolved for that document.
     fit: Callable[[Any], Type] | None = None
 
     def fitted(self, document: Any) -> "Schema":
+        """Return this schema with its unions and maps resolved for one document."""
         return replace(self, root=self.fit(document)) if self.fit else self
 
 
 def kinds_of(value: Any) -> tuple[str, ...]:
-    """The names of the types that a value has."""
+    """Return each name under `type` that admits the value."""
     if isinstance(value, bool):
         return ("boolean",)
-    if isinstance(value, int | float):
-        return ("integer", "number") if isinstance(value, int) or value.is_integer() else ("number",)
+    if isinstance(value, int):
+        return ("integer", "number")
+    if isinstance(value, float):
+        return ("integer", "number") if value.is_integer() else ("number",)
     if isinstance(value, dict):
-        return "object", "map"
-    return ("null",) if value is None else ("array",) if isinstance(value, list) else ("string",)
+        return ("object", "map")
+    if isinstance(value, list):
+        return ("array",)
+    return ("null",) if value is None else ("string",)

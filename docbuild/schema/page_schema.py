@@ -15,10 +15,10 @@ from docbuild.schema.validation import as_draft_7, whole_type
 def read_page_schema(
     text: str, data: ParsedFile, stated_name: str, file_name: str, report: FindingSink
 ) -> Schema | None:
-    """None, or a FindingError, if it cannot be used."""
+    """Read a DocFX or JSON-CS schema. If it cannot be used, return None or raise FindingError."""
     if dialects.stated_dialect(data.value) not in (dialects.JSON_CS, dialects.JSON_STRUCTURE):
         data.report_repeats(report)
-        # This checks the limits on references, which a few of them cannot reach.
+        # Reading the whole type checks the limits on references. With only a few, none can be passed.
         if text.count("$ref") > 16:
             whole_type(data)
         return read_docfx_schema(data, stated_name or file_name, report)
@@ -33,7 +33,7 @@ def read_page_schema(
         return None
     root = opened.library.root
     validate = opened.validator(root)
-    if root is None or any(way[-1].kinds != ("object",) for way in root.alternatives()):
+    if root is None or any(chain[-1].kinds != ("object",) for chain in root.alternatives()):
         message = "the root of a page type must be an object, or a union of objects"
         place = data.locate(("$root" if "$root" in data.value else "type",))
         raise codes.RULES["docfx-type"].exception(place, message, None if root else "name it with `$root`")
@@ -43,13 +43,15 @@ def read_page_schema(
 
 
 def as_json_schema(text: str, data: ParsedFile) -> dict[str, Any]:
+    """Translate the schema of a page type to JSON Schema, for editors."""
     from docbuild.schema.schema_file import open_schema
 
-    compact = dialects.stated_dialect(data.value) == dialects.JSON_CS and open_schema(
-        text, data, _no_file, discard_finding
-    )
-    return compact.json_schema() if compact else as_draft_7(data.value)
+    if dialects.stated_dialect(data.value) == dialects.JSON_CS:
+        compact = open_schema(text, data, _no_file, discard_finding)
+        if compact:
+            return compact.json_schema()
+    return as_draft_7(data.value)
 
 
 def _no_file(file: str, named_at: Location) -> None:
-    """The schema of a page type refers to no other file."""
+    """Find no file, since the schema of a page type cannot refer to another."""

@@ -10,32 +10,32 @@ from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import discard_finding
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import to_pointer, value_at
-from docbuild.schema.error_messages import Wording
+from docbuild.schema.error_messages import ErrorMessages
 from docbuild.schema.model import Type, Validate, Violation
 from docbuild.schema.validation_cost import within_step_limit
 
 
-class Shape(NamedTuple):
+class CostModel(NamedTuple):
     """What a validator needs to foresee the cost of explaining a fault."""
 
     root: Callable[[], Type] = Type
-    validator_of: Callable[[Type], Validate | None] = lambda kind: None
+    validator_of: Callable[[Type], Validate | None] = lambda schema_type: None
 
 
 class Validator:
-    """Raises ValueError if the schema breaks its draft.
+    """A compiled JSON Schema. Compiling raises ValueError if the schema breaks its draft.
 
     `compact` says that it was translated from JSON-CS. `described_by` is the schema that `raw` only points into.
     """
 
     def __init__(
-        self, raw: Any, shape: Shape, *, compact: bool = False, described_by: Any = None, **options: Any
+        self, raw: Any, cost_model: CostModel, *, compact: bool = False, described_by: Any = None, **options: Any
     ) -> None:
         import jsonschema_rs
 
         self._validator = jsonschema_rs.validator_for(raw, offline="retriever" not in options, **options)
         self._described_by = described_by or raw
-        self._shape = shape
+        self._cost_model = cost_model
         self._compact = compact
 
     def accepts(self, document: Any) -> bool:
@@ -44,36 +44,40 @@ class Validator:
     def __call__(self, document: Any) -> Iterator[Violation]:
         if self.accepts(document):
             return
-        root = self._shape.root()
-        if not within_step_limit(root, document) and not within_step_limit(
-            root, document, cache(self._shape.validator_of)
-        ):
+        if not self._can_explain(document):
             message = "the document breaks its schema, within unions that are nested too deeply to say where"
             yield Violation((), message, "check its innermost values")
             return
         for error in self._validator.iter_errors(document):
-            yield from Wording(self._described_by, document, self._compact).explain(error)
+            yield from ErrorMessages(self._described_by, document, self._compact).explain(error)
+
+    def _can_explain(self, document: Any) -> bool:
+        root = self._cost_model.root()
+        # The first estimate is quick and too high. The second compiles a validator for each union.
+        if within_step_limit(root, document):
+            return True
+        return within_step_limit(root, document, cache(self._cost_model.validator_of))
 
 
-def compile_written(raw: Any, shape: Shape, data: ParsedFile, code: Code, **options: Any) -> Validate:
-    """For a schema that stands in `data`, and so has places. Raises FindingError with `code`."""
+def compile_written(raw: Any, cost_model: CostModel, data: ParsedFile, code: Code, **options: Any) -> Validate:
+    """Compile a schema that is written in `data`. A fault in it raises a located FindingError with `code`."""
     import jsonschema_rs
 
     try:
-        return Validator(raw, shape, validate_formats=False, **options)
+        return Validator(raw, cost_model, validate_formats=False, **options)
     except (ValueError, jsonschema_rs.ReferencingError) as error:
         place = data.locate(tuple(getattr(error, "instance_path", ())))
         raise code.exception(place, f"invalid schema: {getattr(error, 'message', error)}") from None
 
 
 def as_draft_7(raw: dict[str, Any]) -> dict[str, Any]:
-    """A DocFX schema as the JSON Schema that it is."""
+    """Relabel a DocFX schema as JSON Schema draft 7, which it is."""
     kept = {key: value for key, value in raw.items() if key not in ("$schema", "$id", "id")}
     return {"$schema": "http://json-schema.org/draft-07/schema#", **kept}
 
 
 def whole_type(data: ParsedFile) -> Type:
-    """A DocFX schema with all of its keywords, not only those that are walked. Raises FindingError past a limit."""
+    """Read all keywords of a DocFX schema, not only those that are walked. Raises FindingError past a limit."""
     from docbuild.schema.json_schema import JsonSchemaReader
     from docbuild.schema.references import References
 
@@ -82,19 +86,29 @@ def whole_type(data: ParsedFile) -> Type:
 
 
 def compile_draft_7(data: ParsedFile) -> Validate:
+    """Compile the validator of a DocFX schema. Raises FindingError."""
     raw = as_draft_7(data.value)
 
-    def part(kind: Type) -> Validate | None:
+    def validator_of(schema_type: Type) -> Validate | None:
         # Draft 7 ignores what stands beside a `$ref`.
-        pointed = raw | {"$ref": f"#{quote(to_pointer(kind.path))}"}
-        return compile_written(pointed, Shape(), data, codes.VIOLATE_SCHEMA) if kind.path else None
+        pointed = raw | {"$ref": f"#{quote(to_pointer(schema_type.path))}"}
+        return compile_written(pointed, CostModel(), data, codes.VIOLATE_SCHEMA) if schema_type.path else None
 
-    return compile_written(raw, Shape(cache(lambda: whole_type(data)), part), data, codes.VIOLATE_SCHEMA)
+    return compile_written(
+        raw, CostModel(cache(lambda: whole_type(data)), validator_of), data, codes.VIOLATE_SCHEMA
+    )
 
 
 def retype_refused_strings(data: ParsedFile, validate: Validate) -> None:
-    """Take `1.10` as typed where the schema wants a string by a keyword that no walk follows, such as `allOf`."""
-    for each in list(validate(data.value)):
-        if each.path and "string" in each.wanted and {"number", "integer", "boolean"}.isdisjoint(each.wanted):
-            holder = value_at(data.value, each.path[:-1])
-            holder[each.path[-1]] = data.raw_scalar(holder, each.path[-1])
+    """Turn `1.10` back into that text wherever the validator refuses it for not being a string.
+
+    This covers the keywords that no walk follows, such as `allOf`.
+    """
+    for violation in list(validate(data.value)):
+        if (
+            violation.path
+            and "string" in violation.wanted
+            and {"number", "integer", "boolean"}.isdisjoint(violation.wanted)
+        ):
+            holder = value_at(data.value, violation.path[:-1])
+            holder[violation.path[-1]] = data.raw_scalar(holder, violation.path[-1])

@@ -12,31 +12,41 @@ _USUAL_REPEATS = 20
 
 
 def within_step_limit(
-    kind: Type, value: Any, validator_of: Callable[[Type], Validate | None] = lambda kind: None
+    schema_type: Type, value: Any, validator_of: Callable[[Type], Validate | None] = lambda schema_type: None
 ) -> bool:
-    """A step applies one schema to one value. A validator takes it anew for each way that leads there.
+    """Tell whether validating a value takes a bearable number of steps.
 
-    With `validator_of` this is the cost of listing the faults, which spends nothing on a union that holds.
+    A step applies one schema to one value, and a validator repeats it for each route that leads there.
+    With `validator_of`, this is the cost of listing the faults, which spends nothing on a union that holds.
     """
     steps: dict[tuple[Type, object], int] = {}
 
-    def count(kind: Type, value: Any, place: object) -> int:
-        if (kind, place) not in steps:
-            total = steps[kind, place] = 1
-            validate = validator_of(kind) if kind.union and isinstance(value, dict | list) else None
-            for each in () if validate and validate.accepts(value) else _next_steps(kind, value, place):
-                total += count(*each)
-            steps[kind, place] = total
-        return steps[kind, place]
+    def count(schema_type: Type, value: Any, place: object) -> int:
+        if (schema_type, place) not in steps:
+            total = steps[schema_type, place] = 1
+            validate = validator_of(schema_type) if schema_type.union and isinstance(value, dict | list) else None
+            if not (validate and validate.accepts(value)):
+                for step in _next_steps(schema_type, value, place):
+                    total += count(*step)
+            steps[schema_type, place] = total
+        return steps[schema_type, place]
 
-    return count(kind, value, None) <= MAX_REPEATED_STEPS + _USUAL_REPEATS * len(steps)
+    return count(schema_type, value, None) <= MAX_REPEATED_STEPS + _USUAL_REPEATS * len(steps)
 
 
-def _next_steps(kind: Type, value: Any, place: object) -> Iterator[tuple[Type, Any, object]]:
-    yield from ((each, value, place) for each in links_of(kind))
+def _next_steps(schema_type: Type, value: Any, place: object) -> Iterator[tuple[Type, Any, object]]:
+    for linked in links_of(schema_type):
+        yield linked, value, place
     if not isinstance(value, dict | list):
         return
-    for_all = [each for keyword, _, each in kind.applied if keyword in ("patternProperties", "contains")]
-    for key, member in value.items() if isinstance(value, dict) else enumerate(value):
-        own = kind.properties.get(key, kind.values) if isinstance(key, str) else kind.member(key)
-        yield from ((each, member, (id(value), key)) for each in (own, *for_all) if each)
+    for_all = [
+        applied for keyword, _, applied in schema_type.applied if keyword in ("patternProperties", "contains")
+    ]
+    members = value.items() if isinstance(value, dict) else enumerate(value)
+    for key, member in members:
+        own = (
+            schema_type.properties.get(key, schema_type.values) if isinstance(key, str) else schema_type.member(key)
+        )
+        for member_type in (own, *for_all):
+            if member_type:
+                yield member_type, member, (id(value), key)

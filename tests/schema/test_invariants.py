@@ -40,9 +40,9 @@ def some_type(chance):
         )
         for _ in range(5)
     ]
-    for kind in kinds:
-        kind.properties = {key: chance.choice(kinds) for key in ("a", "b", "uid") if chance.random() < 0.4}
-        kind.items = chance.choice([None, *kinds])
+    for schema_type in kinds:
+        schema_type.properties = {key: chance.choice(kinds) for key in ("a", "b", "uid") if chance.random() < 0.4}
+        schema_type.items = chance.choice([None, *kinds])
     return kinds[0]
 
 
@@ -59,13 +59,15 @@ def some_document(chance, depth=3):
 @seeded(200)
 @given(chances)
 def test_merge_copies_from_the_patch_and_says_from_where(chance):
-    kind, old, new = some_type(chance), some_document(chance), some_document(chance)
+    schema_type, old, new = some_type(chance), some_document(chance), some_document(chance)
     merged, patch, merge = deepcopy(old), deepcopy(new), Merge()
-    merge.into(merged, patch, kind, ())
+    merge.into(merged, patch, schema_type, ())
     assert patch == new
     assert merged.keys() >= old.keys()
     assert all(
-        merged[key] == old[key] for key in old if key not in new or kind.member(key).merge_type in ("ignore", "key")
+        merged[key] == old[key]
+        for key in old
+        if key not in new or schema_type.member(key).merge_type in ("ignore", "key")
     )
     assert merge.taken or merged == old
     for here, there in merge.taken[-1:]:
@@ -78,31 +80,31 @@ def test_merge_copies_from_the_patch_and_says_from_where(chance):
 @seeded(200)
 @given(*[st.lists(st.sampled_from([1, "1", 1.0, True, "True", None, "a", [1], {}]), max_size=5)] * 2)
 def test_items_are_matched_as_if_each_were_compared_with_each(old, new):
-    kind = Type(properties={"l": Type(items=Type(properties={"k": Type(merge_type="key")}))})
+    schema_type = Type(properties={"l": Type(items=Type(properties={"k": Type(merge_type="key")}))})
     document, merge = {"l": [{"k": key} for key in old]}, Merge()
-    merge.into(document, {"l": [{"k": key, f"from {n}": n} for n, key in enumerate(new)]}, kind, ())
+    merge.into(document, {"l": [{"k": key, f"from {n}": n} for n, key in enumerate(new)]}, schema_type, ())
     expected = [[n for n, other in enumerate(new) if other in (key, str(key))] for key in old]
     assert [list(item.values())[1:] for item in document["l"]] == expected
     assert len(merge.unmatched) == len(new) - len({n for each in expected for n in each})
 
 
-def walked(document, kind):
+def walked(document, schema_type):
     data = parse_yaml(json.dumps(document), "f")
-    walk.keep_strings_as_typed(data.value, kind, data)
-    walk.fill_defaults(data.value, kind, "f")
-    uids = [path for _, each, path in walk.objects(data.value, kind, walk.has_a_uid) if each.defines_uid]
-    walk.interpret(data.value, kind, lambda value, kind, path: f"{value} at {path}")
+    walk.keep_strings_as_typed(data.value, schema_type, data)
+    walk.fill_defaults(data.value, schema_type, "f")
+    uids = [path for _, each, path in walk.objects(data.value, schema_type, walk.has_a_uid) if each.defines_uid]
+    walk.interpret(data.value, schema_type, lambda value, schema_type, path: f"{value} at {path}")
     return data.value, uids
 
 
 @seeded(200)
 @given(chances)
 def test_walks_leave_out_nothing_that_matters(chance):
-    kind, document = some_type(chance), some_document(chance)
-    quickly = walked(document, kind)
+    schema_type, document = some_type(chance), some_document(chance)
+    quickly = walked(document, schema_type)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(walk, "ways", lambda kind, wanted: kind.properties)
-        assert walked(document, kind) == quickly
+        patch.setattr(walk, "ways", lambda schema_type, wanted: schema_type.properties)
+        assert walked(document, schema_type) == quickly
 
 
 @seeded(150)
@@ -166,9 +168,9 @@ def test_any_schema_is_read_or_refused_with_a_place(dialect, chance):
     try:
         opened = open_schema(text, parse_schema(text, "s.json"), lambda file, place: None, findings.append)
         assert opened or findings
-        for kind in opened.library.concrete() if opened else ():
-            validate = opened.validator(kind)
-            for document in (example_of(kind, 3), some_document(chance)):
+        for schema_type in opened.library.concrete() if opened else ():
+            validate = opened.validator(schema_type)
+            for document in (example_of(schema_type, 3), some_document(chance)):
                 assert all(each.message for each in validate(document))
             json.dumps(opened.json_schema())
     except FindingError as problem:

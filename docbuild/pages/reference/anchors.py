@@ -12,6 +12,8 @@ from docbuild.system.serialization import Html
 
 
 class Outline:
+    """Hands out the anchors of one page, and collects its uids."""
+
     def __init__(self) -> None:
         self._anchors = Anchors()
         self._uids: set[str] = set()
@@ -19,7 +21,7 @@ class Outline:
         self.defined: list[tuple[dict[str, Any], Location]] = []
 
     def anchor(self, name: str) -> str:
-        """One that the page does not have yet."""
+        """Make an anchor from a name, such that the page does not have it yet."""
         return self._anchors.unique(re.sub(r"[^\w.-]+", "-", name).strip("-") or "section")
 
     def link(self, anchor: str, text: str) -> Html:
@@ -28,7 +30,10 @@ class Outline:
     def define(
         self, entry: dict[str, Any], uid: str | None, data: ParsedFile, path: ValuePath, *, may_repeat: bool = False
     ) -> None:
-        """Of the branches of a union that have one property, the first has its uid."""
+        """Give a part of the model its uid.
+
+        With `may_repeat`, a uid that is taken is skipped, as when the members of a union share a property.
+        """
         if uid and not (may_repeat and uid in self._uids):
             self._uids.add(uid)
             entry["uid"] = uid

@@ -28,41 +28,48 @@ _CONTENT = {
 }  # fmt: skip
 
 
-def badges_of(kind: Type) -> list[str]:
-    return (
-        ["abstract"] * kind.abstract
-        + ["no other keys"] * kind.closed
-        + [word for key, word in _BADGES.items() if key in kind.constraints]
+def badges_of(schema_type: Type) -> list[str]:
+    badges = []
+    if schema_type.abstract:
+        badges.append("abstract")
+    if schema_type.closed:
+        badges.append("no other keys")
+    return badges + [word for key, word in _BADGES.items() if key in schema_type.constraints]
+
+
+def facts_of(schema_type: Type) -> list[dict[str, Any]]:
+    """List a type's constraints and annotations, each as a label and its HTML."""
+    given = schema_type.constraints
+    facts: dict[str, str] = {"Unit": words(schema_type.unit)}
+    if schema_type.default:
+        facts["Default"] = value_code(schema_type.default[0])
+    facts |= {label: code(given[key]) for key, label in _AS_CODE.items() if key in given}
+    facts |= {label: _bounds(label, given) for label in _BOUNDS}
+    facts["In order"] = joined([code(key) for key in given.get("tuple", ())])
+    facts["Holds"] = _CONTENT.get(schema_type.content_type, "")
+    if schema_type.declared_as:
+        facts["Declared as"] = code(schema_type.declared_as)
+    other_names = {purpose: name for purpose, name in schema_type.altnames.items() if purpose != "json"}
+    facts["Also called"] = joined([f"{words(name)} ({_purpose(purpose)})" for purpose, name in other_names.items()])
+    facts["Not enforced"] = joined(
+        [f"{code(key)} {value_code(value)}" for key, value in schema_type.advisory.items()]
     )
+    return labelled(facts)
 
 
-def facts_of(kind: Type) -> list[dict[str, Any]]:
-    given = kind.constraints
-    facts: list[tuple[str, str]] = [("Unit", words(kind.unit))] if kind.unit else []
-    facts += [("Default", value_code(value)) for value in kind.default]
-    facts += [(label, code(given[key])) for key, label in _AS_CODE.items() if key in given]
-    for label, bounds in _BOUNDS.items():
-        stated = [f"{word} {words(given[key])}" for key, word in bounds if key in given]
-        if len(stated) == len(bounds) == 2 and given[bounds[0][0]] == given[bounds[1][0]]:
-            stated = [f"exactly {words(given[bounds[0][0]])}"]
-        stated += ["all different"] * (label == "Items" and "uniqueItems" in given)
-        facts += [(label, joined(stated))] if stated else []
-    if "tuple" in given:
-        facts.append(("In order", joined([code(each) for each in given["tuple"]])))
-    if kind.content_type != "default":
-        facts.append(("Holds", _CONTENT[kind.content_type]))
-    if kind.declared_as:
-        facts.append(("Declared as", code(kind.declared_as)))
-    if names := [f"{words(name)} ({_purpose(key)})" for key, name in kind.altnames.items() if key != "json"]:
-        facts.append(("Also called", joined(names)))
-    if kind.advisory:
-        stated = [f"{code(key)} {value_code(value)}" for key, value in kind.advisory.items()]
-        facts.append(("Not enforced", joined(stated)))
-    return labelled(dict(facts))
+def _bounds(label: str, given: dict[str, Any]) -> Html:
+    """Word the limits that belong under one label, such as "at least 1, at most 9"."""
+    limits = {word: given[key] for key, word in _BOUNDS[label] if key in given}
+    stated = [f"{word} {words(limit)}" for word, limit in limits.items()]
+    if label != "Range" and len(limits) == 2 and limits["at least"] == limits["at most"]:
+        stated = [f"exactly {words(limits['at least'])}"]
+    if label == "Items" and "uniqueItems" in given:
+        stated.append("all different")
+    return joined(stated)
 
 
 def labelled(facts: Mapping[str, str]) -> list[dict[str, Any]]:
-    """The values are HTML. The empty ones are left out."""
+    """Turn labels and their HTML into the list that templates draw. Empty values are left out."""
     return [{"label": label, "value": Html(value)} for label, value in facts.items() if value]
 
 
@@ -70,48 +77,69 @@ def _purpose(key: str) -> Html:
     return words(key.removeprefix("display:"))
 
 
-def choices_of(kind: Type, language: str) -> list[dict[str, Any]]:
-    """The values of an enum, each with what else it is called."""
-    labels = for_language(kind.altsymbols, language) or {}
-    choices = []
-    for value in kind.constraints.get("enum", ()) if "const" not in kind.constraints else ():
-        key, carried = symbol(value), in_documents(kind, value)
-        notes: list[str] = [words(labels[key])] if key in labels else []
-        notes += [f"declared as {code(key)}"] if carried != value else []
-        for purpose, names in kind.altsymbols.items():
-            if key in names and purpose != "json" and names is not labels:
-                notes.append(
-                    words(names[key]) if purpose == "meaning" else f"{words(names[key])} ({_purpose(purpose)})"
-                )
-        choices.append({"value": value_code(carried), "note": Html("; ".join(notes))})
-    return choices
+def choices_of(schema_type: Type, language: str) -> list[dict[str, Any]]:
+    """List the values of an enum, each with a note of what else it is called."""
+    if "const" in schema_type.constraints:
+        return []
+    labels = for_language(schema_type.altsymbols, language) or {}
+    return [_choice(schema_type, value, labels) for value in schema_type.constraints.get("enum", ())]
 
 
-def condition(kind: Type, subject: str = "") -> Html | None:
-    """A schema that only tests values and keys, as a clause. None if it does more."""
-    extra = kind.constraints.keys() - {"const", "enum", "pattern"}
-    if extra or kind.ref or kind.unresolved or kind.items or kind.values or kind.leading or kind.closed:
+def _choice(schema_type: Type, value: Any, labels: dict[str, str]) -> dict[str, Any]:
+    key = symbol(value)
+    written = in_documents(schema_type, value)
+    notes: list[str] = []
+    if key in labels:
+        notes.append(words(labels[key]))
+    if written != value:
+        notes.append(f"declared as {code(key)}")
+    for purpose, names in schema_type.altsymbols.items():
+        if key not in names or purpose == "json" or names is labels:
+            continue
+        notes.append(words(names[key]) if purpose == "meaning" else f"{words(names[key])} ({_purpose(purpose)})")
+    return {"value": value_code(written), "note": Html("; ".join(notes))}
+
+
+def condition(schema_type: Type, subject: str = "") -> Html | None:
+    """Word a schema that only tests values and keys as a clause. Return None if it does more."""
+    if not _only_tests(schema_type):
         return None
     name = code(subject) if subject else "the value"
-    tests: list[str | None] = [f"{name} {test}" for test in _tests(kind)]
     prefix = f"{subject}." if subject else ""
-    tests += [condition(member, prefix + key) for key, member in kind.properties.items()]
-    tests += [f"{code(prefix + key)} is present" for key in kind.required if key not in kind.properties]
-    tests += [condition(each, subject) for each in kind.bases]
-    if kind.union:
-        either = [condition(each, subject) for each in kind.union]
-        tests.append(None if None in either else f"either {' or '.join(map(str, either))}")
-    for keyword, _, member in kind.applied:
+    clauses: list[str | None] = [f"{name} {test}" for test in _value_tests(schema_type)]
+    clauses += [condition(member, prefix + key) for key, member in schema_type.properties.items()]
+    clauses += [
+        f"{code(prefix + key)} is present" for key in schema_type.required if key not in schema_type.properties
+    ]
+    clauses += [condition(base, subject) for base in schema_type.bases]
+    if schema_type.union:
+        either = [condition(member, subject) for member in schema_type.union]
+        clauses.append(None if None in either else f"either {' or '.join(map(str, either))}")
+    for keyword, _, member in schema_type.applied:
         denied = condition(member, subject) if keyword == "not" else None
-        tests.append(denied and f"it is not so that {denied}")
-    return Html(" and ".join(map(str, tests))) if tests and None not in tests else None
+        clauses.append(f"it is not so that {denied}" if denied else None)
+    if not clauses or None in clauses:
+        return None
+    return Html(" and ".join(map(str, clauses)))
 
 
-def _tests(kind: Type) -> list[str]:
-    given = kind.constraints
+def _only_tests(schema_type: Type) -> bool:
+    if schema_type.constraints.keys() - {"const", "enum", "pattern"}:
+        return False
+    has_members = schema_type.items or schema_type.values or schema_type.leading or schema_type.closed
+    return not (schema_type.ref or schema_type.unresolved or has_members)
+
+
+def _value_tests(schema_type: Type) -> list[str]:
+    given = schema_type.constraints
+    tests = []
     values = [given["const"]] if "const" in given else given.get("enum", [])
-    tests = [f"is {joined([value_code(each) for each in values], ' or')}"] if values else []
-    tests += [f"matches {code(given['pattern'])}"] if "pattern" in given else []
-    if kind.kinds and not (tests or kind.properties or kind.required):
-        return ["is absent" if kind.kinds == ("never",) else f"has the type {words(' or '.join(kind.kinds))}"]
-    return tests
+    if values:
+        tests.append(f"is {joined([value_code(value) for value in values], ' or')}")
+    if "pattern" in given:
+        tests.append(f"matches {code(given['pattern'])}")
+    if tests or not schema_type.kinds or schema_type.properties or schema_type.required:
+        return tests
+    if schema_type.kinds == ("never",):
+        return ["is absent"]
+    return [f"has the type {words(' or '.join(schema_type.kinds))}"]

@@ -18,19 +18,19 @@ from docbuild.pages.overlays.merge import apply_patches, collect_patches, insert
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.pages.reference.anchors import Outline
-from docbuild.pages.reference.descriptions import Prose
+from docbuild.pages.reference.descriptions import Descriptions
 from docbuild.pages.reference.detect import is_schema
 from docbuild.pages.reference.type_view import TypeView
 from docbuild.project.discovery import Source
 from docbuild.schema.json_schema import declarations, file_stem
-from docbuild.schema.labels import language_of
 from docbuild.schema.model import Type
 from docbuild.schema.walk import interpret
+from docbuild.templates.i18n import language_of
 from docbuild.templates.lookup import PageTemplate
 
 
 def _overwritable() -> Type:
-    """What an overwrite file can reach: any part with a uid, and the lists within it by their keys."""
+    """Build the type by which overwrite sections merge: any part with a uid, and its lists by their keys."""
     prose = {key: Type(content_type="markdown") for key in ("summary", "description", "conceptual", "footer")}
     fixed = {key: Type(merge_type="ignore") for key in ("id", "tag", "security")}
     uid = Type(content_type="uid", merge_type="ignore")
@@ -49,12 +49,14 @@ def schema_uid(data: ParsedFile) -> str:
     return text_at(data.value, "x-uid") or file_stem(data.file)
 
 
-def type_uid(base: str, kind: Type) -> str:
-    return f"{base}/{kind.name}" if kind.path else base
+def type_uid(base: str, schema_type: Type) -> str:
+    return f"{base}/{schema_type.name}" if schema_type.path else base
 
 
 @dataclass
 class ReferenceContext:
+    """What a schema page or a REST page is made with, from the parsed file to the finished `Page`."""
+
     source: Source
     data: ParsedFile
     inputs: LoadContext
@@ -65,11 +67,11 @@ class ReferenceContext:
     _parsed: dict[str, ParsedFile] = field(default_factory=dict)
 
     @cached_property
-    def prose(self) -> Prose:
-        return Prose(self.inputs.markdown, self.report)
+    def descriptions(self) -> Descriptions:
+        return Descriptions(self.inputs.markdown, self.report)
 
     def report(self, finding: Finding) -> None:
-        """A file that has a page of its own reports its faults there."""
+        """Report a finding, unless it is about a file with a page of its own, which reports it there."""
         file = finding.location.file if finding.location else self.data.file
         if file == self.data.file or not self._sibling(file):
             self._report(finding)
@@ -86,10 +88,10 @@ class ReferenceContext:
 
     def type_view(self, source_of: Callable[[Type], ParsedFile]) -> TypeView:
         language = language_of(self.inputs.metadata(self.source.path))
-        return TypeView(self.outline, self.prose, language, source_of, self._elsewhere)
+        return TypeView(self.outline, self.descriptions, language, source_of, self._uid_on_other_page)
 
     def _sibling(self, file: str) -> tuple[str, set[Any]] | None:
-        """The uid of the file's schema page, if it has one, and the places of the types there."""
+        """Return the uid of a file's schema page and the places of its types, if it has such a page."""
         if file not in self._siblings:
             self._siblings[file] = None
             try:
@@ -101,23 +103,27 @@ class ReferenceContext:
                 self._siblings[file] = schema_uid(data), {(), *declarations(data.value)}
         return self._siblings[file]
 
-    def _elsewhere(self, kind: Type) -> str | None:
-        sibling = self._sibling(kind.file) if kind.file != self.data.file else None
-        return type_uid(sibling[0], kind) if sibling and kind.path in sibling[1] else None
+    def _uid_on_other_page(self, schema_type: Type) -> str | None:
+        """Return the uid of a type whose section is on another page."""
+        sibling = self._sibling(schema_type.file) if schema_type.file != self.data.file else None
+        return type_uid(sibling[0], schema_type) if sibling and schema_type.path in sibling[1] else None
 
     def finish(
-        self, kind: str, layout: str, dest: str, model: dict[str, Any], headings: Callable[[], list[Heading]]
+        self, page_type: str, layout: str, dest: str, model: dict[str, Any], headings: Callable[[], list[Heading]]
     ) -> tuple[Page, Summary]:
+        """Apply the overwrite sections to the model, and make the page and its summary."""
         patches = collect_patches(model, _PART, [], self.overwrites, self.report)
         if patches:
-            origins = SourceMap(self.data)
-            apply_patches(model, patches, origins, self.report)
-            insert_bodies(model, patches, origins)
+            source_map = SourceMap(self.data)
+            apply_patches(model, patches, source_map, self.report)
+            insert_bodies(model, patches, source_map)
             model |= {key: list_at(model, key) for key in ("types", "children", "tags") if key in model}
-            interpret(model, _PART, Interpreter(self.inputs, origins, self.prose.notes, self.report))
-        templates = self.inputs.templates.of_type(kind) or [PageTemplate(layout, "html", built_in=True)]
+            interpret(model, _PART, Interpreter(self.inputs, source_map, self.descriptions.notes, self.report))
+        templates = self.inputs.templates.of_type(page_type) or [PageTemplate(layout, "html", built_in=True)]
         title = str(model.get("title") or model["name"])
-        page = Page(kind, title, self.inputs.metadata(self.source.path) | model, templates, headings=headings())
+        page = Page(
+            page_type, title, self.inputs.metadata(self.source.path) | model, templates, headings=headings()
+        )
         summary = summary_of(page, dest)
         summary.definitions = [
             Definition(Uid(part["uid"], {"name": str(part["name"])}, self.source.path, part.get("id", "")), place)

@@ -28,6 +28,7 @@ _CODE_OR_TAG = re.compile(r"(?<!`)(`+)(?!`).*?\1|(?<!\\)</?([A-Za-z][\w-]*+)(?![
 
 
 def words(text: object) -> Html:
+    """Escape a value to show it as plain text."""
     return Html(escape(strip_markers(str(text)), quote=False))
 
 
@@ -40,17 +41,21 @@ def value_code(value: Any) -> Html:
 
 
 def listing(value: Any, language: str = "json") -> Html:
-    """Text in another language is shown as it is."""
+    """Show a value as a code block. A string in a language other than JSON is shown as it is."""
     is_text = isinstance(value, str) and language != "json"
     return Html(code_block(value if is_text else literal(value, 2), language if is_text else "json"))
 
 
 def joined(pieces: list[Html] | list[str], last: str = ",") -> Html:
-    """`a, b or c`, where `last` is ` or`."""
-    return Html(f"{', '.join(pieces[:-1])}{last} {pieces[-1]}" if len(pieces) > 1 else "".join(pieces))
+    """Join pieces of HTML with commas. With ` or` as `last`, that gives `a, b or c`."""
+    if len(pieces) < 2:
+        return Html("".join(pieces))
+    return Html(f"{', '.join(pieces[:-1])}{last} {pieces[-1]}")
 
 
-class Prose:
+class Descriptions:
+    """Renders the Markdown descriptions of one page."""
+
     def __init__(self, markdown: Markdown, report: FindingSink) -> None:
         self._markdown = markdown
         self._rendered: dict[tuple[str, str], Html] = {}
@@ -60,14 +65,14 @@ class Prose:
         return self.render(text_at(data.value, *path), data, path)
 
     def render(self, text: str, data: ParsedFile, path: ValuePath) -> Html:
-        """Big schemas repeat their descriptions, so each is rendered once."""
+        """Render a description that stands at `path`. Big schemas repeat theirs, so each is rendered once."""
         if text and (data.file, text) not in self._rendered:
-            source = _CODE_OR_TAG.sub(_keep_placeholder, text)
+            source = _CODE_OR_TAG.sub(_escape_unknown_tag, text)
             place = partial(data.deferred_location, path)
             self._rendered[data.file, text] = self._markdown.text(source, data.file, self.notes, place).render()
         return self._rendered.get((data.file, text), Html())
 
 
-def _keep_placeholder(found: re.Match[str]) -> str:
-    """Descriptions are often plain text, where `<name>` is a placeholder that a browser would hide."""
+def _escape_unknown_tag(found: re.Match[str]) -> str:
+    """Escape a tag such as `<name>`. Descriptions are often plain text, and a browser would hide it."""
     return found[0] if found[1] or found[2].lower() in _ELEMENTS else f"\\{found[0]}"

@@ -19,7 +19,10 @@ def looks_like_rest(text: str) -> bool:
 
 
 def may_be_reference(text: str, file: str) -> bool:
-    """Without parsing it, so that a syntax fault in such a file can be reported as one."""
+    """Guess from the text whether a file is a schema or an OpenAPI file.
+
+    It is not parsed, so that a syntax fault in such a file can be reported as one.
+    """
     if read_type(text, file):
         return False
     if not is_yaml(file) and any(f'"{key}"' in text for key in _SCHEMA_MEMBERS):

@@ -21,11 +21,11 @@ def load_reference(
     overwrites: Callable[[str], list[OverwriteSection]],
     report: FindingSink,
 ) -> tuple[Page | None, Summary] | None:
-    """None if the file turns out to be neither."""
+    """Load the page of a schema or an OpenAPI file. Return None if the file turns out to be neither."""
     code = codes.INVALID_OPENAPI if looks_like_rest(text) else codes.RULES["document"]
     data = parse_json_or_yaml(text, source.path, code, exact=True)
-    assembly = ReferenceContext(source, data, inputs, overwrites, report)
+    context = ReferenceContext(source, data, inputs, overwrites, report)
     if is_rest(data):
         data.report_repeats(report)
-        return load_rest_page(assembly)
-    return load_schema_page(text, assembly) if is_schema(data) else None
+        return load_rest_page(context)
+    return load_schema_page(text, context) if is_schema(data) else None

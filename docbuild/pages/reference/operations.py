@@ -8,7 +8,7 @@ from typing import Any
 
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
 from docbuild.pages.reference.constraints import labelled
-from docbuild.pages.reference.descriptions import Prose, code, joined, listing, words
+from docbuild.pages.reference.descriptions import Descriptions, code, joined, listing, words
 from docbuild.pages.reference.type_view import TypeView, View
 from docbuild.schema.example import example_of
 from docbuild.schema.json_schema import JsonSchemaReader
@@ -37,7 +37,7 @@ class Node:
         return key in mapping_at(self.value)
 
     def text(self, *keys: str) -> str:
-        """A version such as `1.10` is text too."""
+        """Return the scalar below `keys` as text. A version such as `1.10` is spelled as it was typed."""
         holder = mapping_at(self.value, *keys[:-1])
         value = self.document.data.raw_scalar(holder, keys[-1]) if keys[-1] in holder else None
         return "" if isinstance(value, dict | list | None) else str(value)
@@ -51,13 +51,15 @@ class Node:
         return node
 
     def members(self) -> Iterator[tuple[str, "Node"]]:
-        """Of a mapping or a list, with references followed."""
+        """Yield the members of a mapping or a list, with references followed."""
         keys = [*mapping_at(self.value), *map(str, range(len(list_at(self.value))))]
         return ((key, (self / key).followed()) for key in keys)
 
 
 class Operations:
-    def __init__(self, top: Node, reader: JsonSchemaReader, types: TypeView, prose: Prose) -> None:
+    """Describes the operations of one file for `layout/rest.jinja`."""
+
+    def __init__(self, top: Node, reader: JsonSchemaReader, types: TypeView, prose: Descriptions) -> None:
         self._top = top
         self._reader = reader
         self._types = types
@@ -69,11 +71,11 @@ class Operations:
     def describe(self, operation: Node, route: Node) -> View:
         # The operation's own parameter replaces that of its path.
         by_key = {
-            (each.text("in"), each.text("name") or each.text("$ref")): each
+            (member.text("in"), member.text("name") or member.text("$ref")): member
             for owner in (route, operation)
-            for _, each in (owner / "parameters").members()
+            for _, member in (owner / "parameters").members()
         }
-        ordered = sorted(by_key.items(), key=lambda each: (*_PLACES, each[0][0]).index(each[0][0]))
+        ordered = sorted(by_key.items(), key=lambda member: (*_PLACES, member[0][0]).index(member[0][0]))
         body = (operation / "requestBody").followed()
         return {
             "summary": self.prose(operation, "summary"),
@@ -99,9 +101,9 @@ class Operations:
         ]
         facts = {
             "Authorization": joined(ways, " or"),
-            "Accepts": joined([code(each) for each in own_or_shared("consumes")]),
-            "Returns": joined([code(each) for each in own_or_shared("produces")]),
-            "Servers": joined([code(each.text("url")) for _, each in (operation / "servers").members()]),
+            "Accepts": joined([code(member) for member in own_or_shared("consumes")]),
+            "Returns": joined([code(member) for member in own_or_shared("produces")]),
+            "Servers": joined([code(member.text("url")) for _, member in (operation / "servers").members()]),
         }
         return labelled(facts)
 
@@ -109,7 +111,7 @@ class Operations:
         return self._types.of(self._reader.read(node.document, node.path))
 
     def _parameter(self, name: str, node: Node) -> View:
-        media = next((each for _, each in (node / "content").members()), node)
+        media = next((member for _, member in (node / "content").members()), node)
         if media.has("schema"):
             view = self._type(media / "schema")
         else:
@@ -131,20 +133,22 @@ class Operations:
         reason = ""
         with suppress(ValueError):
             reason = HTTPStatus(int(status)).phrase
-        headers = [self._parameter(name, each) | {"in": "header"} for name, each in (node / "headers").members()]
+        headers = [
+            self._parameter(name, member) | {"in": "header"} for name, member in (node / "headers").members()
+        ]
         return self._message(node, "writeOnly") | {"statusCode": status, "reason": reason, "headers": headers}
 
     def _message(self, node: Node, without: str) -> View:
         """A request's body, or a response. Media types with one schema are shown together."""
         media = list((node / "content").members()) or [("", node)]
         by_schema: dict[str, list[tuple[str, Node]]] = {}
-        for name, each in media:
-            by_schema.setdefault(repr((each / "schema").value), []).append((name, each))
+        for name, member in media:
+            by_schema.setdefault(repr((member / "schema").value), []).append((name, member))
         content = [
             {
                 "media": joined([code(name) for name, _ in alike if name]),
                 "schema": self._type(alike[0][1] / "schema") if alike[0][1].has("schema") else None,
-                "samples": [sample for name, each in alike for sample in self._samples(each, name, without)],
+                "samples": [sample for name, member in alike for sample in self._samples(member, name, without)],
             }
             for alike in by_schema.values()
         ]
@@ -164,9 +168,9 @@ class Operations:
                 (f"Example: {name}", name, value) for name, value in mapping_at(node.value, "examples").items()
             ]
         else:
-            for name, each in (node / "examples").members():
-                value = (each / "value").value if each.has("value") else each.text("externalValue")
-                given.append((f"Example: {each.text('summary') or name}", media, value))
+            for name, member in (node / "examples").members():
+                value = (member / "value").value if member.has("value") else member.text("externalValue")
+                given.append((f"Example: {member.text('summary') or name}", media, value))
         if not given and without and node.has("schema") and (not media or "json" in media):
             value = example_of(self._reader.read(node.document, (*node.path, "schema")), 3, without=without)
             given = [("Generated example", media, value)] if value and isinstance(value, dict | list) else []

@@ -26,21 +26,23 @@ _METHODS = ("get", "put", "post", "delete", "options", "head", "patch", "trace",
 _NAME_ENDING = re.compile(r"[._]swagger2?(?=\.\w+$)", re.I)
 
 
-def load_rest_page(assembly: ReferenceContext) -> tuple[Page, Summary]:
-    page = _RestPage(assembly)
+def load_rest_page(context: ReferenceContext) -> tuple[Page, Summary]:
+    page = _RestPage(context)
     model = page.model()
-    dest = _NAME_ENDING.sub("", assembly.source.dest)
-    return assembly.finish(KIND, "layout/rest.jinja", dest, model, lambda: list(_headings(model)))
+    dest = _NAME_ENDING.sub("", context.source.dest)
+    return context.finish(KIND, "layout/rest.jinja", dest, model, lambda: list(_headings(model)))
 
 
 def _headings(model: dict[str, Any]) -> Iterator[Heading]:
     for tag in model["tags"]:
         yield Heading(2, tag["id"], tag["name"])
-        yield from (Heading(3, each["id"], each["name"]) for each in model["children"] if each["tag"] == tag["id"])
+        yield from (
+            Heading(3, member["id"], member["name"]) for member in model["children"] if member["tag"] == tag["id"]
+        )
     for key, label in (("security", "Authorization"), ("types", "Types")):
         if model[key]:
             yield Heading(2, f"db-{key}", label)
-    yield from (Heading(3, each["id"], each["name"]) for each in model["types"])
+    yield from (Heading(3, member["id"], member["name"]) for member in model["types"])
 
 
 def _web_link(address: str, text: str) -> Html:
@@ -50,21 +52,21 @@ def _web_link(address: str, text: str) -> Html:
 
 
 class _RestPage:
-    def __init__(self, assembly: ReferenceContext) -> None:
-        self._assembly = assembly
-        self._outline = assembly.outline
-        references = References(assembly.data, assembly.read_file, assembly.report)
+    def __init__(self, context: ReferenceContext) -> None:
+        self._context = context
+        self._outline = context.outline
+        references = References(context.data, context.read_file, context.report)
         self._top = top = Node(references, references.main)
         self._reader = JsonSchemaReader(references)
-        self._types = assembly.type_view(self._reader.source_of)
-        self._operations = Operations(top, self._reader, self._types, assembly.prose)
-        self._title = top.text("info", "title") or posixpath.basename(file_stem(assembly.data.file))
+        self._types = context.type_view(self._reader.source_of)
+        self._operations = Operations(top, self._reader, self._types, context.descriptions)
+        self._title = top.text("info", "title") or posixpath.basename(file_stem(context.data.file))
         parts = (top.text("host"), top.text("basePath"), self._title, top.text("info", "version"))
-        self._uid = "/".join(filter(None, (each.strip("/") for each in parts)))
+        self._uid = "/".join(filter(None, (member.strip("/") for member in parts)))
         self._tags: dict[str, View] = {}
 
     def model(self) -> dict[str, Any]:
-        top, data = self._top, self._assembly.data
+        top, data = self._top, self._context.data
         model: dict[str, Any] = {
             "name": self._title,
             "summary": self._operations.prose(top / "info", "summary"),
@@ -72,8 +74,8 @@ class _RestPage:
             "facts": self._general_facts(),
         }
         self._outline.define(model, self._uid, data, ("info", "title"))
-        for kind in self._reader.declared():
-            self._types.register_section(kind, kind.name)
+        for schema_type in self._reader.declared():
+            self._types.register_section(schema_type, schema_type.name)
         for _, tag in self._members(top / "tags", list):
             if tag.text("name") not in self._tags:
                 self._declare_tag(tag)
@@ -85,33 +87,39 @@ class _RestPage:
         ]
         model["tags"] = list(self._tags.values())
         schemes = top / "securityDefinitions" if top.has("swagger") else top / "components" / "securitySchemes"
-        model["security"] = [self._scheme(name, each) for name, each in self._members(schemes, dict)]
+        model["security"] = [self._scheme(name, member) for name, member in self._members(schemes, dict)]
         # A Swagger file has DocFX's uids and no others, so that its xref map stays the same.
         prefix = None if top.has("swagger") else f"{self._uid}/schemas/"
         model["types"] = [
-            view for _, view in self._types.sections(lambda kind: prefix and prefix + kind.name, self._uid)
+            view
+            for _, view in self._types.sections(lambda schema_type: prefix and prefix + schema_type.name, self._uid)
         ]
         return model
 
     def _members(self, node: Node, shape: type) -> Iterator[tuple[str, Node]]:
         if self._has_shape(node, shape):
             yield from (
-                each for each in node.members() if not each[0].startswith("x-") and self._has_shape(each[1], dict)
+                member
+                for member in node.members()
+                if not member[0].startswith("x-") and self._has_shape(member[1], dict)
             )
 
     def _has_shape(self, node: Node, shape: type) -> bool:
         if node.value is not None and not isinstance(node.value, shape):
             message = f"this must be {kind_of(shape())}, but is {kind_of(node.value)}"
-            self._assembly.report(codes.INVALID_OPENAPI.at(node.document.data.locate(node.path), message))
+            self._context.report(codes.INVALID_OPENAPI.at(node.document.data.locate(node.path), message))
         return isinstance(node.value, shape)
 
     def _general_facts(self) -> list[View]:
         top = self._top
         address = top.text("host") + top.text("basePath")
         schemes = list_at(top.value, "schemes") if top.text("host") else []
-        servers: list[str] = [code(f"{each}://{address}") for each in schemes] or [code(address)] * bool(address)
+        servers: list[str] = [code(f"{member}://{address}") for member in schemes] or [code(address)] * bool(
+            address
+        )
         servers += [
-            f"{code(each.text('url'))} {words(each.text('description'))}" for _, each in (top / "servers").members()
+            f"{code(member.text('url'))} {words(member.text('description'))}"
+            for _, member in (top / "servers").members()
         ]
         info = top / "info"
         email = info.text("contact", "email")
@@ -152,10 +160,10 @@ class _RestPage:
             self._has_shape(node / "responses", dict)
             name = node.text("operationId") or f"{method.upper()} {route}"
             uid = f"{self._uid}/{name}"
-            names = [str(each) for each in list_at(node.value, "tags")]
+            names = [str(member) for member in list_at(node.value, "tags")]
             own_tag = tag or self._tag(names[0] if names else "Webhooks" if role else "Operations")
             view = {"name": name, "id": self._outline.anchor(anchor_of(uid)), "tag": own_tag["id"], "role": role}
-            self._types.user = link = self._outline.link(view["id"], name)
+            self._types.current_referrer = link = self._outline.link(view["id"], name)
             view |= {"operation": method, "path": route, **self._operations.describe(node, item)}
             view["facts"] += self._further_reading(node)
             for other in names[1:]:
@@ -168,11 +176,11 @@ class _RestPage:
                     yield from self._operations_of(address, called, "callback", own_tag, depth + 1)
 
     def _scheme(self, name: str, node: Node) -> View:
-        flows = [each for _, each in (node / "flows").members()] or [node]
+        flows = [member for _, member in (node / "flows").members()] or [node]
         addresses = [
-            each.text(key) for each in flows for key in ("authorizationUrl", "tokenUrl", "openIdConnectUrl")
+            member.text(key) for member in flows for key in ("authorizationUrl", "tokenUrl", "openIdConnectUrl")
         ]
-        scopes = {key: text for each in flows for key, text in mapping_at(each.value, "scopes").items()}
+        scopes = {key: text for member in flows for key, text in mapping_at(member.value, "scopes").items()}
         sent = f"{code(node.text('name'))} in the {words(node.text('in'))}" if node.text("name") else ""
         return {
             "name": name,
@@ -180,8 +188,8 @@ class _RestPage:
             "description": self._operations.prose(node, "description"),
             "facts": labelled({
                 "Sent as": Html(sent),
-                "Flows": joined([code(each) for each in mapping_at(node.value, "flows")]),
-                "Addresses": joined([code(each) for each in dict.fromkeys(addresses) if each]),
+                "Flows": joined([code(member) for member in mapping_at(node.value, "flows")]),
+                "Addresses": joined([code(member) for member in dict.fromkeys(addresses) if member]),
             }),
             "choices": [{"value": code(key), "note": words(text)} for key, text in scopes.items()],
         }  # fmt: skip

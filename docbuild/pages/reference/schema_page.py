@@ -11,10 +11,11 @@ from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
 from docbuild.pages.reference.context import ReferenceContext, schema_uid, type_uid
 from docbuild.pages.reference.descriptions import joined, listing
+from docbuild.pages.reference.type_view import View
 from docbuild.schema import dialects
 from docbuild.schema.example import example_of
 from docbuild.schema.json_schema import file_stem
-from docbuild.schema.model import Type, Validate
+from docbuild.schema.model import Library, Type, Validate
 from docbuild.schema.schema_file import SchemaFile, open_schema
 from docbuild.schema.validation_cost import within_step_limit
 
@@ -22,71 +23,87 @@ KIND = "SchemaReference"
 _MAX_EXAMPLES = 20
 
 
-def load_schema_page(text: str, assembly: ReferenceContext) -> tuple[Page | None, Summary]:
-    data = assembly.data
-    schema = open_schema(text, data, assembly.read_file, assembly.report)
+def load_schema_page(text: str, context: ReferenceContext) -> tuple[Page | None, Summary]:
+    """Make the page of a schema: a section for each type. There is no page if an error was reported."""
+    data = context.data
+    schema = open_schema(text, data, context.read_file, context.report)
     if schema is None:
-        return None, Summary(KIND, "", [with_extension(assembly.source.dest, "html")])
-    library, uid = schema.library, schema_uid(data)
-    top = next((each for each in library.declared if not each.path), None)
+        return None, Summary(KIND, "", [with_extension(context.source.dest, "html")])
+    library = schema.library
+    uid = schema_uid(data)
     model: dict[str, Any] = {
         "name": library.title or text_at(data.value, "name") or posixpath.basename(file_stem(data.file)),
         "dialect": dialects.TITLES[schema.dialect],
-        "description": assembly.prose.render(library.description, data, ("description",)),
+        "description": context.descriptions.render(library.description, data, ("description",)),
     }
-    assembly.outline.define(model, uid, data, ())
-    view = assembly.type_view(schema.source_of)
-    for kind in library.declared:
-        view.register_section(kind, kind.name or "Document")
-    # A list under `$root` is a union that is declared nowhere.
-    root = library.root
-    roots = (
-        [root]
-        if root in library.declared
-        else [each.ref for each in root.union if each.ref in library.declared]
-        if root
-        else []
-    )
-    sections = view.sections(lambda kind: type_uid(uid, kind) if kind.file == data.file else None, page_uid=uid)
-    model["roots"] = joined([view.own_link(each) for each in roots if each and each is not top], " or")
-    shown = roots if root else [each for each in library.concrete() if each.all_properties()][:_MAX_EXAMPLES]
-    namespace = None
-    for kind, section in sections:
-        if kind is top:
-            # The page starts with these.
-            section.pop("description", None)
-            section.pop("title", None)
-        if kind in shown:
-            section["generated"] = _example(schema, kind, assembly)
-        if (own := kind.name.rpartition(".")[0]) != namespace and library.namespaces.get(own):
-            section["namespace"] = {
-                "name": own,
-                "description": assembly.prose.render(library.namespaces[own], data, kind.path[:-1]),
-            }
-        namespace = own
+    context.outline.define(model, uid, data, ())
+
+    def uid_of(schema_type: Type) -> str | None:
+        return type_uid(uid, schema_type) if schema_type.file == data.file else None
+
+    view = context.type_view(schema.source_of)
+    for declared in library.declared:
+        view.register_section(declared, declared.name or "Document")
+    sections = view.sections(uid_of, page_uid=uid)
+    # The top-level type is the one with no path.
+    model["roots"] = joined([view.own_link(root) for root in _roots(library) if root.path], " or")
+    _complete_sections(sections, schema, context)
     model["types"] = [section for _, section in sections]
 
     def headings() -> list[Heading]:
-        return [Heading(2, each["id"], each["name"]) for each in model["types"]]
+        return [Heading(2, section["id"], section["name"]) for section in model["types"]]
 
-    return assembly.finish(KIND, "layout/schema.jinja", assembly.source.dest, model, headings)
+    return context.finish(KIND, "layout/schema.jinja", context.source.dest, model, headings)
 
 
-def _example(schema: SchemaFile, kind: Type, assembly: ReferenceContext) -> dict[str, Any]:
-    """The fullest example that the schema accepts, or else one that is marked as an outline."""
-    validate = _validator(schema, kind, assembly)
-    values = [example_of(kind, depth) for depth in (3, 2, 1, 0)]
+def _roots(library: Library) -> list[Type]:
+    """List the declared types that a document may have."""
+    if library.root is None:
+        return []
+    if library.root in library.declared:
+        return [library.root]
+    # A list under `$root` is a union that is declared nowhere.
+    return [member.ref for member in library.root.union if member.ref and member.ref in library.declared]
+
+
+def _complete_sections(sections: list[tuple[Type, View]], schema: SchemaFile, context: ReferenceContext) -> None:
+    """Add the generated examples, and introduce each namespace before its first type."""
+    library = schema.library
+    if library.root:
+        with_example = _roots(library)
+    else:
+        with_example = [concrete for concrete in library.concrete() if concrete.all_properties()][:_MAX_EXAMPLES]
+    previous_namespace = None
+    for schema_type, section in sections:
+        if not schema_type.path and schema_type in library.declared:
+            # The page already starts with the title and description of the top-level type.
+            section.pop("description", None)
+            section.pop("title", None)
+        if schema_type in with_example:
+            section["generated"] = _example(schema, schema_type, context)
+        namespace = schema_type.name.rpartition(".")[0]
+        if namespace != previous_namespace and library.namespaces.get(namespace):
+            text = library.namespaces[namespace]
+            description = context.descriptions.render(text, context.data, schema_type.path[:-1])
+            section["namespace"] = {"name": namespace, "description": description}
+        previous_namespace = namespace
+
+
+def _example(schema: SchemaFile, schema_type: Type, context: ReferenceContext) -> dict[str, Any]:
+    """Make the fullest example that the schema accepts, or else one that is marked as an outline."""
+    validate = _validator(schema, schema_type, context)
+    values = [example_of(schema_type, depth) for depth in (3, 2, 1, 0)]
     valid = [
-        each
-        for each in values
-        if each != {} and validate and within_step_limit(kind, each) and validate.accepts(each)
+        value
+        for value in values
+        if value != {} and validate and within_step_limit(schema_type, value) and validate.accepts(value)
     ]
     return {"value": listing(valid[0] if valid else values[1]), "checked": bool(valid)}
 
 
-def _validator(schema: SchemaFile, kind: Type, assembly: ReferenceContext) -> Validate | None:
+def _validator(schema: SchemaFile, schema_type: Type, context: ReferenceContext) -> Validate | None:
     try:
-        return None if schema.dialect == dialects.JSON_STRUCTURE else schema.validator(kind)
+        return None if schema.dialect == dialects.JSON_STRUCTURE else schema.validator(schema_type)
     except FindingError as failure:
-        assembly.report(codes.QUESTIONABLE_SCHEMA.at(failure.finding.location, failure.finding.message))
+        context.report(codes.QUESTIONABLE_SCHEMA.at(failure.finding.location, failure.finding.message))
         return None

@@ -1,4 +1,4 @@
-"""Describe types for `partials/types.jinja`. A named type is described once, at its home, and linked elsewhere."""
+"""Describe types for `partials/types.jinja`. A named type has one section, and is linked from elsewhere."""
 
 import re
 from collections import defaultdict
@@ -11,7 +11,7 @@ from docbuild.links.placeholders import Xref, encode_placeholder
 from docbuild.links.plain_text import plain_text
 from docbuild.pages.reference.anchors import Outline
 from docbuild.pages.reference.constraints import badges_of, choices_of, condition, facts_of
-from docbuild.pages.reference.descriptions import Prose, code, joined, listing, value_code, words
+from docbuild.pages.reference.descriptions import Descriptions, code, joined, listing, value_code, words
 from docbuild.schema.labels import for_language, in_documents, literal
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Html
@@ -29,169 +29,214 @@ _KIND_WORDS = {"array": "list", "never": "not allowed"}
 _SENTENCE = re.compile(r".{20,240}?[.!?](?=\s+[A-Z]|$)|.{0,240}$", re.S)
 # With no limit, a long line of descent would make the page grow with its square.
 _MAX_INHERITED = 80
-_LONGEST_INLINE_EXAMPLE = 70
+_MAX_MEMBERS_IN_PHRASE = 6
+_MAX_INLINE_EXAMPLE_LENGTH = 70
 
 
 class TypeView:
-    """`elsewhere` gives the uid of a type whose home is on another page."""
+    """Turns the types of one page into the mappings that the template draws.
+
+    `uid_on_other_page` gives the uid of a type whose section is on another page.
+    """
 
     def __init__(
         self,
         outline: Outline,
-        prose: Prose,
+        descriptions: Descriptions,
         language: str,
         source_of: Callable[[Type], ParsedFile],
-        elsewhere: Callable[[Type], str | None],
+        uid_on_other_page: Callable[[Type], str | None],
     ) -> None:
         self._outline = outline
-        self._prose = prose
+        self._descriptions = descriptions
         self._language = language
         self._source_of = source_of
-        self._elsewhere = elsewhere
+        self._uid_on_other_page = uid_on_other_page
         self._sections: dict[Type, tuple[str, str]] = {}
         self._order: list[Type] = []
-        self._users: dict[Type, dict[Html, None]] = defaultdict(dict)
+        self._referrers: dict[Type, dict[Html, None]] = defaultdict(dict)
         # The link to the section in hand, for "used by".
-        self.user = Html()
+        self.current_referrer = Html()
 
-    def register_section(self, kind: Type, name: str) -> None:
-        self._sections[kind] = name, self._outline.anchor(name)
-        self._order.append(kind)
+    def register_section(self, schema_type: Type, name: str) -> None:
+        self._sections[schema_type] = name, self._outline.anchor(name)
+        self._order.append(schema_type)
 
     def sections(self, uid_of: Callable[[Type], str | None], page_uid: str) -> list[tuple[Type, View]]:
-        """One for each home, those that turn up on the way included. The top-level type has the page's uid."""
+        """Describe each type that has a section, with those that turn up on the way.
+
+        The top-level type has the page's uid, so its section defines none.
+        """
         found = []
-        for kind in self._order:
-            name, anchor = self._sections[kind]
-            self.user, uid = self.own_link(kind), uid_of(kind)
-            view = self._describe(kind, (anchor, uid)) | {"name": name, "id": anchor}
+        for schema_type in self._order:
+            name, anchor = self._sections[schema_type]
+            self.current_referrer = self.own_link(schema_type)
+            uid = uid_of(schema_type)
+            view = self._describe(schema_type, (anchor, uid)) | {"name": name, "id": anchor}
             self._outline.define(
-                view, uid if uid != page_uid else None, self._source_of(kind), kind.path, may_repeat=True
+                view,
+                uid if uid != page_uid else None,
+                self._source_of(schema_type),
+                schema_type.path,
+                may_repeat=True,
             )
-            found.append((kind, view))
-        for kind, view in found:
-            view["used_by"] = joined([each for each in self._users[kind] if each != self.own_link(kind)])
+            found.append((schema_type, view))
+        for schema_type, view in found:
+            view["used_by"] = joined(
+                [link for link in self._referrers[schema_type] if link != self.own_link(schema_type)]
+            )
         return found
 
-    def own_link(self, kind: Type) -> Html:
-        return self._outline.link(self._sections[kind][1], self._sections[kind][0])
+    def own_link(self, schema_type: Type) -> Html:
+        name, anchor = self._sections[schema_type]
+        return self._outline.link(anchor, name)
 
-    def of(self, kind: Type, owner: Owner = None, required: Collection[str] = ()) -> View:
-        """`required` is what the types around it require."""
-        if kind.name or kind in self._sections:
-            return {"type": self._link(kind)}
-        return self._describe(kind, owner, required)
+    def of(self, schema_type: Type, owner: Owner = None, required: Collection[str] = ()) -> View:
+        """Describe a type in place, or link to its section. `required` is what the types around it require."""
+        if schema_type.name or schema_type in self._sections:
+            return {"type": self._link(schema_type)}
+        return self._describe(schema_type, owner, required)
 
-    def _link(self, kind: Type) -> Html:
-        if kind not in self._sections:
-            if uid := self._elsewhere(kind):
-                return Html(encode_placeholder(Xref("element", uid, options={"alt": str(words(kind.name))})))
-            self.register_section(kind, kind.name)
-        self._users[kind][self.user] = None
-        return self.own_link(kind)
+    def _link(self, schema_type: Type) -> Html:
+        if schema_type not in self._sections:
+            if uid := self._uid_on_other_page(schema_type):
+                return Html(encode_placeholder(Xref("element", uid, options={"alt": str(words(schema_type.name))})))
+            self.register_section(schema_type, schema_type.name)
+        self._referrers[schema_type][self.current_referrer] = None
+        return self.own_link(schema_type)
 
-    def _description(self, kind: Type) -> Html:
-        if not kind.description:
+    def _description(self, schema_type: Type) -> Html:
+        if not schema_type.description:
             return Html()
-        data = self._source_of(kind)
+        data = self._source_of(schema_type)
         key = (
-            "markdownDescription" if "markdownDescription" in mapping_at(data.value, *kind.path) else "description"
+            "markdownDescription"
+            if "markdownDescription" in mapping_at(data.value, *schema_type.path)
+            else "description"
         )
-        return self._prose.render(kind.description, data, (*kind.path, key))
+        return self._descriptions.render(schema_type.description, data, (*schema_type.path, key))
 
-    def _describe(self, kind: Type, owner: Owner, required: Collection[str] = ()) -> View:
+    def _describe(self, schema_type: Type, owner: Owner, required: Collection[str] = ()) -> View:
         required = {
             *required,
-            *kind.required,
-            *(key for base in kind.bases if not base.name for key in base.required),
+            *schema_type.required,
+            *(key for base in schema_type.bases if not base.name for key in base.required),
         }
         view: View = {
-            "title": for_language(kind.altnames, self._language) or kind.title,
-            "description": self._description(kind),
-            "badges": badges_of(kind),
-            "facts": facts_of(kind),
-            "choices": choices_of(kind, self._language),
-            "examples": [self._example(kind, *each) for each in kind.examples],
+            "title": for_language(schema_type.altnames, self._language) or schema_type.title,
+            "description": self._description(schema_type),
+            "badges": badges_of(schema_type),
+            "facts": facts_of(schema_type),
+            "choices": choices_of(schema_type, self._language),
+            "examples": [self._example(schema_type, value, note) for value, note in schema_type.examples],
             "inherited": [],
-            "properties": [self._property(*each, owner, required) for each in kind.properties.items()],
+            "properties": [
+                self._property(key, member, owner, required) for key, member in schema_type.properties.items()
+            ],
             "groups": [],
         }
-        view["type"] = self._phrase(kind, view, owner)
-        self._add_bases(kind, view, owner, required)
-        listed = {each["name"] for each in view["properties"]}
-        if unlisted := [code(key) for key in kind.required if key not in listed]:
+        view["type"] = self._phrase(schema_type, view, owner)
+        self._add_bases(schema_type, view, owner, required)
+        listed = {member["name"] for member in view["properties"]}
+        if unlisted := [code(key) for key in schema_type.required if key not in listed]:
             view["facts"].append({"label": "Must have", "value": joined(unlisted, " and")})
-        self._add_conditions(kind, view, owner)
+        self._add_conditions(schema_type, view, owner)
         return {key: value for key, value in view.items() if value or key == "type"}
 
-    def _example(self, kind: Type, value: Any, description: str) -> View:
-        is_short = len(literal(value)) <= _LONGEST_INLINE_EXAMPLE
-        note = self._prose.render(description, self._source_of(kind), (*kind.path, "examples"))
+    def _example(self, schema_type: Type, value: Any, description: str) -> View:
+        is_short = len(literal(value)) <= _MAX_INLINE_EXAMPLE_LENGTH
+        note = self._descriptions.render(description, self._source_of(schema_type), (*schema_type.path, "examples"))
         return {
             "value": value_code(value) if is_short else listing(value),
             "description": note,
             "short": is_short and not note,
         }
 
-    def _property(self, key: str, kind: Type, owner: Owner, required: Collection[str]) -> View:
-        name = kind.declared_as or key
-        own = owner and (self._outline.anchor(f"{owner[0]}.{name}"), owner[1] and f"{owner[1]}.{name}")
-        view: View = self.of(kind, own) | {"name": key, "required": key in required}
+    def _property(self, key: str, schema_type: Type, owner: Owner, required: Collection[str]) -> View:
+        own: Owner = None
+        if owner:
+            name = schema_type.declared_as or key
+            owner_anchor, owner_uid = owner
+            own = self._outline.anchor(f"{owner_anchor}.{name}"), f"{owner_uid}.{name}" if owner_uid else None
+        view: View = self.of(schema_type, own) | {"name": key, "required": key in required}
+        # A title that only respells the key says nothing.
         if view.get("title", "").replace(" ", "").lower() == re.sub("[-_]", "", key).lower():
             view.pop("title", None)
-        if "description" not in view and (
-            target := next((each for each in kind.chain() if each.description), None)
-        ):
-            sentence = _SENTENCE.match(plain_text(self._description(target)))
+        described = next((link for link in schema_type.chain() if link.description), None)
+        if described and "description" not in view:
+            sentence = _SENTENCE.match(plain_text(self._description(described)))
             view["description"] = Html(f"<p>{words(sentence[0])}</p>" if sentence else "")
         if own:
-            view["id"] = own[0]
-            self._outline.define(view, own[1], self._source_of(kind), kind.path, may_repeat=True)
+            view["id"], uid = own
+            self._outline.define(view, uid, self._source_of(schema_type), schema_type.path, may_repeat=True)
         return view
 
-    def _phrase(self, kind: Type, view: View, owner: Owner) -> Html:
-        """The type in a few words. What does not fit in them is added to the view's groups."""
-        names: dict[str, str] = {each: words(_KIND_WORDS.get(each, each)) for each in kind.kinds}
-        for number, member in enumerate(kind.leading, 1):
-            _group(view, f"Item {number}", self.of(member, owner))
-        if kind.items:
-            item = self.of(kind.items, owner)
-            container = "set" if "set" in names else "array"
-            if kind.leading or _has_details(item):
-                _group(view, "Each later item" if kind.leading else "Each item", item)
-            if not kind.leading and item["type"]:
-                names[container] = f"{_KIND_WORDS.get(container, container)} of {_bracketed(item['type'])}"
-        if kind.values:
-            entry, is_map = self.of(kind.values, owner), not kind.all_properties() and not kind.applied
-            if not is_map or _has_details(entry):
-                _group(view, "Each value" if is_map else "Any other key", entry)
-            if is_map and entry["type"]:
-                names["map" if "map" in names else "object"] = f"map of {_bracketed(entry['type'])}"
-        phrase = joined(list(names.values()), " or") or ("object" if kind.properties else "")
-        if kind.union:
-            phrase = self._union(kind, view, owner, phrase)
-        if "const" in kind.constraints:
-            phrase = f"always {value_code(in_documents(kind, kind.constraints['const']))}"
-        if kind.ref or kind.unresolved:
-            phrase = self._link(kind.ref) if kind.ref else code(kind.unresolved)
+    def _phrase(self, schema_type: Type, view: View, owner: Owner) -> Html:
+        """Put a type into a few words. What does not fit in them is added to the view's groups."""
+        words_by_kind: dict[str, str] = {kind: words(_KIND_WORDS.get(kind, kind)) for kind in schema_type.kinds}
+        words_by_kind |= self._list_words(schema_type, view, owner)
+        words_by_kind |= self._map_words(schema_type, view, owner)
+        phrase = joined(list(words_by_kind.values()), " or") or ("object" if schema_type.properties else "")
+        if schema_type.union:
+            phrase = self._union(schema_type, view, owner, phrase)
+        if schema_type.ref:
+            return self._link(schema_type.ref)
+        if schema_type.unresolved:
+            return code(schema_type.unresolved)
+        if "const" in schema_type.constraints:
+            return Html(f"always {value_code(in_documents(schema_type, schema_type.constraints['const']))}")
         return Html(phrase)
 
-    def _union(self, kind: Type, view: View, owner: Owner, phrase: str) -> str:
-        members = [self.of(member, owner) for member in kind.union]
-        lead = "Exactly one of" if kind.exclusive else "Any of"
-        if all(each.required and not each.properties and condition(each) for each in kind.union):
-            clauses = [{"type": condition(each)} for each in kind.union]
-            _group(view, f"{'Exactly' if kind.exclusive else 'At least'} one of these holds", *clauses)
-            return phrase
-        phrases = list(dict.fromkeys(each["type"] for each in members))
-        if phrase or any(map(_has_details, members)) or len(members) > 6:
-            _group(view, lead, *members)
-        return phrase or (joined(phrases, " or") if all(phrases) and len(phrases) <= 6 else "")
+    def _list_words(self, schema_type: Type, view: View, owner: Owner) -> dict[str, str]:
+        """Describe a list's items. Return words such as "list of string", under the kind that they replace."""
+        for number, member in enumerate(schema_type.leading, 1):
+            _add_group(view, f"Item {number}", self.of(member, owner))
+        if not schema_type.items:
+            return {}
+        item = self.of(schema_type.items, owner)
+        if schema_type.leading:
+            _add_group(view, "Each later item", item)
+            return {}
+        if _has_details(item):
+            _add_group(view, "Each item", item)
+        if not item["type"]:
+            return {}
+        kind = "set" if "set" in schema_type.kinds else "array"
+        return {kind: f"{_KIND_WORDS.get(kind, kind)} of {_bracketed(item['type'])}"}
 
-    def _add_bases(self, kind: Type, view: View, owner: Owner, required: Collection[str]) -> None:
-        """What is written out under `allOf` reads as part of the type itself."""
+    def _map_words(self, schema_type: Type, view: View, owner: Owner) -> dict[str, str]:
+        """Describe a map's values. Return words such as "map of string", under the kind that they replace."""
+        if not schema_type.values:
+            return {}
+        entry = self.of(schema_type.values, owner)
+        if schema_type.all_properties() or schema_type.applied:
+            _add_group(view, "Any other key", entry)
+            return {}
+        if _has_details(entry):
+            _add_group(view, "Each value", entry)
+        if not entry["type"]:
+            return {}
+        kind = "map" if "map" in schema_type.kinds else "object"
+        return {kind: f"map of {_bracketed(entry['type'])}"}
+
+    def _union(self, schema_type: Type, view: View, owner: Owner, phrase: str) -> str:
+        """Describe a union's members. Return `phrase`, or if that is empty and they are few, their names."""
+        entries = [self.of(member, owner) for member in schema_type.union]
+        if all(member.required and not member.properties and condition(member) for member in schema_type.union):
+            clauses = [{"type": condition(member)} for member in schema_type.union]
+            _add_group(view, f"{'Exactly' if schema_type.exclusive else 'At least'} one of these holds", *clauses)
+            return phrase
+        if phrase or any(map(_has_details, entries)) or len(entries) > _MAX_MEMBERS_IN_PHRASE:
+            _add_group(view, "Exactly one of" if schema_type.exclusive else "Any of", *entries)
+        names = list(dict.fromkeys(entry["type"] for entry in entries))
+        if phrase or not all(names) or len(names) > _MAX_MEMBERS_IN_PHRASE:
+            return phrase
+        return joined(names, " or")
+
+    def _add_bases(self, schema_type: Type, view: View, owner: Owner, required: Collection[str]) -> None:
+        """Add what a type extends. A base that is written out under `allOf` reads as part of the type."""
         named = []
-        for base in kind.bases:
+        for base in schema_type.bases:
             part = self.of(base, owner, required)
             if base.name or base.ref or base.unresolved:
                 named.append(part["type"])
@@ -204,40 +249,50 @@ class TypeView:
             view["type"] = named[0]
         elif named:
             view["facts"].insert(0, {"label": "Extends", "value": joined(named, " and")})
-            view["inherited"] = self._inherited(kind)
+            view["inherited"] = self._inherited(schema_type)
 
-    def _inherited(self, kind: Type) -> list[View]:
-        found, seen, required = [], set(kind.properties), set(kind.all_required())
-        for base in (each for each in kind.ancestors() if each.name):
-            parts = [base, *(each for each in base.bases if not each.name)]
+    def _inherited(self, schema_type: Type) -> list[View]:
+        """List the names of the inherited properties, by the type that they come from."""
+        found = []
+        seen = set(schema_type.properties)
+        required = set(schema_type.all_required())
+        for base in schema_type.ancestors():
+            if not base.name:
+                continue
+            parts = [base, *(inline for inline in base.bases if not inline.name)]
             keys = [key for part in parts for key in part.properties if key not in seen]
-            if keys and len(seen) - len(kind.properties) < _MAX_INHERITED:
-                names = [code(key) + " (required)" * (key in required) for key in keys[:_MAX_INHERITED]]
-                more = ["and more"] * (len(keys) > _MAX_INHERITED)
-                found.append({"from": self._link(base), "names": joined(names + more)})
+            if keys and len(seen) - len(schema_type.properties) < _MAX_INHERITED:
+                names = [
+                    f"{code(key)} (required)" if key in required else code(key) for key in keys[:_MAX_INHERITED]
+                ]
+                if len(keys) > _MAX_INHERITED:
+                    names.append("and more")
+                found.append({"from": self._link(base), "names": joined(names)})
                 seen.update(keys)
         return found
 
-    def _add_conditions(self, kind: Type, view: View, owner: Owner) -> None:
-        has_test = any(keyword == "if" for keyword, _, _ in kind.applied)
-        test = next((condition(member) for keyword, _, member in kind.applied if keyword == "if"), None)
-        for keyword, key, member in kind.applied:
+    def _add_conditions(self, schema_type: Type, view: View, owner: Owner) -> None:
+        has_test = any(keyword == "if" for keyword, _, _ in schema_type.applied)
+        test = next((condition(member) for keyword, _, member in schema_type.applied if keyword == "if"), None)
+        for keyword, key, member in schema_type.applied:
             if keyword == "if":
                 if not test:
-                    _group(view, "If it is", self.of(member))
+                    _add_group(view, "If it is", self.of(member))
             elif keyword == "not" and (denied := condition(member)):
                 view["facts"].append({"label": "Not allowed", "value": denied})
-            elif keyword in ("then", "else"):
-                leads = (f"If {test}", f"Unless {test}") if test else ("Then", "Otherwise")
+            elif keyword == "then":
                 if has_test:
-                    _group(view, leads[keyword == "else"], self.of(member, owner))
+                    _add_group(view, f"If {test}" if test else "Then", self.of(member, owner))
+            elif keyword == "else":
+                if has_test:
+                    _add_group(view, f"Unless {test}" if test else "Otherwise", self.of(member, owner))
             elif keyword == "patternProperties":
-                _group(view, f"Each key that matches {code(key)}", self.of(member, owner))
+                _add_group(view, f"Each key that matches {code(key)}", self.of(member, owner))
             else:
-                _group(view, _LEADS.get(keyword) or f"If {code(key)} is present", self.of(member, owner))
+                _add_group(view, _LEADS.get(keyword) or f"If {code(key)} is present", self.of(member, owner))
 
 
-def _group(view: View, lead: str, *entries: View) -> None:
+def _add_group(view: View, lead: str, *entries: View) -> None:
     view["groups"].append({"lead": Html(lead), "entries": list(entries)})
 
 

@@ -27,7 +27,7 @@ _DURATION = re.compile(
 
 
 def literal_pattern(name: str) -> str:
-    """What a string with this numeric format looks like."""
+    """Return the pattern of a string that has this numeric format."""
     return f"^{_WHOLE_LITERAL}$" if name in WHOLE else rf"^{_WHOLE_LITERAL}(\.[0-9]+)?([eE][-+]?[0-9]+)?$"
 
 

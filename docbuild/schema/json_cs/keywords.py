@@ -5,10 +5,10 @@ from typing import Any
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.pointer import ValuePath, text_at
 from docbuild.schema.json_cs import formats
-from docbuild.schema.json_cs.source import IDENTIFIER, PRIMITIVES, Source
+from docbuild.schema.json_cs.source import IDENTIFIER, PRIMITIVES, SchemaSource
 from docbuild.schema.labels import literal, symbol
 from docbuild.schema.model import CONTENT_TYPES, MERGE_TYPES, REFERENCES, Type, kinds_of
-from docbuild.schema.validation import Shape, Validator
+from docbuild.schema.validation import CostModel, Validator
 
 _CHOICES = {
     "contentType": ("content_type", CONTENT_TYPES),
@@ -19,11 +19,13 @@ _LISTS = {"tags": "tags", "xrefProperties": "xref_properties"}
 
 
 def _is_texts(value: Any) -> bool:
-    return isinstance(value, dict) and all(isinstance(each, str) for each in value.values())
+    return isinstance(value, dict) and all(isinstance(text, str) for text in value.values())
 
 
-class Keywords:
-    def __init__(self, source: Source, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
+class KeywordReader:
+    """Reads the keywords of one JSON-CS schema into `result`, and reports those that are misused."""
+
+    def __init__(self, source: SchemaSource, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
         self._source = source
         self._result = result
         self._raw = raw
@@ -47,7 +49,8 @@ class Keywords:
             if keyword not in self._raw:
                 continue
             value = self._as_written(keyword)
-            if fault := fault_of(value) if self._kind in kinds else f"cannot be on the type {self._kind}":
+            fault = fault_of(value) if self._kind in kinds else f"cannot be on the type {self._kind}"
+            if fault:
                 self._flag(keyword, keyword, f"`{keyword}` {fault}")
             else:
                 self._result.constraints[keyword] = int(value) if keyword == "maxLength" else value
@@ -59,8 +62,9 @@ class Keywords:
             self._altsymbols(self._raw["altsymbols"])
 
     def _as_written(self, keyword: str) -> Any:
-        """In YAML, `1.10` is text where only a string will do."""
-        value, data = self._raw[keyword], self._source.data
+        """Return a keyword's value. In YAML, `1.10` is text where only a string will do."""
+        value = self._raw[keyword]
+        data = self._source.data
         if self._kind != "string" or keyword == "maxLength":
             return value
         if isinstance(value, list):
@@ -81,7 +85,7 @@ class Keywords:
         is_number = self._kind in ("number", "integer")
         if not isinstance(name, str):
             self._flag("format", "format", "`format` must be a string")
-        elif name in (known if self._kind == "string" else formats.NUMERIC if is_number else ()):
+        elif (self._kind == "string" and name in known) or (is_number and name in formats.NUMERIC):
             self._result.constraints["format"] = name
             if is_number and name in formats.WHOLE and not name.endswith("32"):
                 message = f"many JSON readers round a number as wide as `{name}`"
@@ -105,12 +109,13 @@ class Keywords:
             self._flag("altsymbols", "altsymbols", "`altsymbols` needs an `enum` beside it")
         elif not isinstance(symbols, dict) or not all(map(_is_texts, symbols.values())):
             self._flag("altsymbols", "altsymbols", "`altsymbols` must map each purpose to a mapping of strings")
-        elif known := [symbol(each) for each in self._result.constraints.get("enum", ())]:
+        elif known := [symbol(value) for value in self._result.constraints.get("enum", ())]:
             self._set("altsymbols", symbols)
-            for purpose, key in ((each, key) for each in symbols for key in symbols[each]):
-                if key not in known:
-                    message = f"`{key}`, under `{purpose}`, is not in the `enum`"
-                    self._flag("altsymbols", "altsymbols", message, did_you_mean(key, known))
+            for purpose, names in symbols.items():
+                for key in names:
+                    if key not in known:
+                        message = f"`{key}`, under `{purpose}`, is not in the `enum`"
+                        self._flag("altsymbols", "altsymbols", message, did_you_mean(key, known))
 
     def read_annotations(self) -> None:
         raw = self._raw
@@ -129,7 +134,7 @@ class Keywords:
         elif "altnames" in raw:
             self._flag("altnames", "altnames", "`altnames` must map each purpose to a string")
         if isinstance(raw.get("examples"), list):
-            self._result.examples = [self._example(each, index) for index, each in enumerate(raw["examples"])]
+            self._result.examples = [self._example(entry, index) for index, entry in enumerate(raw["examples"])]
         elif "examples" in raw:
             self._flag("examples", "examples", "`examples` must be a list")
         self._docfx_keywords()
@@ -147,14 +152,15 @@ class Keywords:
 
     def _docfx_keywords(self) -> None:
         for keyword, value in self._raw.items():
-            if keyword in _CHOICES and value in _CHOICES[keyword][1]:
-                self._set(_CHOICES[keyword][0], value)
-            elif keyword in _CHOICES:
-                choices = _CHOICES[keyword][1]
-                advice = did_you_mean(str(value), choices) or f"use one of {', '.join(choices)}"
-                self._flag("docfx-keywords", keyword, f"`{value}` is not a known `{keyword}`", advice)
+            if keyword in _CHOICES:
+                field, choices = _CHOICES[keyword]
+                if value in choices:
+                    self._set(field, value)
+                else:
+                    advice = did_you_mean(str(value), choices) or f"use one of {', '.join(choices)}"
+                    self._flag("docfx-keywords", keyword, f"`{value}` is not a known `{keyword}`", advice)
             elif keyword in _LISTS:
-                if not isinstance(value, list) or not all(isinstance(each, str) for each in value):
+                if not isinstance(value, list) or not all(isinstance(entry, str) for entry in value):
                     self._flag("docfx-keywords", keyword, f"`{keyword}` must be a list of strings")
                 elif keyword == "tags" and len(set(value)) < len(value):
                     self._flag("docfx-keywords", keyword, "a tag is repeated")
@@ -168,7 +174,7 @@ def _length_fault(value: Any) -> str | None:
 
 def _pattern_fault(value: Any) -> str | None:
     try:
-        Validator({"pattern": value}, Shape())
+        Validator({"pattern": value}, CostModel())
     except ValueError:
         return "must be a regular expression, and this does not compile"
     return None

@@ -8,18 +8,18 @@ from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, text_at, to_pointer
 from docbuild.schema.json_cs.checks import check_content_types, check_examples, check_loops
-from docbuild.schema.json_cs.inheritance import settle_properties
-from docbuild.schema.json_cs.shapes import Shapes
-from docbuild.schema.json_cs.source import DROPPED, HEADER, HEADER_TEXTS, KEYWORDS, RESERVED, Source
+from docbuild.schema.json_cs.inheritance import inherit_properties
+from docbuild.schema.json_cs.shapes import ShapeReader
+from docbuild.schema.json_cs.source import DROPPED, HEADER, HEADER_TEXTS, KEYWORDS, RESERVED, SchemaSource
 from docbuild.schema.model import Library, Type
-from docbuild.schema.ref_limits import MAX_LINKS, Chains, too_long
+from docbuild.schema.ref_limits import MAX_LINKS, ReferenceLimits, too_long
 
 _NAMESPACE_TEXTS = ("name", "title", "description", "$comment")
 
 
 def read_json_cs(data: ParsedFile, report: FindingSink) -> Library | None:
-    """None if an error was reported. Raises FindingError past a limit."""
-    source = Source(data, report)
+    """Read a JSON-CS file. Return None if an error was reported. Raises FindingError past a limit."""
+    source = SchemaSource(data, report)
     library = _Reader(source).read()
     return None if source.failed else library
 
@@ -31,21 +31,22 @@ def _is_type(entry: Any) -> bool:
 def _is_declaration(key: str, entry: Any) -> bool:
     if key in (*KEYWORDS, *DROPPED) or key.startswith("x-") or not isinstance(entry, dict):
         return False
-    return _is_type(entry) or any(_is_declaration(*each) for each in entry.items())
+    return _is_type(entry) or any(_is_declaration(inner_key, inner) for inner_key, inner in entry.items())
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SchemaSource) -> None:
         self._source = source
         self._flag = source.flag
         self._raw: dict[str, Any] = source.data.value
-        self._shapes = Shapes(source)
+        self._shapes = ShapeReader(source)
         self._library = Library(source.data.file, text_at(self._raw, "title"), text_at(self._raw, "description"))
         self._types: dict[ValuePath, Type] = {}
         self._namespaces: set[ValuePath] = {()}
 
     def read(self) -> Library:
-        raw, library = self._raw, self._library
+        raw = self._raw
+        library = self._library
         if not isinstance(raw.get("$id", ""), str):
             self._flag("document", ("$id",), "`$id` must be a string")
         if _is_type(raw):
@@ -60,14 +61,18 @@ class _Reader:
         if "$root" in raw:
             self._root(raw["$root"])
         library.imply_root()
-        types = self._shapes.types
-        Chains(lambda kind: self._source.data.locate(kind.path, key=True)).check(each for each, _ in types)
-        check_loops(self._source, library.declared)
-        settle_properties(self._source, [each for each, _ in types if each.kinds == ("object",)])
-        if not self._source.failed:
-            check_content_types(self._source, types)
-            check_examples(self._source, [each for each, _ in types])
+        self._check_linked_types()
         return library
+
+    def _check_linked_types(self) -> None:
+        source = self._source
+        types = [schema_type for schema_type, _ in self._shapes.types]
+        ReferenceLimits(lambda schema_type: source.data.locate(schema_type.path, key=True)).check(types)
+        check_loops(source, self._library.declared)
+        inherit_properties(source, [schema_type for schema_type in types if schema_type.kinds == ("object",)])
+        if not source.failed:
+            check_content_types(source, self._shapes.types)
+            check_examples(source, types)
 
     def _top_level_type(self) -> None:
         own = {}
@@ -127,26 +132,29 @@ class _Reader:
             self._namespace(entry, path)
 
     def _link(self) -> None:
-        for kind, (pointer, path) in self._shapes.references.items():
-            kind.ref = self._concrete(pointer, path, "ref", "ref-unresolved")
-            kind.unresolved = "" if kind.ref else str(pointer)
-        for kind, (pointer, path) in self._shapes.extensions.items():
+        """Resolve each `$ref` and `$extends`, now that all types are declared."""
+        for schema_type, (pointer, path) in self._shapes.references.items():
+            schema_type.ref = self._concrete(pointer, path, "ref", "ref-unresolved")
+            schema_type.unresolved = "" if schema_type.ref else str(pointer)
+        for schema_type, (pointer, path) in self._shapes.extensions.items():
             base = self._find(pointer, path, "extends", "extends")
             if base and not base.abstract:
                 self._flag("extends", path, f"`{base.name}` is not abstract", 'give it `"abstract": true`')
-            elif base and kind in (base, *base.ancestors()):
-                self._flag("extends", path, f"`{kind.name}` would extend itself")
+            elif base and schema_type in (base, *base.ancestors()):
+                self._flag("extends", path, f"`{schema_type.name}` would extend itself")
             elif base and len(base.ancestors()) > MAX_LINKS:
                 raise too_long(self._source.data.locate(path))
             elif base:
-                kind.bases = [base]
+                schema_type.bases = [base]
 
     def _root(self, written: Any) -> None:
         if self._library.root:
             self._flag("root", ("$root",), "a schema has either a top-level `type` or `$root`", key=True)
         elif isinstance(written, list) and written:
-            found = [self._concrete(each, ("$root", n), "root", "root") for n, each in enumerate(written)]
-            members = [Type(ref=each) for each in found if each]
+            targets = [
+                self._concrete(pointer, ("$root", index), "root", "root") for index, pointer in enumerate(written)
+            ]
+            members = [Type(ref=target) for target in targets if target]
             self._library.root = Type(file=self._library.file, path=("$root",), union=members)
         else:
             self._library.root = self._concrete(written, ("$root",), "root", "root")
@@ -158,7 +166,7 @@ class _Reader:
         return target
 
     def _find(self, pointer: Any, path: ValuePath, malformed: str, missing: str) -> Type | None:
-        """`malformed` and `missing` are the rules to report."""
+        """Find the type that a pointer names. If there is none, report the rule `malformed` or `missing`."""
         if not isinstance(pointer, str) or not pointer.startswith("#/"):
             self._flag(
                 malformed, path, "this must point to one type of this file", "write it like `#/Namespace/Type`"
@@ -174,6 +182,6 @@ class _Reader:
         elif is_inside or (_is_type(self._raw) and steps[0] in self._raw):
             self._flag(malformed, path, f"`{pointer}` is a place inside a type", "declare it as a type of its own")
         else:
-            advice = did_you_mean(pointer, [f"#{to_pointer(each)}" for each in self._types])
+            advice = did_you_mean(pointer, [f"#{to_pointer(declared)}" for declared in self._types])
             self._flag(missing, path, f"`{pointer}` names no type", advice)
         return None

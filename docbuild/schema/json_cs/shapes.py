@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.pointer import ValuePath, kind_of
-from docbuild.schema.json_cs.keywords import Keywords
-from docbuild.schema.json_cs.source import BESIDE_REF, COMPOUNDS, DROPPED, KEYWORDS, PRIMITIVES, Source
+from docbuild.schema.json_cs.keywords import KeywordReader
+from docbuild.schema.json_cs.source import BESIDE_REF, COMPOUNDS, DROPPED, KEYWORDS, PRIMITIVES, SchemaSource
 from docbuild.schema.model import Type
 
 # An element is the value of `items`, `values` or `additionalProperties`.
@@ -23,8 +23,10 @@ _OWNERS = {
 }
 
 
-class Shapes:
-    def __init__(self, source: Source) -> None:
+class ShapeReader:
+    """Reads the kind and the members of each type, and collects the references for the caller to resolve."""
+
+    def __init__(self, source: SchemaSource) -> None:
         self._source = source
         self._flag = source.flag
         self.types: list[tuple[Type, Role]] = []
@@ -38,7 +40,7 @@ class Shapes:
         if isinstance(raw, list):
             advice = 'write `{"type": […]}`'
             self._flag("union-list", path, "this list is read as a union of its entries", advice)
-            self._union(result, raw, path, role, is_slip=True)
+            self._union(result, raw, path, role, is_bare_list=True)
         elif not isinstance(raw, dict):
             self._flag(
                 "type", path, f"expected a schema, found {kind_of(raw)}", 'write it like `{"type": "string"}`'
@@ -48,7 +50,8 @@ class Shapes:
         return result
 
     def _fill(self, result: Type, raw: dict[str, Any], path: ValuePath, role: Role) -> None:
-        written, at = raw.get("type"), (*path, "type")
+        written = raw.get("type")
+        at = (*path, "type")
         self._note_other_keys(result, raw, path)
         if "$ref" in raw or (isinstance(written, dict) and "$ref" in written):
             self._reference(result, raw, path, role)
@@ -58,14 +61,14 @@ class Shapes:
             self._flag("type-nested", at, "`type` holds a whole schema", "move its keys up a level")
             self._fill(result, written, at, role)
             self._check_owners({key: raw[key] for key in raw if key in _OWNERS}, path, "")
-            Keywords(self._source, result, raw, path).read_constraints()
+            KeywordReader(self._source, result, raw, path).read_constraints()
         elif isinstance(written, list) or self._name_kind(result, written, at):
             if isinstance(written, list):
-                self._union(result, written, at, role, is_slip=False)
+                self._union(result, written, at, role, is_bare_list=False)
             self._check_owners(raw, path, "".join(result.kinds))
             self._compound(result, raw, path, role)
-            Keywords(self._source, result, raw, path).read_constraints()
-        Keywords(self._source, result, raw, path).read_annotations()
+            KeywordReader(self._source, result, raw, path).read_constraints()
+        KeywordReader(self._source, result, raw, path).read_annotations()
 
     def _note_other_keys(self, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
         for key in raw:
@@ -88,6 +91,7 @@ class Shapes:
                 self._flag("ref-siblings", (*path, key), f"`{key}` cannot stand beside `$ref`", advice, key=True)
 
     def _name_kind(self, result: Type, name: Any, path: ValuePath) -> bool:
+        """Give `result` the kind `name`. Return False, with a finding, if there is no such kind."""
         # In YAML, `type: null` is easily left unquoted.
         if name is None and not self._source.data.file.lower().endswith(".json"):
             name = "null"
@@ -101,19 +105,20 @@ class Shapes:
         return name in names
 
     def _check_owners(self, raw: dict[str, Any], path: ValuePath, kind: str) -> None:
+        """Report each keyword that belongs to another kind of type."""
         for key in raw:
             if key in _OWNERS and _OWNERS[key][0] != kind:
                 owner, rule = _OWNERS[key]
                 self._flag(rule, (*path, key), f'`{key}` belongs beside `"type": "{owner}"`', key=True)
 
-    def _union(self, result: Type, entries: list[Any], path: ValuePath, role: Role, *, is_slip: bool) -> None:
+    def _union(self, result: Type, entries: list[Any], path: ValuePath, role: Role, *, is_bare_list: bool) -> None:
         if not entries:
             self._flag("union", path, "a union needs at least one member")
         for index, entry in enumerate(entries):
             at = (*path, index)
             if isinstance(entry, dict):
                 member = self.read(entry, at, "element" if role == "element" else "property")
-                if not is_slip and (member.union or set(member.kinds) & set(PRIMITIVES)):
+                if not is_bare_list and (member.union or set(member.kinds) & set(PRIMITIVES)):
                     advice = "use the type's name, or declare the type and refer to it"
                     self._flag("union", at, "only an array or a map can be written out in a union", advice)
             else:
@@ -138,14 +143,16 @@ class Shapes:
                 self._flag(kind, path, f"this {kind} has no `{key}`")
 
     def _object(self, result: Type, raw: dict[str, Any], path: ValuePath) -> None:
-        """Properties and `required` keep their declared names until the bases are known."""
-        properties, required = raw.get("properties", {}), raw.get("required", [])
+        """Read an object. Its properties and `required` keep their declared names until the bases are known."""
+        properties = raw.get("properties", {})
+        required = raw.get("required", [])
         if not isinstance(properties, dict):
             self._flag("properties", (*path, "properties"), "`properties` must be a mapping")
-        for name in properties if isinstance(properties, dict) else ():
+            properties = {}
+        for name in properties:
             self._source.check_identifier((*path, "properties", name))
             result.properties[name] = self.read(properties[name], (*path, "properties", name), "property")
-        if not isinstance(required, list) or not all(isinstance(each, str) for each in required):
+        if not isinstance(required, list) or not all(isinstance(name, str) for name in required):
             self._flag("required", (*path, "required"), "`required` must be a list of names")
         elif len(set(required)) < len(required):
             self._flag("required", (*path, "required"), "`required` repeats a name")

@@ -1,4 +1,4 @@
-"""The text that is being read, and the words of the dialect."""
+"""The JSON-CS file that is being read, and the keywords of the dialect."""
 
 import re
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ RESERVED = (
     "type", "properties", "required", "additionalProperties", "items", "values", "abstract", "const", "enum",
     "maxLength", "pattern", "format", "description", "default", "examples", "unit", "altnames", "altsymbols",
 )  # fmt: skip
+# The keywords of JSON Schema that JSON-CS leaves out.
 DROPPED = (
     "allOf", "anyOf", "oneOf", "not", "if", "then", "else", "contains", "patternProperties", "multipleOf",
     "uniqueItems", "minLength", "minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "minItems",
@@ -38,7 +39,9 @@ HEADER_TEXTS = ("version", "id", "metadata")
 
 
 @dataclass
-class Source:
+class SchemaSource:
+    """The file that is being read. It reports findings, and remembers whether one was an error."""
+
     data: ParsedFile
     report: FindingSink
     failed: bool = False

@@ -8,36 +8,40 @@ from docbuild.schema.json_cs import formats
 from docbuild.schema.json_cs.source import IDENTIFIER
 from docbuild.schema.labels import in_documents
 from docbuild.schema.model import Type, Validate, Violation
-from docbuild.schema.validation import Shape, Validator
+from docbuild.schema.validation import CostModel, Validator
 
 _DRAFT = "https://json-schema.org/draft/2020-12/schema"
 
 
 def to_json_schema(root: Type | None, also: list[Type] | None = None, *, for_others: bool = True) -> dict[str, Any]:
-    """With the definitions that `root` needs, and those of `also`. Other validators lack our numeric formats."""
+    """Translate `root`, with the definitions that it needs and those of `also`.
+
+    With `for_others`, numeric formats become patterns, since other validators do not know them.
+    """
     translation = _Translation(for_others)
     schema = {"$schema": _DRAFT, **(translation.of(root) if root else {})}
-    for each in also or ():
-        translation.refer_to(each)
+    for extra in also or ():
+        translation.refer_to(extra)
     # The list grows while it is read, so a long chain of types needs no deep recursion.
-    definitions = {each.name: translation.of(each) for each in translation.needed}
+    definitions = {needed.name: translation.of(needed) for needed in translation.needed}
     return schema | ({"$defs": definitions} if definitions else {})
 
 
-def validator_of(kind: Type) -> Validate:
-    return _LateValidator(kind)
+def validator_of(schema_type: Type) -> Validate:
+    return _LazyValidator(schema_type)
 
 
-class _LateValidator:
-    """It is compiled when it is first used."""
+class _LazyValidator:
+    """A validator that is compiled when it is first used."""
 
-    def __init__(self, kind: Type) -> None:
-        self._kind = kind
+    def __init__(self, schema_type: Type) -> None:
+        self._type = schema_type
 
     @cached_property
     def _compiled(self) -> Validate:
-        schema, shape = to_json_schema(self._kind, for_others=False), Shape(lambda: self._kind, validator_of)
-        return Validator(schema, shape, compact=True, validate_formats=True, formats=formats.CHECKS)
+        schema = to_json_schema(self._type, for_others=False)
+        cost_model = CostModel(lambda: self._type, validator_of)
+        return Validator(schema, cost_model, compact=True, validate_formats=True, formats=formats.CHECKS)
 
     def __call__(self, document: Any) -> Iterator[Violation]:
         return self._compiled(document)
@@ -52,48 +56,48 @@ class _Translation:
         self._seen: set[Type] = set()
         self.needed: list[Type] = []
 
-    def refer_to(self, kind: Type) -> dict[str, Any]:
-        if kind not in self._seen:
-            self._seen.add(kind)
-            self.needed.append(kind)
-        return {"$ref": f"#/$defs/{kind.name}"}
+    def refer_to(self, schema_type: Type) -> dict[str, Any]:
+        if schema_type not in self._seen:
+            self._seen.add(schema_type)
+            self.needed.append(schema_type)
+        return {"$ref": f"#/$defs/{schema_type.name}"}
 
-    def of(self, kind: Type) -> dict[str, Any]:
-        notes = {"title": kind.title, "description": kind.description, "x-unit": kind.unit}
-        schema: dict[str, Any] = {key: text for key, text in notes.items() if text} | self._shape(kind)
-        if kind.default:
-            schema["default"] = kind.default[0]
-        if kind.examples:
-            schema["examples"] = [value for value, _ in kind.examples]
+    def of(self, schema_type: Type) -> dict[str, Any]:
+        notes = {"title": schema_type.title, "description": schema_type.description, "x-unit": schema_type.unit}
+        schema: dict[str, Any] = {key: text for key, text in notes.items() if text} | self._shape(schema_type)
+        if schema_type.default:
+            schema["default"] = schema_type.default[0]
+        if schema_type.examples:
+            schema["examples"] = [value for value, _ in schema_type.examples]
         return schema
 
-    def _shape(self, kind: Type) -> dict[str, Any]:
-        if kind.ref:
-            return self.refer_to(kind.ref)
-        if kind.union:
-            return {"anyOf": [self.of(member) for member in kind.union]}
-        if kind.items:
-            return {"type": "array", "items": self.of(kind.items)}
-        if kind.kinds not in (("object",), ("map",)):
-            return self._primitive(kind) if kind.kinds else {}
+    def _shape(self, schema_type: Type) -> dict[str, Any]:
+        if schema_type.ref:
+            return self.refer_to(schema_type.ref)
+        if schema_type.union:
+            return {"anyOf": [self.of(member) for member in schema_type.union]}
+        if schema_type.items:
+            return {"type": "array", "items": self.of(schema_type.items)}
+        if schema_type.kinds not in (("object",), ("map",)):
+            return self._primitive(schema_type) if schema_type.kinds else {}
         schema: dict[str, Any] = {"type": "object"}
-        if kind.kinds == ("map",):
+        if schema_type.kinds == ("map",):
             schema["propertyNames"] = {"pattern": f"^{IDENTIFIER.pattern}$"}
         else:
-            schema["properties"] = {key: self.of(member) for key, member in kind.all_properties().items()}
-        if required := kind.all_required():
+            schema["properties"] = {key: self.of(member) for key, member in schema_type.all_properties().items()}
+        if required := schema_type.all_required():
             schema["required"] = required
-        if kind.values or kind.closed:
-            schema["additionalProperties"] = self.of(kind.values) if kind.values else False
+        if schema_type.values or schema_type.closed:
+            schema["additionalProperties"] = self.of(schema_type.values) if schema_type.values else False
         return schema
 
-    def _primitive(self, kind: Type) -> dict[str, Any]:
-        schema: dict[str, Any] = {"type": kind.kinds[0], **kind.constraints}
-        if "json" in kind.altsymbols:
+    def _primitive(self, schema_type: Type) -> dict[str, Any]:
+        schema: dict[str, Any] = {"type": schema_type.kinds[0], **schema_type.constraints}
+        if "json" in schema_type.altsymbols:
             # The other constraints are about the symbols, which documents do not carry.
             symbols = [schema["const"]] if "const" in schema else schema["enum"]
-            carried = list(dict.fromkeys(in_documents(kind, each) for each in symbols))
-            is_text = all(isinstance(each, str) for each in carried)
+            carried = list(dict.fromkeys(in_documents(schema_type, value) for value in symbols))
+            is_text = all(isinstance(value, str) for value in carried)
             return ({"type": "string"} if is_text else {}) | {"enum": carried}
         name = schema.get("format")
         if name in formats.NUMERIC and schema["type"] == "string":
