@@ -7,7 +7,7 @@ from pathlib import Path
 
 from timing import build_seconds, rebuild_seconds
 
-from docbuild.compat.stack import Stack
+from docbuild.compat.stack import SourceStack
 from docbuild.project.config.compat import DataSource
 
 DATA = str(Path(sys.argv[1]).resolve())
@@ -32,7 +32,9 @@ with tempfile.TemporaryDirectory() as name:
         site = make_site(Path(name, label), {"a.md": text})
         build_seconds(site)
         print(f"one edited page with {label}: {rebuild_seconds(site / 'a.md', runs=15):.3f} s")
-    features = list(Stack(Path(), [DataSource(DATA)]).ids())
+    features = list(SourceStack(Path(), [DataSource(DATA)]).ids())
     # Numbered, because some ids differ only in letter case.
-    site = make_site(Path(name, "all"), {f"{n // 500}/{n:05}.md": page(each) for n, each in enumerate(features)})
+    site = make_site(
+        Path(name, "all"), {f"{n // 500}/{n:05}.md": page(feature) for n, feature in enumerate(features)}
+    )
     print(f"a page for each of {len(features):,} features: {build_seconds(site):.1f} s")

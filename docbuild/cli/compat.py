@@ -12,10 +12,8 @@ from docbuild.cli.flags import format_flag
 if TYPE_CHECKING:
     from docbuild.project.config.compat import CompatSettings
 
-_MAX_MATCHES = 30
-
-_path = click.argument("path", type=click.Path(exists=True, path_type=Path))
-_generation = click.option(
+_path_argument = click.argument("path", type=click.Path(exists=True, path_type=Path))
+_generation_option = click.option(
     "--generation",
     type=click.Choice(["2017", "2021", "source", "published"]),
     help="If it is not to be told from the data.",
@@ -27,8 +25,8 @@ def compat() -> None:
     """Work with browser-compatibility data."""
 
 
-def _settings() -> "CompatSettings":
-    """Those of the project in the current folder."""
+def _project_settings() -> "CompatSettings":
+    """Read the `docbuild.compat` of the project in the current folder."""
     from docbuild.diagnostics.finding import discard_finding
     from docbuild.project.config.load import load_project
     from docbuild.project.options import Options
@@ -44,7 +42,7 @@ def fetch(version: str | None) -> None:
     from docbuild.compat.fetch import fetch
 
     with problems_as_findings(), download_bar() as progress:
-        folder = fetch(version or _settings().version or "latest", Path.cwd(), progress)
+        folder = fetch(version or _project_settings().version or "latest", Path.cwd(), progress)
     click.echo(f"Version {folder.name} is in {folder}")
 
 
@@ -59,38 +57,25 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
     """Print a feature's table. If ID is no id, find features by that word."""
     from msgspec.structs import replace
 
-    from docbuild.cli.compat_table import print_table
+    from docbuild.cli.compat_table import show_feature
     from docbuild.compat.package import find_sources
-    from docbuild.compat.search import nearest_ids, search
-    from docbuild.compat.stack import Stack
-    from docbuild.compat.table import make_table
-    from docbuild.diagnostics import codes
+    from docbuild.compat.stack import SourceStack
     from docbuild.project.config.compat import CompatSettings, DataSource
 
     with problems_as_findings():
-        settings = CompatSettings([DataSource(path) for path in data]) if data else _settings()
-        names = columns.split(",") if columns else settings.columns
-        settings = replace(settings, depth=settings.depth if depth is None else depth, columns=names)
-        stack = Stack(Path(), find_sources(Path.cwd(), settings))
+        settings = CompatSettings([DataSource(path) for path in data]) if data else _project_settings()
+        if depth is not None:
+            settings = replace(settings, depth=depth)
+        if columns:
+            settings = replace(settings, columns=columns.split(","))
+        stack = SourceStack(Path(), find_sources(Path.cwd(), settings))
         print_findings([finding for source in stack.sources for finding in source.findings], Path(), "text")
-        exact = stack.find(feature)
-        table = make_table(exact, stack, settings) if exact else None
-        found = [] if table else search(feature, stack)
-        table = table or (make_table(found[0], stack, settings) if len(found) == 1 else None)
-        if table:
-            print_table(table)
-        elif found:
-            click.echo("\n".join(each.id for each in found[:_MAX_MATCHES]))
-            click.echo(f"{len(found):,} features match; the best are first", err=True)
-        else:
-            nearest = ", ".join(nearest_ids(feature, list(stack.ids())))
-            advice = f"the nearest ids are {nearest}" if nearest else None
-            raise codes.COMPAT_FEATURE_NOT_FOUND.exception(None, f"no feature matches `{feature}`", advice)
+        show_feature(feature, stack, settings)
 
 
 @compat.command()
-@_path
-@_generation
+@_path_argument
+@_generation_option
 @format_flag
 def check(path: Path, generation: str | None, output_format: str) -> None:
     """Check a data file or tree by the rules of its generation."""
@@ -104,8 +89,8 @@ def check(path: Path, generation: str | None, output_format: str) -> None:
 
 
 @compat.command()
-@_path
-@_generation
+@_path_argument
+@_generation_option
 @click.option(
     "--date", type=click.DateTime(["%Y-%m-%d"]), help="The timestamp to state, by which Baseline is judged."
 )

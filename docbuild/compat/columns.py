@@ -1,9 +1,9 @@
-"""Which browsers a table shows."""
+"""Choose the browsers that a table shows."""
 
 from collections.abc import Sequence
 
 from docbuild.compat.model import Feature
-from docbuild.compat.stack import Stack
+from docbuild.compat.stack import SourceStack
 from docbuild.compat.versions import Platform
 
 _ALWAYS_SHOWN = frozenset((
@@ -16,34 +16,46 @@ _TYPE_ORDER = {"desktop": 0, "mobile": 1, "server": 2}
 
 
 def named_browsers(features: Sequence[Feature]) -> set[str]:
+    """Collect the ids of the browsers that any of the features has a statement for."""
     return {name for feature in features if feature.record for name in feature.record.support}
 
 
-def default_columns(features: Sequence[Feature], stack: Stack) -> list[Platform]:
-    """Old data and a product's own platforms are shown wherever a row names them; today's web, by MDN's rules."""
-    top, named = features[0], named_browsers(features)
-    ids = set(named)
-    if not top.is_old and not named.isdisjoint(_ALWAYS_SHOWN):
-        runtimes = stack.browsers.keys() if top.path[0] == "javascript" else named_browsers([top])
-        ids = (named - _NEVER_SHOWN - _RUNTIMES) | (stack.browsers.keys() & _ALWAYS_SHOWN) | (runtimes & _RUNTIMES)
-        if top.path[0] == "webextensions":
-            ids = {name for name in ids if stack.platform(name).browser.accepts_webextensions}
-    return sorted(map(stack.platform, ids), key=_position)
+def default_columns(features: Sequence[Feature], stack: SourceStack) -> list[Platform]:
+    """Choose the columns for a table whose author chose none.
+
+    Today's web follows MDN's rules. Old data and a product's own platforms show whatever a row names.
+    """
+    names = named_browsers(features)
+    if not features[0].is_old and not names.isdisjoint(_ALWAYS_SHOWN):
+        names = _mdn_columns(features[0], names, stack)
+    return sorted(map(stack.platform, names), key=_column_order)
 
 
-def chosen_columns(names: Sequence[str], features: Sequence[Feature], stack: Stack) -> list[Platform]:
-    """`names` are browsers and types of browser. Those that say nothing about these features are left out."""
-    usual = default_columns(features, stack)
-    possible = named_browsers(features) | {platform.id for platform in usual}
-    chosen = [
-        platform
-        for name in names
-        for platform in (
-            [stack.platform(name)] if name in possible else [each for each in usual if each.browser.type == name]
-        )
-    ]
-    return list(dict.fromkeys(chosen)) or usual
+def chosen_columns(names: Sequence[str], features: Sequence[Feature], stack: SourceStack) -> list[Platform]:
+    """Turn browser ids and types of browser into columns, less those that say nothing about these features."""
+    defaults = default_columns(features, stack)
+    possible = named_browsers(features) | {platform.id for platform in defaults}
+    chosen: list[Platform] = []
+    for name in names:
+        if name in possible:
+            chosen.append(stack.platform(name))
+        else:
+            chosen.extend(platform for platform in defaults if platform.browser.type == name)
+    return list(dict.fromkeys(chosen)) or defaults
 
 
-def _position(platform: Platform) -> tuple[int, str, str]:
+def _mdn_columns(top: Feature, named: set[str], stack: SourceStack) -> set[str]:
+    category = top.path[0]
+    names = named - _NEVER_SHOWN - _RUNTIMES
+    names |= stack.browsers.keys() & _ALWAYS_SHOWN
+    if category == "javascript":
+        names |= stack.browsers.keys() & _RUNTIMES
+    else:
+        names |= named_browsers([top]) & _RUNTIMES
+    if category == "webextensions":
+        return {name for name in names if stack.platform(name).browser.accepts_webextensions}
+    return names
+
+
+def _column_order(platform: Platform) -> tuple[int, str, str]:
     return _TYPE_ORDER.get(platform.browser.type, len(_TYPE_ORDER)), platform.browser.type, platform.id

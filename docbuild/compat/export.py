@@ -1,6 +1,8 @@
 """Write a source of any generation in the published form."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -11,26 +13,41 @@ from docbuild.diagnostics.finding import FindingSink
 
 
 def export(path: Path, generation: str, date: str, report: FindingSink) -> bytes:
-    """Raises FindingError if there is nothing to read. The timestamp is `date`, never the clock's."""
+    """Give the data at `path` as one published JSON file. Its timestamp is `date`, never the clock's.
+
+    Raises FindingError if there is nothing to read.
+    """
     files = parse_files(read_files(Path(), path.as_posix(), None), report)
     generation = generation or generation_of(files)
     tree = convert(files, generation, {}, report)
     if generation in OLD_GENERATIONS:
         _spell_out_unknowns(tree)
-    meta = {"version": version_of(path), "timestamp": date and f"{date}T00:00:00.000Z"}
-    tree["__meta"] = tree.get("__meta", {}) | {key: value for key, value in meta.items() if value}
+    meta = tree.setdefault("__meta", {})
+    if version := version_of(path):
+        meta["version"] = version
+    if date:
+        meta["timestamp"] = f"{date}T00:00:00.000Z"
     return msgspec.json.encode(tree, order="sorted")
 
 
-def _spell_out_unknowns(tree: dict[str, object]) -> None:
-    """In old data a browser that is left out is unknown, but in the published form it would lack the feature."""
-    for category, top in tree.items():
-        records, pending = [], [top] if category != "browsers" else []
-        while pending:
-            node = pending.pop()
-            assert isinstance(node, dict)
-            records += [node["__compat"]] if "__compat" in node else []
-            pending += [child for name, child in node.items() if name != "__compat"]
-        for name in {name for record in records for name in record["support"]}:
-            for record in records:
+def _spell_out_unknowns(tree: dict[str, Any]) -> None:
+    """Give each record a statement for every browser of its category.
+
+    In old data a browser that is left out is unknown, but in the published form it would lack the feature.
+    """
+    for category, node in tree.items():
+        if category == "browsers":
+            continue
+        records = list(_records_below(node))
+        names = {name for record in records for name in record["support"]}
+        for record in records:
+            for name in names:
                 record["support"].setdefault(name, {"version_added": None})
+
+
+def _records_below(node: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    for key, value in node.items():
+        if key == "__compat":
+            yield value
+        else:
+            yield from _records_below(value)

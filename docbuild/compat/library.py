@@ -1,4 +1,4 @@
-"""The compatibility data of a project, read when a page first asks for it. Every answer is a recorded read."""
+"""The compatibility data of a project, as its pages see it."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -16,12 +16,15 @@ from docbuild.project.model import Project
 # The readers of the data are imported where they are used, since most sites have none.
 if TYPE_CHECKING:
     from docbuild.compat.source import Memo
-    from docbuild.compat.stack import Stack
+    from docbuild.compat.stack import SourceStack
     from docbuild.compat.view import Table
 
 
 class CompatLibrary:
-    """Every read raises a FindingError if there is no data."""
+    """Gives pages their tables and specifications, each as a tracked dependency.
+
+    The data is read when a page first asks for it. Every read raises a FindingError if there is none.
+    """
 
     def __init__(self, project: Project, tracker: DependencyTracker, memo: "Memo") -> None:
         self._project = project
@@ -34,35 +37,41 @@ class CompatLibrary:
         self.column_advice = tracker.input("compat column", self._advice_on_column)
 
     def table(self, feature_id: str, depth: int | None, columns: Sequence[str]) -> "Table | None":
-        return self._table(f"{msgspec.json.encode([depth, columns]).decode()}\0{feature_id}")
+        """Make the feature's table. Without a `depth` or `columns`, the site's settings apply."""
+        # Messages about a dependency show only what follows the NUL.
+        options = msgspec.json.encode([depth, columns]).decode()
+        return self._table(f"{options}\0{feature_id}")
 
     @cached_property
-    def _loaded(self) -> "Stack | FindingError":
+    def _stack_or_error(self) -> "SourceStack | FindingError":
         from docbuild.compat.package import find_sources
-        from docbuild.compat.stack import Stack
+        from docbuild.compat.stack import SourceStack
 
         try:
-            return Stack(self._project.root, find_sources(self._project.root, self._settings), self._memo)
+            return SourceStack(self._project.root, find_sources(self._project.root, self._settings), self._memo)
         except FindingError as failure:
             return failure
 
     @property
-    def _stack(self) -> "Stack":
-        if isinstance(self._loaded, FindingError):
-            raise FindingError(self._loaded.finding)
-        return self._loaded
+    def _stack(self) -> "SourceStack":
+        if isinstance(self._stack_or_error, FindingError):
+            raise FindingError(self._stack_or_error.finding)
+        return self._stack_or_error
 
     @cached_property
     def _ids(self) -> list[str]:
         return list(self._stack.ids())
 
-    def _make_table(self, question: str) -> "Table | None":
+    def _make_table(self, key: str) -> "Table | None":
         from docbuild.compat.table import make_table
 
-        options, _, feature_id = question.partition("\0")
+        options, _, feature_id = key.partition("\0")
         depth, columns = msgspec.json.decode(options)
-        own = self._settings
-        settings = replace(own, depth=own.depth if depth is None else depth, columns=columns or own.columns)
+        settings = self._settings
+        if depth is not None:
+            settings = replace(settings, depth=depth)
+        if columns:
+            settings = replace(settings, columns=columns)
         feature = self._stack.find(feature_id)
         return make_table(feature, self._stack, settings) if feature else None
 
@@ -78,9 +87,10 @@ class CompatLibrary:
         return spec_urls(feature, self._stack) if feature else None
 
     def _advice_on_column(self, name: str) -> str | None:
-        """None if the name is that of a browser, or of a type of browser."""
+        """Suggest what to write for `name`. None if it is a browser's id or a type of browser."""
         browsers = self._stack.browsers
-        known = sorted({*browsers, *(self._stack.platform(each).browser.type for each in browsers)} - {""})
+        types = {self._stack.platform(browser).browser.type for browser in browsers}
+        known = sorted({*browsers, *types} - {""})
         if name in known or self._stack.platform(name).browser.type or not known:
             return None
         return did_you_mean(name, known) or f"use one of {', '.join(known)}"
@@ -89,7 +99,6 @@ class CompatLibrary:
         findings = [finding for source in self._stack.sources for finding in source.findings]
         for name in self._settings.browser_names:
             if advice := self._advice_on_column(name.value):
-                findings.append(
-                    codes.UNKNOWN_BROWSER.at(name.location, f"the data has no browser `{name.value}`", advice)
-                )
+                message = f"the data has no browser `{name.value}`"
+                findings.append(codes.UNKNOWN_BROWSER.at(name.location, message, advice))
         return findings

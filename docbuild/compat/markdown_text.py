@@ -16,5 +16,6 @@ def _parser() -> MarkdownIt:
 
 @cache
 def to_html(text: str) -> str:
+    """Render a note or description, with quotes and entities as MDN publishes them."""
     html = _parser().renderInline(text).replace("&#39;", "'").replace("&quot;", '"')
     return re.sub(r"&amp;(#?\w+;)", r"&\1", html)

@@ -13,13 +13,19 @@ def as_list(value: str | list[str]) -> list[str]:
 
 
 class Flag(Struct, frozen=True):
+    """A setting that a user must change before the feature works."""
+
     name: str
     type: str = "preference"
     value_to_set: str = ""
 
 
 class Statement(Struct, frozen=True, omit_defaults=True):
+    """What one browser did with a feature, over one span of releases."""
+
+    # A release, or True if the release is not known, False for no support, and None if nothing is known.
     version_added: str | bool | None
+    # The first release without the feature, and the last release with it.
     version_removed: str | bool | None = None
     version_last: str | bool | None = None
     prefix: str = ""
@@ -41,13 +47,20 @@ class Status(Struct, frozen=True):
     deprecated: bool = False
 
 
+_USUAL_STATUS = Status()
+
+
 class Matches(Struct, frozen=True):
+    """How a tool recognises a feature in source code."""
+
     keywords: list[str] = []
     regex_token: str = ""
     regex_value: str = ""
 
 
-class Record(Struct, frozen=True):
+class CompatRecord(Struct, frozen=True):
+    """The `__compat` of one feature."""
+
     support: dict[str, Statement | list[Statement] | Literal["mirror"]]
     description: str = ""
     mdn_url: str = ""
@@ -67,6 +80,8 @@ class Release(Struct, frozen=True):
 
 
 class Browser(Struct, frozen=True):
+    """The record of a browser, or of any other platform that has releases."""
+
     name: str
     type: str = ""
     upstream: str = ""
@@ -81,7 +96,7 @@ class Feature(Struct, frozen=True):
     """A node of the tree. One that only groups others has no record."""
 
     path: tuple[str, ...]
-    record: Record | None
+    record: CompatRecord | None
     # In 2017 and 2021 a browser that a record leaves out is unknown. Since then it lacks the feature.
     is_old: bool = False
 
@@ -89,8 +104,17 @@ class Feature(Struct, frozen=True):
     def id(self) -> str:
         return ".".join(self.path)
 
+    @property
+    def status(self) -> Status:
+        if self.record and self.record.status:
+            return self.record.status
+        return _USUAL_STATUS
+
     def statements(self, browser: str) -> list[Statement]:
+        """List what the record says of the browser. There is always at least one statement."""
         support = self.record.support.get(browser) if self.record else None
         if isinstance(support, Statement):
             return [support]
-        return support if support and isinstance(support, list) else [Statement(None if self.is_old else False)]
+        if support and isinstance(support, list):
+            return support
+        return [Statement(None if self.is_old else False)]

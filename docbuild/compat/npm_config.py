@@ -4,41 +4,38 @@ import os
 import re
 import ssl
 import urllib.request
-from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
 DEFAULT_REGISTRY = "https://registry.npmjs.org/"
+_VARIABLE_PREFIX = "npm_config_"
 
 
 class NpmConfig:
+    """Tells which registry, credentials and proxy npm would use in a project."""
+
     def __init__(self, project: Path) -> None:
-        given = {
-            name[11:].lower(): value for name, value in os.environ.items() if name.lower().startswith("npm_config_")
-        }
-        user = Path(given.get("userconfig") or "~/.npmrc").expanduser()
-        # npm takes the folder with the nearest `package.json` for the project.
-        home = next(
-            (folder for folder in (project, *project.parents) if os.path.exists(folder / "package.json")), project
-        )
-        from_environment = {
-            name.replace("_", "-") if name[:1] != "/" else name: value for name, value in given.items() if value
-        }
-        self._values = _read(user) | _read(home / ".npmrc") | _read(project / ".npmrc") | from_environment
+        environment = _read_environment()
+        user_file = Path(environment.get("userconfig") or "~/.npmrc").expanduser()
+        self._values: dict[str, str] = {}
+        for file in (user_file, _package_root(project) / ".npmrc", project / ".npmrc"):
+            self._values.update(_read_file(file))
+        self._values.update(environment)
 
     def registry(self, package: str) -> str:
         scoped = self._values.get(f"{package.partition('/')[0]}:registry")
         return (scoped or self._values.get("registry") or DEFAULT_REGISTRY).rstrip("/") + "/"
 
     def authorization(self, url: str) -> str | None:
-        """The credentials that are set for this address, and for no other."""
+        """Give the `Authorization` header that is set for this URL or a folder above it."""
         parts = urlsplit(url)
         scope = f"//{parts.netloc}{parts.path}".lower()
         while "/" in scope[2:]:
             scope = scope.rpartition("/")[0]
-            for key, kind in (("_authtoken", "Bearer"), ("_auth", "Basic")):
-                if secret := self._values.get(f"{scope}/:{key}") or self._values.get(f"{scope}:{key}"):
-                    return f"{kind} {secret}"
+            for key, scheme in (("_authtoken", "Bearer"), ("_auth", "Basic")):
+                secret = self._values.get(f"{scope}/:{key}") or self._values.get(f"{scope}:{key}")
+                if secret:
+                    return f"{scheme} {secret}"
         return None
 
     def opener(self, url: str) -> urllib.request.OpenerDirector:
@@ -57,11 +54,33 @@ class NpmConfig:
         )
 
 
-def _read(file: Path) -> dict[str, str]:
-    with suppress(OSError):
-        text = re.sub(
-            r"\$\{(\w+)\}", lambda name: os.environ.get(name[1], ""), file.read_text("utf-8-sig", "replace")
-        )
-        pairs = (line.partition("=") for line in text.splitlines() if line.strip()[:1] not in ";#")
-        return {key.strip().lower(): value.strip().strip("\"'") for key, _, value in pairs}
-    return {}
+def _package_root(project: Path) -> Path:
+    """Find the folder with the nearest `package.json`, which npm takes for the project."""
+    for folder in (project, *project.parents):
+        if os.path.exists(folder / "package.json"):
+            return folder
+    return project
+
+
+def _read_environment() -> dict[str, str]:
+    values = {}
+    for variable, value in os.environ.items():
+        if value and variable.lower().startswith(_VARIABLE_PREFIX):
+            key = variable.lower().removeprefix(_VARIABLE_PREFIX)
+            # A key like `//host/:_authToken` keeps its underscore.
+            values[key if key.startswith("/") else key.replace("_", "-")] = value
+    return values
+
+
+def _read_file(file: Path) -> dict[str, str]:
+    try:
+        text = file.read_text("utf-8-sig", "replace")
+    except OSError:
+        return {}
+    text = re.sub(r"\$\{(\w+)\}", lambda variable: os.environ.get(variable[1], ""), text)
+    values = {}
+    for line in map(str.strip, text.splitlines()):
+        if line and not line.startswith((";", "#")):
+            key, _, value = line.partition("=")
+            values[key.strip().lower()] = value.strip().strip("\"'")
+    return values

@@ -1,4 +1,4 @@
-"""Where MDN's data is on this machine: in `node_modules`, or in the user's cache."""
+"""Find MDN's data on this machine: in `node_modules`, or in the user's cache."""
 
 import json
 import os
@@ -14,23 +14,27 @@ from docbuild.project.config.compat import PACKAGE, CompatSettings, DataSource
 
 
 def cache_folder() -> Path:
-    """It has a folder for each version that was fetched."""
+    """Give the folder that holds a folder for each fetched version."""
     home = os.environ.get("XDG_CACHE_HOME")
-    return (Path(home, "docbuild") if home else platformdirs.user_cache_path("docbuild")) / "browser-compat-data"
+    cache = Path(home, "docbuild") if home else platformdirs.user_cache_path("docbuild")
+    return cache / "browser-compat-data"
 
 
 def version_of(folder: Path) -> str | None:
+    """Read the version of the npm package in `folder`. None if there is no package."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         return str(json.loads((folder / "package.json").read_bytes())["version"])
     return None
 
 
 def find_sources(root: Path, settings: CompatSettings) -> list[DataSource]:
-    """The settings' sources, with the package's name replaced by its folder. Raises FindingError."""
-    return [
-        replace(each, path=_find_package(root, settings.version).as_posix()) if each.path == PACKAGE else each
-        for each in settings.sources
-    ]
+    """List the settings' sources, with the package's name replaced by its folder. Raises FindingError."""
+    sources = []
+    for source in settings.sources:
+        if source.path == PACKAGE:
+            source = replace(source, path=_find_package(root, settings.version).as_posix())
+        sources.append(source)
+    return sources
 
 
 def _find_package(root: Path, version: str) -> Path:
@@ -39,10 +43,10 @@ def _find_package(root: Path, version: str) -> Path:
     for folder in (*installed, *fetched):
         if os.path.isdir(folder) and version in ("", version_of(folder)):
             return folder
+    if version:
+        message = f"version {version} of {PACKAGE} is not on this machine"
+    else:
+        message = "there is no compatibility data"
     command = f"docbuild compat fetch {version}".strip()
-    message = (
-        f"version {version} of {PACKAGE} is not on this machine" if version else "there is no compatibility data"
-    )
-    raise codes.COMPAT_DATA_MISSING.exception(
-        None, message, f"run `{command}`, or name your own under `docbuild.compat.data`"
-    )
+    advice = f"run `{command}`, or name your own under `docbuild.compat.data`"
+    raise codes.COMPAT_DATA_MISSING.exception(None, message, advice)

@@ -7,20 +7,24 @@ _STATEMENT = ("version_added", "version_removed", "prefix", "alternative_name", 
 
 @dataclass(frozen=True)
 class Rulebook:
+    """The rules by which `compat check` judges one generation of the format."""
+
     record_fields: tuple[str, ...]
     statement_fields: tuple[str, ...]
     status_fields: tuple[str, ...]
     flag_types: tuple[str, ...]
+    # The HTML elements that text may hold.
     elements: tuple[str, ...]
     # For data that has no browser records: the accepted ids, each with its first release if that is stated.
     browsers: dict[str, str] = field(default_factory=dict)
     mandatory_browsers: tuple[str, ...] = ()
-    # None if any release may be ranged.
+    # For each browser, the releases that may follow `≤`. None if any release may.
     ranged: dict[str, tuple[str, ...]] | None = None
     browser_fields: tuple[str, ...] = ("name", "releases")
     needs_status: bool = True
-    # Whether browsers go in alphabetical order, and a list of one is written without the list.
-    is_tidy: bool = True
+    # Whether the rules that came after 2017 apply: browsers in alphabetical order, no list of one item, and so on.
+    is_strict: bool = True
+    # Whether `true` and `null` are refused as versions.
     needs_real_versions: bool = False
 
 
@@ -36,7 +40,7 @@ _2017 = Rulebook(
     ), ""),
     ranged={},
     needs_status=False,
-    is_tidy=False,
+    is_strict=False,
 )  # fmt: skip
 _2021 = Rulebook(
     record_fields=("support", "description", "status", "mdn_url", "spec_url", "matches"),

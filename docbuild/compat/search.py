@@ -1,24 +1,31 @@
-"""Find features by a word, or by an id with a slip in it."""
+"""Find features by a word, or by an id that is misspelt."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 
 from docbuild.compat.model import Feature
-from docbuild.compat.stack import Stack
+from docbuild.compat.stack import SourceStack
 
 _MAX_SUGGESTIONS = 3
 
 
-def search(word: str, stack: Stack) -> list[Feature]:
-    """The best matches first: by `matches`, by the id's last part, then by any part of the id."""
-    ranked = []
+def search(word: str, stack: SourceStack) -> list[Feature]:
+    """Find features by a word. Those that `matches` finds come first, then ids that end with it, then the rest."""
+    by_matches = []
+    by_ending = []
+    by_part = []
     for feature in stack.descendants():
         if _matches(feature, word):
-            ranked.append((0, feature))
+            by_matches.append(feature)
+        elif f".{feature.id}".lower().endswith(f".{word}".lower()):
+            by_ending.append(feature)
         elif word.lower() in feature.id.lower():
-            ranked.append((1 if f".{feature.id.lower()}".endswith(f".{word.lower()}") else 2, feature))
-    return [feature for _, feature in sorted(ranked, key=lambda each: (each[0], len(each[1].path)))]
+            by_part.append(feature)
+    found = []
+    for features in (by_matches, by_ending, by_part):
+        found += sorted(features, key=lambda feature: len(feature.path))
+    return found
 
 
 def _matches(feature: Feature, word: str) -> bool:
@@ -32,16 +39,17 @@ def _matches(feature: Feature, word: str) -> bool:
 
 
 def nearest_ids(feature_id: str, ids: Sequence[str]) -> list[str]:
-    """Those a few slips away, or else those that end the same."""
+    """Suggest the ids that are a few typing errors away, or else those with the same last part."""
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
-    slips = min(max(len(feature_id) // 6, 1), 4)
-    found = process.extract(
-        feature_id, ids, scorer=OSA.distance, processor=str.lower, score_cutoff=slips, limit=_MAX_SUGGESTIONS
+    max_errors = min(max(len(feature_id) // 6, 1), 4)
+    similar = process.extract(
+        feature_id, ids, scorer=OSA.distance, processor=str.lower, score_cutoff=max_errors, limit=_MAX_SUGGESTIONS
     )
+    if similar:
+        return [candidate for candidate, _distance, _index in similar]
     ending = f".{feature_id.rpartition('.')[2]}".lower()
-    alike = sorted(
-        (each for each in ids if each.lower().endswith(ending)), key=lambda each: OSA.distance(each, feature_id)
-    )
-    return [each[0] for each in found] or alike[:_MAX_SUGGESTIONS]
+    same_ending = [candidate for candidate in ids if candidate.lower().endswith(ending)]
+    same_ending.sort(key=lambda candidate: OSA.distance(candidate, feature_id))
+    return same_ending[:_MAX_SUGGESTIONS]

@@ -1,4 +1,4 @@
-"""Several sources as one tree. A later source adds features, and beats an earlier one field by field."""
+"""Several sources of compatibility data as one tree."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
@@ -7,12 +7,12 @@ from pathlib import Path
 from msgspec.structs import asdict, replace
 
 from docbuild.compat.model import UNSHIPPED, Browser, Feature
-from docbuild.compat.source import Memo, Source
+from docbuild.compat.source import CompatSource, Memo
 from docbuild.compat.versions import Platform
 from docbuild.project.config.compat import DataSource
 
 # The data of 2017 has no browser records, and those of 2021 have no type.
-_KNOWN = {
+_WELL_KNOWN_BROWSERS = {
     "desktop": {
         "chrome": "Chrome", "edge": "Edge", "firefox": "Firefox", "ie": "Internet Explorer", "opera": "Opera",
         "safari": "Safari",
@@ -26,78 +26,95 @@ _KNOWN = {
 }  # fmt: skip
 
 
-class Stack:
-    """Raises FindingError if a source cannot be read."""
+class SourceStack:
+    """Finds features and browsers in a list of sources.
+
+    A later source adds features, and overrides an earlier one field by field and browser by browser.
+    Raises FindingError if a source cannot be read.
+    """
 
     def __init__(self, root: Path, sources: Sequence[DataSource], memo: Memo | None = None) -> None:
         self.browsers: dict[str, Browser] = {}
-        self.sources: list[Source] = []
-        for source in sources:
-            self.sources.append(Source(root, source, self.browsers, memo))
-            self.browsers = self.browsers | self.sources[-1].browsers
+        self.sources: list[CompatSource] = []
+        for named in sources:
+            source = CompatSource(root, named, self.browsers, memo)
+            self.sources.append(source)
+            self.browsers = self.browsers | source.browsers
         self._platforms: dict[str, Platform] = {}
         # Every table asks for the features above its own.
-        self.at = lru_cache(maxsize=2048)(self._at)
-        self._names = lru_cache(maxsize=2048)(self._list_names)
+        self.at = lru_cache(maxsize=2048)(self._merge_feature)
+        self._child_names = lru_cache(maxsize=2048)(self._list_child_names)
 
     def platform(self, name: str) -> Platform:
+        """Give the browser with this id. One that the data does not describe has no releases."""
         if name not in self._platforms:
-            kind, label = next(((kind, names[name]) for kind, names in _KNOWN.items() if name in names), ("", name))
-            browser = self.browsers.get(name) or Browser(label)
-            self._platforms[name] = Platform(name, replace(browser, type=browser.type or kind))
+            fallback = _well_known_browser(name)
+            browser = self.browsers.get(name, fallback)
+            self._platforms[name] = Platform(name, replace(browser, type=browser.type or fallback.type))
         return self._platforms[name]
 
     @cached_property
     def date(self) -> str:
-        """When the data was published; or, so that builds repeat, the day of its newest release."""
+        """The day on which the data was published, or else, so that builds repeat, that of its newest release."""
         releases = (release for browser in self.browsers.values() for release in browser.releases.values())
         newest = max((release.release_date for release in releases if release.status not in UNSHIPPED), default="")
         return max(source.date for source in self.sources) or newest
 
     def find(self, feature_id: str) -> Feature | None:
+        """Find the node with this dotted id. It may have no record of its own."""
         path: tuple[str, ...] = ()
         rest = feature_id
         while rest:
-            names = self._names(path)
-            step = rest.partition(".")[0]
+            names = self._child_names(path)
             # The name of a 2017 row may hold dots.
-            step = rest if rest in names else step
+            step = rest if rest in names else rest.partition(".")[0]
             if step not in names:
                 return None
-            path, rest = (*path, step), rest[len(step) + 1 :]
+            path = (*path, step)
+            rest = rest[len(step) + 1 :]
         return self.at(path) if path and ".".join(path) == feature_id else None
 
     def lineage(self, feature: Feature) -> list[Feature]:
-        """The feature and those above it, if they have a record."""
-        return [each for end in range(1, len(feature.path) + 1) if (each := self.at(feature.path[:end])).record]
+        """List those of the feature and its ancestors that have a record, outermost first."""
+        nodes = [self.at(feature.path[:end]) for end in range(1, len(feature.path) + 1)]
+        return [node for node in nodes if node.record]
 
     def children(self, path: tuple[str, ...]) -> list[Feature]:
-        return [self.at((*path, name)) for name in self._names(path)]
+        return [self.at((*path, name)) for name in self._child_names(path)]
 
     def descendants(self, path: tuple[str, ...] = ()) -> Iterator[Feature]:
-        """Those that have a record, depth first."""
+        """Yield the features below `path` that have a record, depth first."""
         for child in self.children(path):
             if child.record:
                 yield child
             yield from self.descendants(child.path)
 
     def ids(self, path: tuple[str, ...] = ()) -> Iterator[str]:
-        for name in self._names(path):
-            if any("__compat" in source.branch((*path, name)) for source in self.sources):
-                yield ".".join((*path, name))
-            yield from self.ids((*path, name))
+        """Yield the ids of `descendants`, without the cost of decoding their records."""
+        for name in self._child_names(path):
+            child_path = (*path, name)
+            if any("__compat" in source.branch(child_path) for source in self.sources):
+                yield ".".join(child_path)
+            yield from self.ids(child_path)
 
-    def _list_names(self, path: tuple[str, ...]) -> dict[str, None]:
+    def _list_child_names(self, path: tuple[str, ...]) -> dict[str, None]:
         return {name: None for source in self.sources for name in source.branch(path) if name != "__compat"}
 
-    def _at(self, path: tuple[str, ...]) -> Feature:
+    def _merge_feature(self, path: tuple[str, ...]) -> Feature:
         feature = Feature(path, None)
         for source in self.sources:
             record = source.record(path)
             if record and feature.record:
-                given = {name: value for name, value in asdict(record).items() if value}
-                given["support"] = feature.record.support | record.support
-                feature = Feature(path, replace(feature.record, **given), feature.is_old)
+                overrides = {name: value for name, value in asdict(record).items() if value}
+                overrides["support"] = feature.record.support | record.support
+                feature = Feature(path, replace(feature.record, **overrides), feature.is_old)
             elif record:
                 feature = Feature(path, record, source.is_old)
         return feature
+
+
+def _well_known_browser(name: str) -> Browser:
+    for browser_type, display_names in _WELL_KNOWN_BROWSERS.items():
+        if name in display_names:
+            return Browser(display_names[name], browser_type)
+    return Browser(name)

@@ -1,31 +1,22 @@
 """Give a record of any generation today's field names."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from docbuild.compat.files import Written
+from docbuild.compat.written import WrittenRecord, written_statements
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.formats.pointer import ValuePath
 
-_QUOTED = {"true": True, "false": False, "null": None}
-
-
-def written_statements(record: Any) -> Iterator[tuple[str, Any, ValuePath]]:
-    """Each statement with its browser and its path in the record."""
-    support = record.get("support") if isinstance(record, dict) else None
-    for browser, value in support.items() if isinstance(support, dict) else ():
-        if isinstance(value, list):
-            yield from ((browser, each, ("support", browser, number)) for number, each in enumerate(value))
-        elif value != "mirror":
-            yield browser, value, ("support", browser)
+# The format's own examples once put these in quotes.
+QUOTED_VALUES = {"true": True, "false": False, "null": None}
 
 
-def upgrade(written: Written, report: FindingSink) -> None:
-    """Changes the record in place. What has the wrong shape is left for the model to refuse."""
+def upgrade(written: WrittenRecord, report: FindingSink) -> None:
+    """Rename the record's old fields in place. What has the wrong shape is left for the model to refuse."""
     record = written.value
+    if not isinstance(record, dict):
+        return
     _rename(record, "desc", "description")
-    _rename(record.get("status") if isinstance(record, dict) else None, "obsolete", "deprecated")
+    _rename(record.get("status"), "obsolete", "deprecated")
     for _, statement, path in written_statements(record):
         if not isinstance(statement, dict):
             continue
@@ -33,8 +24,9 @@ def upgrade(written: Written, report: FindingSink) -> None:
         if isinstance(statement.get("flags"), dict):
             statement["flags"] = [statement["flags"]]
         for key in ("version_added", "version_removed"):
-            if isinstance(version := statement.get(key), str) and version in _QUOTED:
-                statement[key] = _QUOTED[version]
+            version = statement.get(key)
+            if isinstance(version, str) and version in QUOTED_VALUES:
+                statement[key] = QUOTED_VALUES[version]
                 message = f'`"{version}"` is no release, so it is read as `{version}`'
                 report(codes.QUESTIONABLE_COMPAT_DATA.at(written.locate(*path, key), message, "remove the quotes"))
 

@@ -14,7 +14,7 @@ VersionKey = tuple[int, ...]
 
 @lru_cache(maxsize=8192)
 def version_key(version: str) -> VersionKey:
-    """`1` equals `1.0`, and the preview comes after every release."""
+    """Make a key to sort versions by. `1` equals `1.0`, and the preview comes after every release."""
     if version == PREVIEW:
         return (1 << 40,)
     numbers = [int(number) for number in re.findall(r"[0-9]{1,9}", version)]
@@ -24,7 +24,7 @@ def version_key(version: str) -> VersionKey:
 
 
 class Platform:
-    """A browser, or whatever else has releases."""
+    """A browser, or whatever else has releases, with those releases in order."""
 
     def __init__(self, name: str, browser: Browser) -> None:
         self.id = name
@@ -32,13 +32,13 @@ class Platform:
         self.versions = sorted(browser.releases, key=version_key)
         self._keys = [version_key(version) for version in self.versions]
         statuses = [browser.releases[version].status for version in self.versions]
-        current = [number for number, status in enumerate(statuses) if status == "current"]
-        shipped = [number for number, status in enumerate(statuses) if status not in UNSHIPPED]
+        current = [position for position, status in enumerate(statuses) if status == "current"]
+        shipped = [position for position, status in enumerate(statuses) if status not in UNSHIPPED]
         # The position of the newest release that people use, or -1.
-        self.current = (current or shipped or [-1])[-1]
+        self.current = max(current or shipped, default=-1)
 
     def position(self, version: str) -> int:
-        """That of the release, or of the first one after it."""
+        """Find the index in `versions` of the release, or of the first one after it."""
         return bisect_left(self._keys, version_key(version))
 
     def release(self, version: str | bool | None) -> Release | None:
@@ -53,8 +53,13 @@ class Platform:
         return version == PREVIEW or (release is not None and release.status in UNSHIPPED)
 
     def last_before(self, removed: str) -> str:
-        """The `version_last` of a `version_removed`."""
-        return self.versions[max(self.position(removed) - 1, 0)] if removed in self.browser.releases else removed
+        """Work out the `version_last` that goes with a `version_removed`."""
+        if removed not in self.browser.releases:
+            return removed
+        return self.versions[max(self.position(removed) - 1, 0)]
 
     def label(self, version: str) -> str:
-        return self.browser.preview_name or "Preview" if version == PREVIEW else re.sub(r"(\.0)+$", "", version)
+        """Write a version for a reader."""
+        if version == PREVIEW:
+            return self.browser.preview_name or "Preview"
+        return re.sub(r"(\.0)+$", "", version)

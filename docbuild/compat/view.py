@@ -7,6 +7,8 @@ from docbuild.system.serialization import Html
 
 
 class Baseline(Struct, frozen=True):
+    """How widely a feature is available in the core browsers."""
+
     # `high`, `low` or `limited`.
     level: str
     # The first release of each core browser that has the feature.
@@ -17,9 +19,12 @@ class Baseline(Struct, frozen=True):
 
 
 class Column(Struct):
+    """The heading of one browser's column."""
+
     id: str
     name: str
     type: str
+    # The newest release that has shipped.
     current: str
     flags_page: str
 
@@ -40,6 +45,8 @@ class Period(Struct):
 
 
 class Cell(Struct, frozen=True):
+    """The support of one feature in one browser."""
+
     browser: str
     shown: Period
     marks: list[str]
@@ -50,6 +57,8 @@ class Cell(Struct, frozen=True):
 
 
 class Row(Struct):
+    """One feature of a table."""
+
     id: str
     caption: Html
     depth: int
@@ -58,7 +67,9 @@ class Row(Struct):
     cells: list[Cell]
 
 
-class Target(Struct):
+class BrowserTarget(Struct):
+    """A release that the site wants to support, and whether the feature works from there on."""
+
     name: str
     version: str
     # `yes`, `no` or `unknown`.
@@ -66,6 +77,8 @@ class Target(Struct):
 
 
 class Table(Struct):
+    """All that the template needs to draw the table of one feature."""
+
     id: str
     columns: list[Column]
     rows: list[Row]
@@ -78,12 +91,14 @@ class Table(Struct):
     # The names of the core browsers that lack the feature, and whether a part has another level.
     baseline_gaps: list[str]
     baseline_varies: bool
-    targets: list[Target]
+    targets: list[BrowserTarget]
     # The number of rows below the first that some target lacks.
     parts_off_target: int
 
 
 class Specification(Struct, frozen=True):
+    """A link to the section of a specification that defines a feature."""
+
     url: str
     document: str
     section: str

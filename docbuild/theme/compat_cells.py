@@ -15,7 +15,7 @@ _QUALIFIERS = ("prefix", "altname", "flag")
 
 
 class CellWriter:
-    """`words` are those of `token.json`, and `name` is the table's id in the page."""
+    """Writes the cells of a row. `words` are those of `token.json`, and `name` is the table's id in the page."""
 
     def __init__(self, table: Table, name: str, words: Mapping[str, Any]) -> None:
         self._columns = table.columns
@@ -25,7 +25,7 @@ class CellWriter:
     def __call__(self, row: Row) -> Html:
         return Html("".join(map(self._cell, row.cells, self._columns)))
 
-    def _say(self, key: str, *values: object) -> str:
+    def _translate(self, key: str, *values: object) -> str:
         text = str(self._words.get(key, ""))
         for number, value in enumerate(values):
             text = text.replace(f"{{{number}}}", str(value))
@@ -42,42 +42,45 @@ class CellWriter:
         if shown.removed:
             html += f" <small>{self._removal(shown)}</small>"
         if cell.parts:
-            html += f" <small>{self._say('compatParts', *cell.parts)}</small>"
+            html += f" <small>{self._translate('compatParts', *cell.parts)}</small>"
         if shown.notes:
             html += self._notes(shown)
         if cell.history:
-            summary = ", ".join(self._say(f"compat_{mark}") for mark in cell.marks if mark in _QUALIFIERS)
+            summary = ", ".join(self._translate(f"compat_{mark}") for mark in cell.marks if mark in _QUALIFIERS)
             items = "".join(
-                f"<li>{', '.join(self._facts(each, column))}{self._notes(each)}</li>" for each in cell.history
+                f"<li>{', '.join(self._facts(period, column))}{self._notes(period)}</li>" for period in cell.history
             )
-            html += (
-                f" <details><summary>{summary or self._say('compatHistory')}</summary><ul>{items}</ul></details>"
-            )
+            summary = summary or self._translate("compatHistory")
+            html += f" <details><summary>{summary}</summary><ul>{items}</ul></details>"
         return html + "</td>\n"
 
     def _removal(self, period: Period) -> str:
-        return self._say("compatLeaving" if period.removal_is_upcoming else "compatRemoved", period.removed)
+        return self._translate("compatLeaving" if period.removal_is_upcoming else "compatRemoved", period.removed)
 
     def _notes(self, period: Period) -> str:
         return "".join(
             f' <a class="db-compat-note" href="#{self._name}-note-{number}"'
-            f' aria-label="{self._say("compatNote")} {number}">{number}</a>'
+            f' aria-label="{self._translate("compatNote")} {number}">{number}</a>'
             for number in period.notes
         )
 
     def _facts(self, period: Period, column: Column) -> Iterator[str]:
-        statement, version = period.statement, escape(period.added)
+        statement = period.statement
+        version = escape(period.added)
         if period.added:
-            version = f'<a href="{escape(period.release_notes)}">{version}</a>' if period.release_notes else version
-            yield f"{self._say('compatAdded')} {version}" + (f" ({escape(period.date)})" if period.date else "")
+            if period.release_notes:
+                version = f'<a href="{escape(period.release_notes)}">{version}</a>'
+            yield f"{self._translate('compatAdded')} {version}" + (
+                f" ({escape(period.date)})" if period.date else ""
+            )
         else:
             lacking = "compatLong_unknown" if statement.version_added is None else "compatLong_no"
-            yield self._say("compatUndated" if statement.version_added else lacking)
+            yield self._translate("compatUndated" if statement.version_added else lacking)
         if statement.partial_implementation:
-            yield self._say("compatInPart")
+            yield self._translate("compatInPart")
         for key, name in (("compatPrefix", statement.prefix), ("compatAlternative", statement.alternative_name)):
             if name:
-                yield f"{self._say(key)} <code>{escape(name)}</code>"
+                yield f"{self._translate(key)} <code>{escape(name)}</code>"
         for flag in statement.flags:
             setting = escape(f"{flag.name}={flag.value_to_set}" if flag.value_to_set else flag.name)
             page = (
@@ -85,10 +88,10 @@ class CellWriter:
                 if column.flags_page and flag.type == "preference"
                 else ""
             )
-            behind = self._say(f"compatFlag_{flag.type}") or self._say("compatFlag_runtime_flag")
+            behind = self._translate(f"compatFlag_{flag.type}") or self._translate("compatFlag_runtime_flag")
             yield f"{behind} <code>{setting}</code>{page}"
         if statement.version_removed:
-            yield self._removal(period) if period.removed else self._say("compatGone")
+            yield self._removal(period) if period.removed else self._translate("compatGone")
 
 
 @lru_cache(maxsize=8192)

@@ -18,6 +18,8 @@ from docbuild.theme.compat_cells import CellWriter
 
 
 class Embeds:
+    """Turns the compatibility placeholders of one page into HTML, and keeps the anchors that it gives them."""
+
     def __init__(
         self,
         library: CompatLibrary,
@@ -39,20 +41,25 @@ class Embeds:
     def __call__(self, embed: Embed) -> str:
         key = digest(embed)
         if key not in self._drawn:
-            is_table = isinstance(embed, CompatTable)
-            model = self._table(embed) if isinstance(embed, CompatTable) else self._specifications(embed)
-            template = "partials/compat.jinja" if is_table else "partials/specifications.jinja"
+            if isinstance(embed, CompatTable):
+                template = "partials/compat.jinja"
+                model = self._table(embed)
+            else:
+                template = "partials/specifications.jinja"
+                model = self._specifications(embed)
             self._drawn[key] = self._jinja.render(template, model | {"__global": self._words()})
         return self._drawn[key]
 
     def _table(self, request: CompatTable) -> dict[str, Any]:
         name = f"compat-{anchor_of(request.feature)}"
         self._uses[name] += 1
-        name += f"-{self._uses[name]}" if self._uses[name] > 1 else ""
+        if self._uses[name] > 1:
+            name += f"-{self._uses[name]}"
         self.anchors.add(name)
-        place, table = request.location or self._page, None
+        place = request.location or self._page
+        table = None
         try:
-            self._report_data()
+            self._report_data_findings()
             table = self._library.table(request.feature, request.depth, request.columns)
             if table is None:
                 self._not_found(request.feature, place)
@@ -60,7 +67,7 @@ class Embeds:
                 if advice := self._library.column_advice(column):
                     self._report(codes.UNKNOWN_BROWSER.at(place, f"the data has no browser `{column}`", advice))
         except FindingError as failure:
-            self._report_problem(failure, place)
+            self._report_failure(failure, place)
         cells = CellWriter(table, name, self._words()) if table else None
         return {"table": table, "feature": request.feature, "id": name, "cells": cells}
 
@@ -68,24 +75,24 @@ class Embeds:
         urls = list(request.urls)
         for feature, place in request.features:
             try:
-                self._report_data()
+                self._report_data_findings()
                 found = self._library.spec_urls(feature)
                 if found is None:
                     self._not_found(feature, place)
                 urls += found or []
             except FindingError as failure:
-                self._report_problem(failure, place)
+                self._report_failure(failure, place)
         return {"specifications": specifications(urls)}
 
-    def _report_data(self) -> None:
+    def _report_data_findings(self) -> None:
         for finding in self._library.findings(""):
             self._report(finding)
 
-    def _report_problem(self, failure: FindingError, place: Location) -> None:
+    def _report_failure(self, failure: FindingError, place: Location) -> None:
         self._report(replace(failure.finding, location=failure.finding.location or place))
 
     def _not_found(self, feature: str, place: Location) -> None:
-        nearest = " or ".join(f"`{each}`" for each in self._library.nearest(feature))
+        nearest = " or ".join(f"`{candidate}`" for candidate in self._library.nearest(feature))
         advice = f"did you mean {nearest}?" if nearest else "`docbuild compat show WORD` finds features"
         self._report(
             codes.COMPAT_FEATURE_NOT_FOUND.at(place, f"the compatibility data has no feature `{feature}`", advice)

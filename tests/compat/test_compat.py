@@ -240,8 +240,8 @@ def test_unknown_target_is_said_at_its_place_in_the_config(with_data):
 )
 def test_faulty_data_is_located_and_the_page_is_built(with_data, data, place):
     built = with_data(TABLE, data).build().build()
-    errors = [each.location for each in built.findings if each.code == "InvalidCompatData"]
-    assert [f"{each.file}:{each.line}:{each.column}" for each in errors] == [f"inc/0.json:{place}"]
+    errors = [finding.location for finding in built.findings if finding.code == "InvalidCompatData"]
+    assert [f"{error.file}:{error.line}:{error.column}" for error in errors] == [f"inc/0.json:{place}"]
     assert built.has("a.html")
 
 

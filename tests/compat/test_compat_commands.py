@@ -43,7 +43,7 @@ def write(tmp_path):
     ],
 )
 def test_mirror(write, monkeypatch, upstream, mirrored):
-    monkeypatch.setattr(mirror, "_OPERATING_SYSTEM_NOTES", {mirror.note_key("a desktop matter.")})
+    monkeypatch.setattr(mirror, "_OPERATING_SYSTEM_NOTES", {mirror.note_hash("a desktop matter.")})
     releases = {name: {"engine": "E", "engine_version": engine} for name, engine in (("5", "2"), ("6", "4"))}
     pad = browser("Pad", "mobile", upstream="app", accepts_flags=False) | {"releases": releases}
     data = {"browsers": {"app": browser("App"), "pad": pad}, "kit": feature({"app": upstream, "pad": "mirror"})}

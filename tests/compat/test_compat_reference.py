@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from docbuild.compat import mirror
 from docbuild.compat.baseline import baseline_of
 from docbuild.compat.check import check
 from docbuild.compat.export import export
-from docbuild.compat.stack import Stack
+from docbuild.compat.stack import SourceStack
 from docbuild.compat.table import make_table
 from docbuild.project.config.compat import CompatSettings, DataSource
+from tests.helpers.compat_data import KIT, added, feature
 from tests.helpers.sites import unpack
 
 PUBLISHED = "bcd-8.0.9-published"
@@ -38,7 +38,7 @@ def paths(shared, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def stacks(paths):
-    return {name: Stack(Path(), [DataSource(str(path))]) for name, path in paths.items()}
+    return {name: SourceStack(Path(), [DataSource(str(path))]) for name, path in paths.items()}
 
 
 def test_cells(stacks, answers):
@@ -65,15 +65,28 @@ def test_export_of_the_source_is_the_published_data(paths, answers):
     assert [name for name in published if exported[name] != published[name]] == ["__meta"]
 
 
-def test_operating_system_notes(answers):
-    assert set(map(mirror.note_key, answers("mirror-os-notes.json"))) == mirror._OPERATING_SYSTEM_NOTES
+def test_note_on_a_desktop_system_is_not_mirrored_to_a_phone(answers, tmp_path):
+    """No published record shows this rule at work, so each of MDN's sentences gets a record here."""
+
+    def mirrored(notes):
+        upstream = added("1", partial_implementation=True, notes=notes)
+        path = tmp_path / "data.json"
+        path.write_text(json.dumps(KIT | {"kit": feature({"app": upstream, "pad": "mirror"})}))
+        return json.loads(export(path, "", "", pytest.fail))["kit"]["__compat"]["support"]["pad"]
+
+    notes = answers("mirror-os-notes.json")
+    assert len(notes) == 21
+    for note in notes:
+        assert mirrored(note) == mirrored(note.upper()) == added("1")
+        for kept in (f"{note} Slow.", [note, "Slow."]):
+            assert mirrored(kept) == added("1", partial_implementation=True, notes=kept)
 
 
 def test_baseline(stacks, answers):
     features, stack = answers("web-features-3.34.3.json.xz")["features"].values(), stacks[PUBLISHED]
-    entries = {
-        key: entry for each in features for key, entry in each.get("status", {}).get("by_compat_key", {}).items()
-    }
+    entries = {}
+    for web_feature in features:
+        entries.update(web_feature.get("status", {}).get("by_compat_key", {}))
     assert len(entries) == 15228
     for key, want in entries.items():
         got = baseline_of(stack.find(key), stack, stack.date)
@@ -88,14 +101,14 @@ def test_baseline(stacks, answers):
 @pytest.mark.parametrize("name", sorted(FEATURES.keys() - {PUBLISHED}))
 def test_real_data_breaks_no_rule(paths, name):
     _, features, findings = check(paths[name], "")
-    assert (features, [each for each in findings if each.severity == "error"]) == (FEATURES[name], [])
+    assert (features, [finding for finding in findings if finding.severity == "error"]) == (FEATURES[name], [])
 
 
 @pytest.mark.parametrize("name", FEATURES)
 def test_every_feature_is_drawn_in_a_page(site, paths, stacks, name):
     stack = stacks[name]
     # The table of each of these holds all that is below it.
-    tops = [each.id for each in stack.descendants() if not stack.at(each.path[:-1]).record]
+    tops = [node.id for node in stack.descendants() if not stack.at(node.path[:-1]).record]
     built = site(top={"docbuild": {"compat": {"data": str(paths[name])}}})
     pages = [tops[start : start + 100] for start in range(0, len(tops), 100)]
     for number, ids in enumerate(pages):

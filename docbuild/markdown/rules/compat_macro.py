@@ -38,11 +38,12 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     return True
 
 
-def _embeds(macro: str, written: str, notes: PageState, location: Location) -> list[Embed]:
+def _embeds(macro: str, written: str, page: PageState, location: Location) -> list[Embed]:
+    """List what the macro stands for. Without an id of its own, it takes those of the page. Raises FindingError."""
     given = _arguments(written.strip(), location)
-    features = [(given["id"], location)] if given.get("id") else notes.features
-    if macro == "specifications" and notes.spec_urls and not given.get("id"):
-        return [SpecificationList([], notes.spec_urls)]
+    features = [(given["id"], location)] if given.get("id") else page.features
+    if macro == "specifications" and page.spec_urls and not given.get("id"):
+        return [SpecificationList([], page.spec_urls)]
     if not features:
         advice = 'add `browser-compat: ID` to the front matter, or give the macro `("ID")`'
         raise codes.COMPAT_FEATURE_NOT_FOUND.exception(location, "this page names no feature", advice)
@@ -54,15 +55,24 @@ def _embeds(macro: str, written: str, notes: PageState, location: Location) -> l
 
 
 def _arguments(written: str, location: Location) -> dict[str, str]:
+    """Read what is between the parentheses, by the name of each parameter. Raises FindingError."""
     given: dict[str, str] = {}
     position = 0
     while position < len(written):
         found = _ARGUMENT.match(written, position)
-        name = found and (found[1] or next(iter(_PARAMETERS[len(given) :]), None))
-        if not found or name not in _PARAMETERS or (name == "depth") != (found[4] is not None):
-            advice = 'write it like `{{Compat("api.fetch", depth=1, columns="desktop safari_ios")}}`'
-            raise codes.INVALID_COMPAT_MACRO.exception(
-                location, f"cannot read `{written[position:].strip()}`", advice
-            )
-        given[str(name)], position = found[2] or found[3] or found[4] or "", found.end()
+        if not found:
+            raise _unreadable(written[position:], location)
+        name, double_quoted, single_quoted, number = found.groups("")
+        if not name and len(given) < len(_PARAMETERS):
+            name = _PARAMETERS[len(given)]
+        takes_number = name == "depth"
+        if name not in _PARAMETERS or takes_number != bool(number):
+            raise _unreadable(written[position:], location)
+        given[name] = double_quoted or single_quoted or number
+        position = found.end()
     return given
+
+
+def _unreadable(arguments: str, location: Location) -> FindingError:
+    advice = 'write it like `{{Compat("api.fetch", depth=1, columns="desktop safari_ios")}}`'
+    return codes.INVALID_COMPAT_MACRO.exception(location, f"cannot read `{arguments.strip()}`", advice)
