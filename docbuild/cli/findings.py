@@ -18,23 +18,28 @@ from docbuild.project.excerpts import with_source_lines
 
 
 def print_findings(findings: list[Finding], root: Path, output_format: str) -> None:
+    """Print findings: text to standard error, and a machine format to standard output."""
+
     @cache
     def shown(file: str) -> str:
-        return shown_path(os.path.join(root, file)) if file and not file.startswith(("<theme>", "--")) else file
+        is_on_disk = file and not file.startswith(("<theme>", "--"))
+        return shown_path(os.path.join(root, file)) if is_on_disk else file
 
     def path_of(finding: Finding) -> str:
         return shown(finding.location.file if finding.location else "")
 
     if output_format == "text":
         colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
-        lines = [format_text(each, path_of(each), line, colour) for each, line in with_source_lines(findings, root)]
+        lines = [
+            format_text(finding, path_of(finding), source_line, colour)
+            for finding, source_line in with_source_lines(findings, root)
+        ]
     elif output_format == "sarif":
         lines = [format_sarif(findings, path_of, __version__)]
+    elif output_format == "json":
+        lines = [format_json(finding) for finding in findings]
     else:
-        lines = [
-            format_json(each) if output_format == "json" else format_github(each, path_of(each))
-            for each in findings
-        ]
+        lines = [format_github(finding, path_of(finding)) for finding in findings]
     if lines:
         # Whether there is colour is settled, so click need not search for any to strip.
         click.echo("\n".join(lines), err=output_format == "text", color=True)
@@ -42,6 +47,7 @@ def print_findings(findings: list[Finding], root: Path, output_format: str) -> N
 
 @contextmanager
 def problems_as_findings(output_format: str = "text", root: Path | None = None) -> Iterator[None]:
+    """Print a FindingError that the block raises, and exit with status 1."""
     try:
         yield
     except FindingError as failure:
@@ -50,20 +56,23 @@ def problems_as_findings(output_format: str = "text", root: Path | None = None) 
 
 
 def mildest_severity(log_level: str, verbose: bool) -> Severity:
+    """Return the mildest severity that the flags ask to see."""
     return Severity.VERBOSE if verbose or log_level == "diagnostic" else Severity(log_level)
 
 
 def write_log(findings: list[Finding], log: Path | None) -> None:
+    """Write the findings as JSON lines, if there is a `log`."""
+    if log is None:
+        return
     try:
-        if log:
-            log.parent.mkdir(parents=True, exist_ok=True)
-            log.write_text("".join(f"{format_json(finding)}\n" for finding in findings), "utf-8")
+        log.parent.mkdir(parents=True, exist_ok=True)
+        log.write_text("".join(f"{format_json(finding)}\n" for finding in findings), "utf-8")
     except OSError as error:
         raise click.ClickException(f"cannot write {log}: {error.strerror}") from None
 
 
 def shown_path(path: Path | str) -> str:
-    """A path that an editor or terminal can follow from the current folder."""
+    """Return a path that an editor or terminal can follow from the current folder."""
     normal = os.path.normpath(path)
     try:
         here = os.path.join(os.getcwd(), "")

@@ -23,6 +23,7 @@ def run(
     verbose: bool,
     **options: Any,
 ) -> BuildResult:
+    """Call `action`, which builds or checks, and print its findings and a summary line."""
     with stage_bar() as progress:
         result = action(config, Options(**options), progress)
     mildest = mildest_severity(log_level, verbose)
@@ -40,7 +41,8 @@ def _summary(result: BuildResult) -> str:
     pages = counted(result.pages, "page")
     if result.output:
         unchanged = result.pages - len(result.rendered)
-        pages += f" ({unchanged:,} unchanged)" if unchanged > 0 else ""
+        if unchanged > 0:
+            pages += f" ({unchanged:,} unchanged)"
         work = f"Built {pages} into {shown_path(result.output)}"
     else:
         work = f"Checked {pages}" if result.pages or result.ok else "Stopped"

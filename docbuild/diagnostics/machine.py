@@ -10,6 +10,7 @@ from docbuild.diagnostics.finding import Finding, Location, Severity
 
 
 def format_json(finding: Finding) -> str:
+    """Write a finding as one line of JSON."""
     place = finding.location or Location("")
     record = {
         "severity": finding.severity.value,
@@ -24,17 +25,15 @@ def format_json(finding: Finding) -> str:
 
 
 def format_github(finding: Finding, path: str) -> str:
+    """Write a finding as a workflow command, which GitHub shows as an annotation."""
     place = finding.location or Location("")
     fields = {"file": path, "line": place.line, "col": place.column, "title": finding.code}
-    properties = ",".join(
-        f"{key}={_escape(str(value)).replace(':', '%3A').replace(',', '%2C')}"
-        for key, value in fields.items()
-        if value
-    )
+    properties = ",".join(f"{key}={_escape_property(str(value))}" for key, value in fields.items() if value)
     return f"::{_level(finding, 'notice')} {properties}::{_escape(_full_message(finding))}"
 
 
 def format_sarif(findings: Sequence[Finding], path_of: Callable[[Finding], str], version: str) -> str:
+    """Write the findings as one SARIF log."""
     rules = [
         {"id": name, "shortDescription": {"text": codes.ALL[name].explanation}}
         for name in sorted({finding.code for finding in findings})
@@ -63,6 +62,7 @@ def _sarif_result(finding: Finding, path: str) -> dict[str, Any]:
 
 
 def _level(finding: Finding, mildest: str) -> str:
+    """Name a severity in a format that has one name, `mildest`, for all that is less than a warning."""
     return finding.severity.value if finding.severity in (Severity.ERROR, Severity.WARNING) else mildest
 
 
@@ -72,3 +72,7 @@ def _full_message(finding: Finding) -> str:
 
 def _escape(text: str) -> str:
     return text.replace("%", "%25").replace("\r", "%0D").replace("\n", "%0A")
+
+
+def _escape_property(text: str) -> str:
+    return _escape(text).replace(":", "%3A").replace(",", "%2C")

@@ -2,37 +2,48 @@
 
 import re
 import unicodedata
+from typing import NamedTuple
 
 from docbuild.diagnostics.finding import Finding, Location, Severity
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33"}
 _GUTTER = "1;34"
-_WIDEST = 140
+_MAX_EXCERPT = 140
 # Content must not be able to steer the terminal, or start a line that CI takes for a command.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
+class _Styles(NamedTuple):
+    """The terminal's escape sequences for the parts of a finding. They are empty without colour."""
+
+    severity: str = ""
+    bold: str = ""
+    gutter: str = ""
+    reset: str = ""
+
+
 def format_text(finding: Finding, path: str, source_line: str | None, colour: bool) -> str:
-    """The finding with its excerpt. `path` is the file as the reader should see it."""
-    own, bold, gutter, end = _styles(finding.severity) if colour else ("", "", "", "")
+    """Lay out a finding with its excerpt. `path` is the file as the reader should see it."""
+    severity, bold, gutter, reset = _styles(finding.severity) if colour else _Styles()
     place = finding.location
     margin = " " * len(str(place.line if place else 0))
-    text = f"{own}{finding.severity!s}[{finding.code}]{end}{bold}: {_printable(finding.message)}{end}\n"
+    text = f"{severity}{finding.severity!s}[{finding.code}]{reset}{bold}: {_printable(finding.message)}{reset}\n"
     if place:
-        position = (f":{place.line}" if place.line else "") + (f":{place.column}" if place.column else "")
-        text += f"{margin}{gutter}-->{end} {_printable(path)}{position}\n"
+        position = "".join(f":{number}" for number in (place.line, place.column) if number)
+        text += f"{margin}{gutter}-->{reset} {_printable(path)}{position}\n"
         if source_line is not None:
             excerpt, marks = _excerpt(source_line, place)
-            text += f"{gutter}{place.line} |{end} {excerpt}\n"
+            text += f"{gutter}{place.line} |{reset} {excerpt}\n"
             if marks:
-                text += f"{margin} {gutter}|{end} {own}{marks}{end}\n"
+                text += f"{margin} {gutter}|{reset} {severity}{marks}{reset}\n"
     if finding.help:
-        text += f"{margin} {gutter}={end} {bold}help{end}: {_printable(finding.help)}\n"
+        text += f"{margin} {gutter}={reset} {bold}help{reset}: {_printable(finding.help)}\n"
     return text
 
 
-def _styles(severity: Severity) -> tuple[str, ...]:
-    return tuple(f"\x1b[{style}m" for style in (_COLOURS.get(severity, "1;36"), "1", _GUTTER, "0"))
+def _styles(severity: Severity) -> _Styles:
+    parameters = (_COLOURS.get(severity, "1;36"), "1", _GUTTER, "0")
+    return _Styles(*(f"\x1b[{parameter}m" for parameter in parameters))
 
 
 def _printable(text: str) -> str:
@@ -40,19 +51,28 @@ def _printable(text: str) -> str:
 
 
 def _excerpt(line: str, place: Location) -> tuple[str, str]:
+    """Return the part of a line that holds the place, and the carets to put under it."""
     line = _printable(line)
     start = max(place.column - 1, 0)
-    if len(line) > _WIDEST and start > _WIDEST // 2:
-        cut = start - _WIDEST // 3
-        line, start = "..." + line[cut:], start - cut + 3
-    if len(line) > _WIDEST:
-        line = line[:_WIDEST] + "..."
+    if len(line) > _MAX_EXCERPT and start > _MAX_EXCERPT // 2:
+        cut = start - _MAX_EXCERPT // 3
+        line = "..." + line[cut:]
+        start += len("...") - cut
+    if len(line) > _MAX_EXCERPT:
+        line = line[:_MAX_EXCERPT] + "..."
     if not place.column:
         return line, ""
-    return line, " " * _width(line[:start]) + "^" * max(_width(line[start : start + place.length]), 1)
+    indent = " " * _width(line[:start])
+    carets = "^" * max(_width(line[start : start + place.length]), 1)
+    return line, indent + carets
 
 
 def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 0 if unicodedata.combining(c) else 1 for c in text)
+    """Count the terminal cells that text takes."""
+    return len(text) if text.isascii() else sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.east_asian_width(character) in "WF":
+        return 2
+    return 0 if unicodedata.combining(character) else 1

@@ -15,13 +15,18 @@ from docbuild.toc.model import Toc
 
 
 class LoadResult(Struct, array_like=True):
+    """What the load stage gives for one source."""
+
     summary: Summary
     # The page's name in the store; None if an error keeps it from being built.
     page: str | None
+    # The pages that were split off it.
     parts: list[tuple[Source, "LoadResult"]] = []
 
 
 class PagePlan(Struct, array_like=True):
+    """Where a page is to be written."""
+
     outputs: list[str]
     # The file that it is loaded from.
     origin: Source
@@ -32,7 +37,7 @@ class PagePlan(Struct, array_like=True):
 class Group(Struct):
     """The part of a site within which links, uids and TOCs work."""
 
-    # The address of each source.
+    # The output path of each source.
     outputs: dict[str, str] = {}
     uids: dict[str, Uid] = {}
     tocs: list[Toc] = []
@@ -41,11 +46,13 @@ class Group(Struct):
     shared: dict[str, dict[str, Any]] = {}
     # The documents that are only data, by type.
     data: dict[str, list[dict[str, Any]]] = {}
-    # The title of each page by its address, if no TOC lies at the root.
+    # The title of each page by its output path, if no TOC lies at the root.
     titles: dict[str, str] = {}
 
 
 class SiteIndex(Struct):
+    """All that rendering a page may know of the other pages."""
+
     groups: dict[str, Group]
     # By the source's key.
     pages: dict[str, PagePlan]

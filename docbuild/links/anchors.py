@@ -2,12 +2,14 @@
 
 
 class Anchors:
+    """Hands out the anchors of one page, so that no two are the same."""
+
     def __init__(self) -> None:
-        # With how many more have been asked for under that name, so that none is counted up to again.
+        # For each anchor in use, the last number that was appended to it. Counting goes on from there.
         self._taken: dict[str, int] = {}
 
     def unique(self, wanted: str) -> str:
-        """`wanted`, or else the first free one of `wanted-1`, `wanted-2` and so on."""
+        """Return `wanted`, or else the first free one of `wanted-1`, `wanted-2` and so on."""
         anchor = wanted
         while anchor in self._taken:
             self._taken[wanted] += 1

@@ -10,14 +10,16 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location
 from docbuild.diagnostics.suggest import hint, nearest
 
-# For each page that is linked to. Every piece of advice looks through all its anchors.
-_MAX_ADVICE = 100
+# Each hint searches all the anchors of the target page, so their number is limited for each target.
+_MAX_HINTS = 100
 
 
 class Bookmark(Struct, frozen=True, array_like=True):
+    """A link to a fragment of an output file."""
+
     output: str
     fragment: str
-    # None if only a template wrote it.
+    # None if only a template wrote the link.
     location: Location | None
 
 
@@ -30,33 +32,39 @@ class PageBookmarks:
         self._mentions: dict[tuple[str, str], Location | None] = {}
 
     def link(self, output: str, fragment: str, location: Location | None) -> None:
+        """Record a link whose fragment is to be checked."""
+        if not fragment:
+            return
         # What follows `:~:` is a text fragment, which the browser looks for by itself.
-        if fragment and (name := unquote(fragment.partition(":~:")[0])) not in ("", "top"):
-            self.links[Bookmark(output, name, location or self._mentions.get((output, fragment)))] = None
+        anchor = unquote(fragment.partition(":~:")[0])
+        if anchor not in ("", "top"):
+            location = location or self._mentions.get((output, fragment))
+            self.links[Bookmark(output, anchor, location)] = None
 
     def mention(self, output: str, fragment: str, location: Location | None) -> None:
-        """Note an address in a model, which counts only if the template makes a link of it."""
+        """Record where a model's URL was written. It is checked only if a template makes a link of it."""
         self._mentions.setdefault((output, fragment), location)
 
 
 def check_bookmarks(links: Mapping[str, list[Bookmark]], anchors: Mapping[str, set[str]]) -> Iterator[Finding]:
-    """`links` are by source path and `anchors` by output path."""
+    """Report each link whose fragment is no anchor. `links` are by source path and `anchors` by output path."""
     broken = [
         (source, link)
         for source in sorted(links)
         for link in links[source]
         if link.output in anchors and link.fragment not in anchors[link.output]
     ]
-    # A template repeats links that have a place of their own, and its own on every page.
-    told = {(link.output, link.fragment) for _, link in broken if link.location}
-    advised: Counter[str] = Counter()
+    # A link without a location comes from a template, which repeats the content's links and puts its own on
+    # every page. So it is reported once, and only if no link with a location has the same fault.
+    reported = {(link.output, link.fragment) for _, link in broken if link.location}
+    hints: Counter[str] = Counter()
     for source, link in broken:
-        if link.location or (link.output, link.fragment) not in told:
-            told.add((link.output, link.fragment))
-            advised[link.output] += 1
-            may_advise = advised[link.output] <= _MAX_ADVICE
-            similar = nearest(link.fragment, sorted(anchors[link.output])) if may_advise else None
-            message = f"`{link.output}` has no anchor `#{link.fragment}`"
-            yield codes.INVALID_BOOKMARK.at(
-                link.location or Location(source), message, hint(similar and f"#{similar}")
-            )
+        if not link.location and (link.output, link.fragment) in reported:
+            continue
+        reported.add((link.output, link.fragment))
+        hints[link.output] += 1
+        similar = None
+        if hints[link.output] <= _MAX_HINTS:
+            similar = nearest(link.fragment, sorted(anchors[link.output]))
+        message = f"`{link.output}` has no anchor `#{link.fragment}`"
+        yield codes.INVALID_BOOKMARK.at(link.location or Location(source), message, hint(similar and f"#{similar}"))

@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 
 from docbuild.diagnostics.finding import FindingError
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.system.compression import UnpacksTooLarge, decompress
@@ -21,10 +22,12 @@ _INVENTORY_LINE = re.compile(r"(.*?\S)\s++([^\s:]++:\S++)\s++-?\d++\s(\S*+)\s++(
 
 @dataclass
 class XrefMap:
+    """The uids of another site."""
+
     entries: list[dict[str, Any]]
     base_url: str = ""
     hrefs_are_final: bool = False
-    # The prefix of the uids, and the address of the map that has them.
+    # The prefix of the uids, and the URL or path of the map that has them.
     redirections: tuple[tuple[str, str], ...] = ()
 
 
@@ -33,24 +36,28 @@ def is_archive(data: bytes) -> bool:
 
 
 def read_map(data: bytes, member: str = MAIN_MEMBER) -> XrefMap:
-    """The form is told from the content, since an address need not have an extension. Raises ValueError."""
+    """Read a map in YAML or JSON, packed or not, or a Sphinx inventory. Raises ValueError.
+
+    The form is told from the content, since a URL need not have an extension.
+    """
     data = _unzip(data, member) if is_archive(data) else decompress(data)
     if data.startswith(b"# Sphinx inventory version 2"):
         return _read_inventory(data)
     whole = _parse(data)
     if not isinstance(whole, dict) or not ({"references", "redirections"} & whole.keys()):
         raise ValueError("it has no `references`")
-    entries, redirections = whole.get("references") or [], whole.get("redirections") or []
+    entries = whole.get("references") or []
+    redirections = whole.get("redirections") or []
     if not isinstance(entries, list) or not isinstance(redirections, list):
         raise ValueError("`references` and `redirections` must be lists")
     return XrefMap(
-        [entry for entry in entries if isinstance(entry, dict) and isinstance(entry.get("uid"), str)],
-        str(whole.get("baseUrl") or ""),
-        whole.get("hrefUpdated") is True,
-        tuple(
-            (str(each.get("uidPrefix") or ""), str(each["href"]))
-            for each in redirections
-            if isinstance(each, dict) and each.get("href")
+        entries=[entry for entry in entries if isinstance(entry, dict) and isinstance(entry.get("uid"), str)],
+        base_url=str(whole.get("baseUrl") or ""),
+        hrefs_are_final=whole.get("hrefUpdated") is True,
+        redirections=tuple(
+            (str(redirection.get("uidPrefix") or ""), str(redirection["href"]))
+            for redirection in redirections
+            if isinstance(redirection, dict) and redirection.get("href")
         ),
     )
 
@@ -87,12 +94,18 @@ def _parse(data: bytes) -> Any:
         place = failure.finding.location
         raise ValueError(f"{failure}, on line {place.line if place else 1}") from None
     entries = parsed.value.get("references") if isinstance(parsed.value, dict) else None
-    for entry in entries if parsed.spellings is not None and isinstance(entries, list) else ():
-        if isinstance(entry, dict):
-            entry.update(
-                {key: parsed.raw_scalar(entry, key) for key in ("uid", "name", "fullName") if key in entry}
-            )
+    if parsed.spellings is not None and isinstance(entries, list):
+        for entry in entries:
+            if isinstance(entry, dict):
+                _keep_names_as_text(entry, parsed)
     return parsed.value
+
+
+def _keep_names_as_text(entry: dict[str, Any], parsed: ParsedFile) -> None:
+    """Undo YAML's reading of a name such as `1.10` or `true` as a number or a boolean."""
+    for key in ("uid", "name", "fullName"):
+        if key in entry:
+            entry[key] = parsed.raw_scalar(entry, key)
 
 
 def _read_inventory(data: bytes) -> XrefMap:
@@ -105,10 +118,14 @@ def _read_inventory(data: bytes) -> XrefMap:
         raise UnpacksTooLarge(f"it unpacks to over {MAX_FILE_BYTES >> 20} MB")
     if not unpacker.eof:
         raise ValueError("the inventory is cut short")
-    lines = unpacked.decode().splitlines()
     entries = []
-    for name, role, address, title in (found.groups() for found in map(_INVENTORY_LINE.fullmatch, lines) if found):
-        href = address[:-1] + name if address.endswith("$") else address
+    for line in unpacked.decode().splitlines():
+        found = _INVENTORY_LINE.fullmatch(line)
+        if not found:
+            continue
+        name, role, href, title = found.groups()
+        if href.endswith("$"):
+            href = href[:-1] + name
         entries.append({"uid": name, "name": name if title == "-" else title, "href": href, "type": role})
     # One name may be a module and a label too; the code object is what an author means.
     return XrefMap(sorted(entries, key=lambda entry: entry["type"].startswith("std:")))

@@ -13,33 +13,36 @@ from docbuild.links.urls import encode_path
 
 
 def map_entries(uids: Iterable[Uid], lookup: Lookup, resolver: Resolver) -> list[dict[str, Any]]:
-    """The entries by uid. `resolver` must stand at the site's root."""
+    """Make the entries of an xref map, sorted by uid. `resolver` must stand at the site's root."""
     entries = []
     for target in sorted(uids, key=lambda target: target.uid):
-        href = encode_path(lookup.output_of(target.source or "") or "") + (
-            f"#{target.anchor}" if target.anchor else ""
-        )
+        output = lookup.output_of(target.source or "") or ""
+        href = encode_path(output) + target.fragment
         entries.append({"uid": target.uid, **resolver.model(target.properties), "href": href})
     return entries
 
 
 def xref_map(entries: list[dict[str, Any]], base_url: str | None) -> bytes:
+    """Write the entries as `xrefmap.yml`."""
     head = yaml_of_mapping({"baseUrl": base_url}) if base_url else ""
     references = f"\n{yaml_of_list(entries)}" if entries else " []\n"
     return f"### YamlMime:XRefMap\nsorted: true\n{head}references:{references}".encode()
 
 
 def inventory(entries: list[dict[str, Any]], project: str) -> bytes:
-    """Each uid is a label, which Sphinx's `:ref:` can name."""
+    """Write the entries as `objects.inv`. Each uid is a label, which Sphinx's `:ref:` can name."""
     lines = []
     for entry in entries:
         name = entry.get("name", "")
-        title = _one_line(plain_text(name) if hasattr(name, "__html__") else str(name)) or "-"
-        lines.append(f"{_one_line(entry['uid'])} std:label -1 {entry['href']} {title}\n")
-    header = f"# Sphinx inventory version 2\n# Project: {_one_line(project)}\n# Version: \n"
-    return f"{header}# The remainder of this file is compressed using zlib.\n".encode() + zlib.compress(
-        "".join(lines).encode()
+        title = plain_text(name) if hasattr(name, "__html__") else str(name)
+        lines.append(f"{_one_line(entry['uid'])} std:label -1 {entry['href']} {_one_line(title) or '-'}\n")
+    header = (
+        "# Sphinx inventory version 2\n"
+        f"# Project: {_one_line(project)}\n"
+        "# Version: \n"
+        "# The remainder of this file is compressed using zlib.\n"
     )
+    return header.encode() + zlib.compress("".join(lines).encode())
 
 
 def _one_line(text: str) -> str:

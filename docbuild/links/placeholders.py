@@ -1,6 +1,6 @@
 """Links that are not resolved yet, and how they ride inside HTML.
 
-A symbolic link is written into the HTML as JSON between two Unicode noncharacters. So a piece of
+A placeholder is written into the HTML as JSON between two Unicode noncharacters. So a piece of
 HTML is complete in itself: it can move to another page, as an exported summary does, and still
 knows its targets and where it was written. Finding the links again needs no HTML parser.
 """
@@ -15,23 +15,31 @@ from msgspec import Struct
 from docbuild.diagnostics.finding import Location
 from docbuild.system.serialization import Address, Html
 
-_START, _END, _CONTENT, CLOSE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
+# A placeholder is START json END or, if it has content of its own, START json CONTENT html CLOSE.
+_START = "\ufdd0"
+_END = "\ufdd1"
+_CONTENT = "\ufdd2"
+CLOSE = "\ufdd3"
 _RESERVED = re.compile("[\ufdd0-\ufdd3]")
 _PIECE = re.compile(f"{_START}([^{_END}{_CONTENT}]*)([{_END}{_CONTENT}])|{CLOSE}")
 # Deeper links are resolved beside their content, which would otherwise be copied once for each.
 _MAX_NESTING = 20
+# Longer HTML is not worth keeping for the next use of the same cross reference.
+_MAX_MEMO_LENGTH = 500
 # The option of a cross reference within a link's text, which cannot hold another link.
 WORDS_ONLY = "data-words-only"
 
 
 class FileLink(Struct, frozen=True, array_like=True, tag="file"):
-    """An address that names a source file. With no `target` it is a fragment of the page it stands in."""
+    """A URL that names a source file. With no `target` it is a fragment of the page it stands in."""
 
     target: str
+    # The query and fragment, with their `?` and `#`.
     suffix: str
     # What stands in the page if there is no such file.
     written: str
     location: Location | None = None
+    # Whether the resolved path is percent-encoded.
     encoded: bool = True
 
 
@@ -50,6 +58,8 @@ class Xref(Struct, frozen=True, array_like=True, tag="xref"):
 
 
 class CompatTable(Struct, frozen=True, array_like=True, tag="compat"):
+    """The place of a feature's compatibility table."""
+
     feature: str
     location: Location | None = None
     # Where these are not given, the site's settings apply.
@@ -58,12 +68,15 @@ class CompatTable(Struct, frozen=True, array_like=True, tag="compat"):
 
 
 class SpecificationList(Struct, frozen=True, array_like=True, tag="specifications"):
+    """The place of a list of specifications: those of some features, and others by URL."""
+
     features: list[tuple[str, Location]]
     urls: list[str]
 
 
 Embed = CompatTable | SpecificationList
 Placeholder = FileLink | Xref | Embed
+# Takes a placeholder and its content, and returns what stands in their place.
 Replace = Callable[[Placeholder, str], str]
 
 _ENCODER = msgspec.json.Encoder()
@@ -71,33 +84,41 @@ _DECODER = msgspec.json.Decoder(Placeholder)
 
 
 def strip_markers(text: str) -> str:
-    """Text from outside, made unable to forge a symbolic link."""
+    """Replace the marker characters in text from outside, so that it cannot forge a placeholder."""
     is_clean = text.isascii() or not (_START in text or _END in text or _CONTENT in text or CLOSE in text)
     return text if is_clean else _RESERVED.sub("\ufffd", text)
 
 
 def encode_placeholder(link: Placeholder) -> str:
+    """Write a placeholder so that it can stand anywhere in HTML."""
     return f"{_START}{_encode(link)}{_END}"
 
 
 def mark_start(link: Xref) -> str:
-    """Opens a cross reference with content of its own, up to `CLOSE`."""
+    """Open a cross reference that has content of its own. `CLOSE` ends it."""
     return f"{_START}{_encode(link)}{_CONTENT}"
 
 
 def _encode(link: Placeholder) -> str:
-    # With no angle bracket inside, a mark cannot be taken for a tag or for the end of one.
+    # With no angle bracket inside, a placeholder cannot be taken for a tag or for the end of one.
     return strip_markers(_ENCODER.encode(link).decode()).replace("<", "\\u003c").replace(">", "\\u003e")
 
 
-def substitute(text: str, replace: Replace, known: dict[str, str] | None = None) -> str:
-    """Put `replace(link, content)` in the place of each link, inner ones first.
+def substitute(text: str, replace: Replace, memo: dict[str, str] | None = None) -> str:
+    """Put `replace(link, content)` in the place of each placeholder, inner ones first.
 
-    `known` keeps what became of plain cross references, which a page of an API repeats many times.
+    `memo` keeps what became of plain cross references, which a page of an API repeats many times.
     """
-    if CLOSE not in text and _CONTENT not in text:
-        return _substitute_whole(text, replace, known) if _START in text else str(text)
+    if CLOSE in text or _CONTENT in text:
+        return _substitute_nested(text, replace)
+    if _START in text:
+        return _substitute_flat(text, replace, memo)
+    return str(text)
+
+
+def _substitute_nested(text: str, replace: Replace) -> str:
     pieces: list[str] = []
+    # The placeholders that await their `CLOSE`, each with the index of its own piece.
     opened: list[tuple[Placeholder, int]] = []
     position = 0
     for found in _PIECE.finditer(text):
@@ -106,7 +127,7 @@ def substitute(text: str, replace: Replace, known: dict[str, str] | None = None)
         encoded, ending = found.groups()
         if ending == _END:
             pieces.append(replace(_DECODER.decode(encoded), ""))
-        elif ending:
+        elif ending == _CONTENT:
             opened.append((_DECODER.decode(encoded), len(pieces)))
             pieces.append("")
         elif len(opened) > _MAX_NESTING:
@@ -120,34 +141,37 @@ def substitute(text: str, replace: Replace, known: dict[str, str] | None = None)
     return "".join(pieces) + text[position:]
 
 
-def _substitute_whole(text: str, replace: Replace, known: dict[str, str] | None) -> str:
-    """With no content to gather, splitting is much quicker than a pattern's search."""
-    first, *others = text.split(_START)
-    parts = [first]
-    for other in others:
-        encoded, whole, after = other.partition(_END)
-        if not whole:
-            parts += (_START, other)
-        elif known and encoded in known:
-            parts += (known[encoded], after)
+def _substitute_flat(text: str, replace: Replace, memo: dict[str, str] | None) -> str:
+    """Substitute where no placeholder has content. Splitting is much quicker than a pattern's search."""
+    first, *chunks = text.split(_START)
+    pieces = [first]
+    for chunk in chunks:
+        encoded, end, after = chunk.partition(_END)
+        if not end:
+            pieces += (_START, chunk)
+        elif memo and encoded in memo:
+            pieces += (memo[encoded], after)
         else:
             link = _DECODER.decode(encoded)
-            parts += (html := replace(link, ""), after)
-            if known is not None and type(link) is Xref and "template" not in link.options and len(html) < 500:
-                known[encoded] = html
-    return "".join(parts)
+            html = replace(link, "")
+            pieces += (html, after)
+            is_plain_xref = type(link) is Xref and "template" not in link.options
+            if memo is not None and is_plain_xref and len(html) < _MAX_MEMO_LENGTH:
+                memo[encoded] = html
+    return "".join(pieces)
 
 
-def substitute_in(value: Any, in_html: Replace, alone: Replace, known: dict[str, str] | None = None) -> Any:
-    """A copy of a model with the links in its HTML and its addresses replaced."""
-    kind = type(value)
-    if kind is Html:
-        return Html(substitute(value, in_html, known)) if _START in value or CLOSE in value else value
-    if kind is dict:
+def substitute_in(value: Any, in_html: Replace, in_url: Replace, memo: dict[str, str] | None = None) -> Any:
+    """Copy a model, with the placeholders in its HTML values and its URL values replaced."""
+    value_type = type(value)
+    if value_type is Html:
+        return Html(substitute(value, in_html, memo)) if _START in value or CLOSE in value else value
+    # Most members are plain strings, for which a call is saved.
+    if value_type is dict:
         return {
-            key: member if type(member) is str else substitute_in(member, in_html, alone, known)
+            key: member if type(member) is str else substitute_in(member, in_html, in_url, memo)
             for key, member in value.items()
         }
-    if kind is list:
-        return [item if type(item) is str else substitute_in(item, in_html, alone, known) for item in value]
-    return substitute(value, alone) if kind is Address else value
+    if value_type is list:
+        return [item if type(item) is str else substitute_in(item, in_html, in_url, memo) for item in value]
+    return substitute(value, in_url) if value_type is Address else value

@@ -11,12 +11,16 @@ _TAG = lazy_pattern(rf"<!--.*?(?:-->|\Z)|</?[a-zA-Z]{ATTRIBUTES}>", re.S)
 
 
 def plain_text(html: str) -> str:
-    words = substitute(html, _words)
-    return unescape(_TAG.sub("", words) if "<" in words else words).strip()
+    """Return the text of HTML, without its tags, comments and placeholders."""
+    text = substitute(html, _words)
+    if "<" in text:
+        text = _TAG.sub("", text)
+    return unescape(text).strip()
 
 
 def _words(link: Placeholder, content: str) -> str:
     if not isinstance(link, Xref):
         return ""
     # The target's name is not known yet. `@name` is more often a word than a uid, so it stays.
-    return content or link.options.get("text") or escape(link.written if link.written[:1] == "@" else link.uid)
+    fallback = link.written if link.written.startswith("@") else link.uid
+    return content or link.options.get("text") or escape(fallback)

@@ -1,4 +1,4 @@
-"""Resolve the symbolic links of one page, and report those that lead nowhere."""
+"""Resolve the link placeholders of one page, and report those that lead nowhere."""
 
 import posixpath
 from collections.abc import Callable
@@ -7,11 +7,11 @@ from typing import Any
 from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, FindingSink, Location, discard_finding
-from docbuild.diagnostics.suggest import hint
+from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
 from docbuild.links.bookmarks import PageBookmarks
 from docbuild.links.docfx_form import to_docfx_form
-from docbuild.links.lookup import Lookup, folded
+from docbuild.links.lookup import Lookup
+from docbuild.links.not_found import file_not_found, uid_not_found
 from docbuild.links.placeholders import (
     WORDS_ONLY,
     Embed,
@@ -32,23 +32,19 @@ from docbuild.links.urls import (
     relative_path,
     runs_a_script,
     split_suffix,
+    with_query_and_fragment,
 )
+from docbuild.links.xref_limits import MAX_XREF_OUTPUT, ExpansionCounter
 
-MAX_TEMPLATE_DEPTH = 20
-MAX_TEMPLATE_EXPANSIONS = 50_000
-# Of those, the ones within other templates, which is how a small page could make a huge one.
-MAX_NESTED_EXPANSIONS = 5_000
-MAX_XREF_OUTPUT = 30_000_000
-
-# An address in a template's output that needs neither resolving nor checking.
+# A URL in a template's output that needs neither resolving nor checking.
 FINISHED = rf'{EXTERNAL}|[\w./][^"<#&:]*+'
-_SPECIAL_IN_ADDRESSES = str.maketrans({"%": "%25", "#": "%23", "?": "%3F", " ": "%20"})
 
 
 class Resolver:
-    """`apply_template` fills an xref template, if there is one; `embed` draws a table or a list.
+    """Turns the placeholders of one page into URLs and HTML, as seen from that page.
 
-    With a `base_path`, addresses start there and not at the page.
+    `apply_template` fills an xref template, if there is one; `embed` draws a table or a list.
+    With a `base_path`, URLs start there and not at the page.
     """
 
     def __init__(
@@ -68,19 +64,22 @@ class Resolver:
         self._report = report
         self._apply_template = apply_template
         self._embed = embed
-        self._known: dict[str, str] = {}
+        self._resolved_xrefs: dict[str, str] = {}
         self._unknown_uids: set[str] = set()
+        # The template and uid of each xref template that is being expanded, outermost first.
         self._expanding: list[tuple[str, str]] = []
-        self._expansions = self._nested_expansions = self._expanded_size = 0
+        self._expansions = ExpansionCounter()
+        self._expanded_size = 0
         self.bookmarks = PageBookmarks()
         # Whether an unknown `<xref:uid>` stays as it was written, as in DocFX, or shows its uid.
         self.keeps_unknown = True
 
     def model(self, value: Any) -> Any:
-        return substitute_in(value, self.in_html, self._resolve_bare_url, self._known)
+        """Copy a model with all its placeholders resolved."""
+        return substitute_in(value, self.in_html, self._resolve_bare_url, self._resolved_xrefs)
 
     def resolve_foreign(self, value: Any) -> Any:
-        """A value of another page, as seen from here. Its own page reports its faults."""
+        """Resolve a value of another page as seen from here. Its own page reports its faults."""
         quiet = Resolver(
             self._lookup, self._source, self._output, discard_finding, self._apply_template, self._embed
         )
@@ -88,7 +87,7 @@ class Resolver:
         return quiet.model(value)
 
     def describe(self, name: object) -> dict[str, Any] | None:
-        """A uid's properties, with its address as `href`."""
+        """Return a uid's properties, with its URL as `href`, or None if it is unknown."""
         target = self._lookup.uid(name) if isinstance(name, str) else None
         if target is None:
             return None
@@ -96,16 +95,19 @@ class Resolver:
         return properties | {"uid": target.uid, "href": self._href(Xref("element", target.uid), target)}
 
     def docfx_form(self, value: Any) -> Any:
+        """Copy a model with its links as DocFX hands them to scripts."""
         return to_docfx_form(value, self._lookup.output_of, self._embed)
 
     def template_output(self, html: str) -> str:
-        """Resolve the `~/` addresses and cross references that a site's template wrote."""
+        """Resolve the `~/` URLs and cross references that a site's template wrote."""
         scanner = Scanner(self._template_link, self.bookmarks.anchors, self._report, FINISHED)
-        return substitute(scanner.scan(strip_markers(html), lambda offset, length: None), self.in_html)
+        scanned = scanner.scan(strip_markers(html), lambda offset, length: None)
+        return substitute(scanned, self.in_html)
 
     def in_html(self, link: Placeholder, content: str) -> str:
+        """Return the HTML that takes the place of one placeholder."""
         if isinstance(link, FileLink):
-            return escape(self._address(link, self.bookmarks.link))
+            return escape(self._file_url(link, self.bookmarks.link))
         if not isinstance(link, Xref):
             return self._embed(link)
         html = self._xref(link, content)
@@ -116,6 +118,7 @@ class Resolver:
         return html
 
     def require_uid(self, name: str, location: Location | None) -> None:
+        """Report the uid if nothing defines it."""
         # A template's output repeats the model's unknown uids, which have been reported with their place.
         if self._lookup.uid(name) is None and (location or name not in self._unknown_uids):
             self._unknown_uids.add(name)
@@ -123,90 +126,97 @@ class Resolver:
 
     def _resolve_bare_url(self, link: Placeholder, content: str) -> str:
         assert isinstance(link, FileLink)
-        return self._address(link, self.bookmarks.mention)
+        return self._file_url(link, self.bookmarks.mention)
 
-    def _address(self, link: FileLink, note: Callable[[str, str, Location | None], None]) -> str:
+    def _file_url(self, link: FileLink, record_fragment: Callable[[str, str, Location | None], None]) -> str:
         output = self._lookup.output_of(link.target) if link.target else self._output
         if output is None:
             if link.location:
                 self._report(file_not_found(link.target, link.location, self._lookup, link.suffix))
             return link.written
-        note(output, link.suffix.partition("#")[2], link.location)
+        record_fragment(output, link.suffix.partition("#")[2], link.location)
         if not link.target:
             return link.written
-        return self._way_to(output, encoded=link.encoded) + link.suffix
+        return self._url_of(output, encoded=link.encoded) + link.suffix
 
-    def _way_to(self, output: str, *, encoded: bool = True) -> str:
+    def _url_of(self, output: str, *, encoded: bool = True) -> str:
         start = "" if self._base_path else self._output
-        return self._base_path + (href_between(start, output) if encoded else relative_path(start, output))
+        path = href_between(start, output) if encoded else relative_path(start, output)
+        return self._base_path + path
 
-    def _template_link(self, address: str, location: Location | None) -> FileLink | None:
-        path, suffix = split_suffix(address)
+    def _template_link(self, url: str, location: Location | None) -> FileLink | None:
+        """Make a placeholder of a `~/` URL. Of any other, only the fragment is checked."""
+        path, suffix = split_suffix(url)
         if path.startswith("~/"):
             # A `file` value is not encoded, so its `#` or `%` may be part of the name.
-            whole = "#" in address or "%" in address
-            if whole and self._lookup.output_of(address[2:]):
-                return FileLink(address[2:], "", address)
+            if ("#" in url or "%" in url) and self._lookup.output_of(url[2:]):
+                return FileLink(url[2:], "", url)
             target = posixpath.normpath(unquote(path[2:]))
-            return FileLink(target, suffix, self._way_to(target) + suffix)
-        if "#" in suffix and not is_absolute(address):
-            beside = posixpath.normpath(posixpath.join(posixpath.dirname(self._output), unquote(path)))
-            self.bookmarks.link(beside if path else self._output, suffix.partition("#")[2], None)
+            return FileLink(target, suffix, self._url_of(target) + suffix)
+        if "#" in suffix and not is_absolute(url):
+            output = self._output
+            if path:
+                output = posixpath.normpath(posixpath.join(posixpath.dirname(self._output), unquote(path)))
+            self.bookmarks.link(output, suffix.partition("#")[2], None)
         return None
 
     def _xref(self, xref: Xref, content: str) -> str:
         target = self._lookup.uid(xref.uid)
-        if xref.required and not target:
-            self.require_uid(xref.uid, xref.location)
-        if target and "template" in xref.options and (expanded := self._expand(xref, target)) is not None:
-            return expanded
-        href = self._href(xref, target) if target else None
-        text = content if content.strip() else xref.options.get("text")
-        if target and href:
-            text = text or self._property(xref, target, xref.options.get("displayproperty", "name"))
-            title = f' title="{escape(xref.options["title"])}"' if "title" in xref.options else ""
-            text = text or escape(xref.uid)
-            return (
-                text if WORDS_ONLY in xref.options else f'<a class="xref" href="{escape(href)}"{title}>{text}</a>'
-            )
-        if xref.form == "element" or not (self.keeps_unknown or xref.written.startswith("@")):
-            text = text or xref.options.get("alt")
-            if target and not text:
-                text = self._property(xref, target, xref.options.get("altproperty", "fullName"))
-            return f'<span class="xref">{text or escape(xref.uid)}</span>'
-        return f"{xref.written}{content}</a>" if xref.form == "link" else escape(xref.written)
+        if target is None:
+            if xref.required:
+                self.require_uid(xref.uid, xref.location)
+            return self._unlinked_xref(xref, None, content)
+        if "template" in xref.options:
+            expanded = self._expand(xref, target)
+            if expanded is not None:
+                return expanded
+        href = self._href(xref, target)
+        if not href:
+            return self._unlinked_xref(xref, target, content)
+        text = (
+            _given_text(xref, content)
+            or self._property(xref, target, xref.options.get("displayproperty", "name"))
+            or escape(xref.uid)
+        )
+        if WORDS_ONLY in xref.options:
+            return text
+        title = f' title="{escape(xref.options["title"])}"' if "title" in xref.options else ""
+        return f'<a class="xref" href="{escape(href)}"{title}>{text}</a>'
+
+    def _unlinked_xref(self, xref: Xref, target: Uid | None, content: str) -> str:
+        """Return the HTML of a cross reference whose uid is unknown or has no URL."""
+        stays_as_written = self.keeps_unknown or xref.written.startswith("@")
+        if xref.form != "element" and stays_as_written:
+            return f"{xref.written}{content}</a>" if xref.form == "link" else escape(xref.written)
+        text = _given_text(xref, content) or xref.options.get("alt")
+        if target and not text:
+            text = self._property(xref, target, xref.options.get("altproperty", "fullName"))
+        return f'<span class="xref">{text or escape(xref.uid)}</span>'
 
     def _href(self, xref: Xref, target: Uid) -> str | None:
         if target.source is not None:
             output = self._lookup.output_of(target.source) or ""
             if xref.fragment:
                 self.bookmarks.link(output, xref.fragment, xref.location)
-            address = self._way_to(output) + (f"#{target.anchor}" if target.anchor else "")
+            url = self._url_of(output) + target.fragment
         else:
-            address = self._resolve_unreported(target.properties.get("href"))
-            if not address or not isinstance(address, str) or runs_a_script(address):
+            url = self._resolve_unreported(target.properties.get("href"))
+            if not url or not isinstance(url, str) or runs_a_script(url):
                 return None
-        if not (xref.parameters or xref.fragment or "?" in address or address.endswith("#")):
-            return address
-        rest, _, fragment = address.partition("#")
-        path, _, query = rest.partition("?")
-        parameters = {each.partition("=")[0]: each for each in (*query.split("&"), *xref.parameters) if each}
-        fragment = xref.fragment or fragment
-        return (
-            path
-            + ("?" + "&".join(parameters.values()) if parameters else "")
-            + (f"#{fragment}" if fragment else "")
-        )
+        if xref.parameters or xref.fragment or "?" in url or url.endswith("#"):
+            return with_query_and_fragment(url, xref.parameters, xref.fragment)
+        return url
 
     def _resolve_unreported(self, value: Any) -> Any:
-        """An exported address as seen from here. Its own page reports it if it is broken."""
+        """Resolve a URL that a uid exports, as seen from here. Its own page reports it if it is broken."""
         if type(value) is str:
             return value
-        portable = self.docfx_form(value)
-        link = self._template_link(portable, None) if portable != value else None
-        return self._resolve_bare_url(link, "") if link else portable
+        in_docfx_form = self.docfx_form(value)
+        link = self._template_link(in_docfx_form, None) if in_docfx_form != value else None
+        return self._resolve_bare_url(link, "") if link else in_docfx_form
 
     def _property(self, xref: Xref, target: Uid, wanted: str) -> str | None:
+        """Return the `wanted` property of a uid, or else its name, as the HTML of a link's text."""
         for name in (f"{wanted}.csharp", wanted, "name.csharp", "name"):
             value = target.properties.get(name)
             if isinstance(value, str) and value:
@@ -217,15 +227,17 @@ class Resolver:
         return None
 
     def _expand(self, xref: Xref, target: Uid) -> str | None:
-        template, place = xref.options["template"], xref.location or Location(self._source)
+        """Apply a cross reference's template. Returns None if that fails, which is reported."""
+        template = xref.options["template"]
+        place = xref.location or Location(self._source)
         if (template, target.uid) in self._expanding:
             message = f"the template `{template}` for `{target.uid}` leads back to itself"
             self._report(codes.CIRCULAR_REFERENCE.at(place, message))
             return None
-        self._count_expansion(place)
+        self._expansions.count(len(self._expanding), place)
         model = self.docfx_form(target.properties) | {"uid": target.uid}
         if target.source is not None:
-            model["href"] = f"~/{encode_path(target.source)}" + (f"#{target.anchor}" if target.anchor else "")
+            model["href"] = f"~/{encode_path(target.source)}{target.fragment}"
         html = self._apply_template(template, model)
         if html is None:
             self._report(codes.XREF_TEMPLATE_NOT_FOUND.at(place, f"no template folder has `{template}`"))
@@ -235,29 +247,7 @@ class Resolver:
         self._expanding.pop()
         return html
 
-    def _count_expansion(self, place: Location) -> None:
-        self._expansions += 1
-        self._nested_expansions += bool(self._expanding)
-        for count, limit, unit in (
-            (len(self._expanding) + 1, MAX_TEMPLATE_DEPTH, "levels"),
-            (self._expansions, MAX_TEMPLATE_EXPANSIONS, "uses"),
-            (self._nested_expansions, MAX_NESTED_EXPANSIONS, "uses within each other"),
-        ):
-            if count > limit:
-                raise codes.TOO_DEEP.exception(place, f"xref templates expand past {limit:,} {unit} in one page")
 
-
-def file_not_found(target: str, location: Location, lookup: Lookup, suffix: str = "") -> Finding:
-    message, whole = f"`{target}` is not a page or resource of this site", target + unquote(suffix)
-    # All of the address may be the name, or all but its last fragment.
-    meant = next((each for each in (whole, whole.rpartition("#")[0]) if suffix and lookup.output_of(each)), None)
-    if meant:
-        message += f", because `{suffix[0]}` ends the path of an address"
-    elif (meant := lookup.similar_source(target)) and folded(meant) == folded(target):
-        message = f"`{target}` differs from the file `{meant}` in letter case, so the link is broken on most hosts"
-    advice = hint(meant and relative_path(location.file, meant).translate(_SPECIAL_IN_ADDRESSES))
-    return codes.INVALID_FILE_LINK.at(location, message, advice)
-
-
-def uid_not_found(name: str, location: Location, lookup: Lookup) -> Finding:
-    return codes.UID_NOT_FOUND.at(location, f"nothing defines the uid `{name}`", hint(lookup.similar_uid(name)))
+def _given_text(xref: Xref, content: str) -> str | None:
+    """Return the text that the author gave a cross reference, if any."""
+    return content if content.strip() else xref.options.get("text")

@@ -1,10 +1,10 @@
-"""Change the addresses in a finished page."""
+"""Change the URLs in a finished page."""
 
 import re
 from collections.abc import Callable
-from html import escape, unescape
+from html import escape
 
-from docbuild.links.scan import ATTRIBUTES
+from docbuild.links.scan import ATTRIBUTES, decode_attribute
 from docbuild.links.urls import is_absolute, split_suffix
 from docbuild.project.config.hosting import without_html
 from docbuild.system.lazy_regex import lazy_pattern
@@ -17,45 +17,50 @@ _MARKUP = lazy_pattern(
     re.S | re.I,
 )
 _ATTRIBUTE = lazy_pattern(r"""([^\s"'=/]++)(?:\s*+=\s*+("[^"]*+"|'[^']*+'|\S++))?""")
-# Unlike `html.unescape`, this leaves `?a=1&copy=2` alone, as a browser does within an attribute.
-_ENTITY = lazy_pattern(r"&#?\w+;")
 
 
-def change_links(html: str, change: Callable[[str], str], clue: str = "") -> str:
-    """Put `change(address)` in the place of each `href` and `src`. A tag without the `clue` is passed over."""
+def change_links(html: str, change: Callable[[str], str], only_if_contains: str = "") -> str:
+    """Put `change(url)` in the place of each `href` and `src`.
+
+    A URL that lacks `only_if_contains` is passed over, which saves time.
+    """
 
     def in_attribute(attribute: re.Match[str]) -> str:
         name, value = attribute.groups()
-        if not value or clue not in value or name.lower() not in ("href", "src"):
+        if not value or only_if_contains not in value or name.lower() not in ("href", "src"):
             return attribute[0]
-        address = _ENTITY.sub(lambda entity: unescape(entity[0]), value[1:-1] if value[0] in "\"'" else value)
-        changed = change(address := address.strip())
-        return attribute[0] if changed == address else f'{name}="{escape(changed)}"'
+        unquoted = value[1:-1] if value[0] in "\"'" else value
+        url = decode_attribute(unquoted).strip()
+        changed = change(url)
+        return attribute[0] if changed == url else f'{name}="{escape(changed)}"'
 
     def in_tag(tag: re.Match[str]) -> str:
         start, end = tag.span("raw_attributes" if tag["raw"] else "attributes")
-        if start < 0 or clue not in (attributes := html[start:end]):
+        attributes = html[start:end]
+        if start < 0 or only_if_contains not in attributes:
             return tag[0]
         return html[tag.start() : start] + _ATTRIBUTE.sub(in_attribute, attributes) + html[end : tag.end()]
 
     return _MARKUP.sub(in_tag, html)
 
 
-def with_root_url(address: str, base: str) -> str:
-    """An address that starts at a host's root, pointed to another site."""
-    return base.rstrip("/") + address if base and address[:1] == "/" and address[:2] != "//" else address
+def with_root_url(url: str, base: str) -> str:
+    """Point a URL that starts at a host's root to the site at `base`."""
+    if base and url.startswith("/") and not url.startswith("//"):
+        return base.rstrip("/") + url
+    return url
 
 
-def to_clean_url(address: str, page: str) -> str:
-    """An address in `page` without `.html`, unless it leads out of the site."""
-    path, suffix = split_suffix(address)
+def to_clean_url(url: str, page: str) -> str:
+    """Take `.html` off a URL in `page`, unless it leads out of the site."""
+    path, suffix = split_suffix(url)
     if not path.endswith(".html") or is_absolute(path) or path.count("../") > page.count("/"):
-        return address
+        return url
     return (without_html(path) or "./") + suffix
 
 
-def to_root_relative(address: str, base_path: str) -> str:
-    """An address in a page at the site's root, made to work wherever that page is shown."""
-    if is_absolute(address) or not split_suffix(address)[0]:
-        return address
-    return base_path + address.removeprefix("./")
+def to_root_relative(url: str, base_path: str) -> str:
+    """Make a URL in a page at the site's root work wherever that page is shown."""
+    if is_absolute(url) or not split_suffix(url)[0]:
+        return url
+    return base_path + url.removeprefix("./")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import cache, lru_cache
 from html import unescape
+from typing import NamedTuple
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
@@ -12,36 +13,42 @@ from docbuild.links.placeholders import CLOSE, WORDS_ONLY, FileLink, Xref, encod
 from docbuild.system.lazy_regex import lazy_pattern
 
 ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*"""
-# Addresses that are never made symbolic.
+# URLs that never become placeholders.
 EXTERNAL = r'https?://[^"<]*+'
 _ATTRIBUTE = lazy_pattern(r"""([^\s"'=/]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?""")
 _OF_INTEREST = lazy_pattern(r"(?:href|src|id|name)\s*=", re.I)
-# Unlike `html.unescape`, this leaves `?a=1&copy=2` alone, as a browser does within an attribute.
 _ENTITY = lazy_pattern(r"&#?\w+;")
 _OPTION_OF_ATTRIBUTE = {"name": "text", "fullname": "alt", "text": "text", "alt": "alt"}
 
+_MAX_MEMO_LENGTH = 500
+
+# Gives the place of an offset and a length in the HTML that is scanned.
 Locate = Callable[[int, int], Location | None]
 
 
 @cache
 def _markup(kept: str | None, with_end_tags: bool) -> re.Pattern[str]:
-    # Most tags plainly have nothing of interest. No `<` is within them, so the search may just go on.
-    idle = rf"""(?: (?:(?:class|style|title|role|lang|(?:data|aria)-[a-z-]++)="[^"<]*+"|href="(?-i:{kept})"))*+>"""
-    return re.compile(
-        r"<(?:!--.*?(?:-->|\Z)"
-        rf"|(?P<raw>script|style|textarea)(?=[\s>])(?P<raw_attributes>{ATTRIBUTES})>.*?(?:</(?P=raw)|\Z)"
-        + (r"|/(?P<closed>a|xref)\s*>" if with_end_tags else "")
-        + r"|(?P<name>[a-z][\w:-]*+)"
-        + (f"(?:(?<=xref)|(?!{idle}))" if kept else "")
-        + rf"(?P<attributes>\s{ATTRIBUTES})>)",
-        re.S | re.I,
-    )
+    """Compile the pattern of the markup that a scanner must look at."""
+    comment = r"!--.*?(?:-->|\Z)"
+    raw_text = rf"(?P<raw>script|style|textarea)(?=[\s>])(?P<raw_attributes>{ATTRIBUTES})>.*?(?:</(?P=raw)|\Z)"
+    alternatives = [comment, raw_text]
+    if with_end_tags:
+        alternatives.append(r"/(?P<closed>a|xref)\s*>")
+    start_tag = r"(?P<name>[a-z][\w:-]*+)"
+    if kept:
+        # Most tags plainly have nothing of interest. No `<` is within them, so the search may just go on.
+        plain_attribute = r'(?:class|style|title|role|lang|(?:data|aria)-[a-z-]++)="[^"<]*+"'
+        plain_attributes = rf'(?: (?:{plain_attribute}|href="(?-i:{kept})"))*+>'
+        start_tag += f"(?:(?<=xref)|(?!{plain_attributes}))"
+    alternatives.append(rf"{start_tag}(?P<attributes>\s{ATTRIBUTES})>")
+    return re.compile(f"<(?:{'|'.join(alternatives)})", re.S | re.I)
 
 
 class Scanner:
-    """Makes symbolic what `link` takes, and every cross reference. An element may span several pieces of HTML.
+    """Turns the links and cross references of HTML into placeholders, and collects its anchors.
 
-    `kept` is a pattern of addresses that `link` has no use for. It only saves time.
+    `link` makes the placeholder for a URL, or returns None to keep it. `kept` is a pattern of URLs that `link`
+    would keep anyway, and only saves time. An element may span several calls of `scan`.
     """
 
     def __init__(
@@ -55,10 +62,11 @@ class Scanner:
         self._link = link
         self._anchors = anchors
         self._report = report
+        # The tag names of the cross references that await their end tag.
         self._open: list[str] = []
 
     def scan(self, html: str, locate: Locate) -> str:
-        """`locate` gives the place of an offset and length in `html`."""
+        """Return `html` with placeholders in it."""
         pieces: list[str] = []
         position = 0
         while markup := _markup(self._kept, bool(self._open)).search(html, position):
@@ -68,51 +76,59 @@ class Scanner:
 
     def _rewrite(self, markup: re.Match[str], locate: Locate) -> str:
         if markup.lastgroup == "closed":
-            if self._open[-1:] != [markup["closed"].lower()]:
-                return markup[0]
+            return self._end_tag(markup)
+        html = markup.string
+        start, end = markup.span("raw_attributes" if markup["raw"] else "attributes")
+        if start < 0 or not _OF_INTEREST.search(html, start, end):
+            return markup[0]
+        read_attributes = _memoized_attributes if end - start < _MAX_MEMO_LENGTH else _attributes
+        values, urls = read_attributes(html[start:end])
+        tag = (markup["name"] or "").lower()
+        if tag == "xref" or (tag == "a" and values.get("href", "")[:5].lower() == "xref:"):
+            return self._start_xref(tag, values, markup[0], locate(markup.start(), len(markup[0])))
+        if tag != "meta":
+            self._anchors.update(decode_attribute(values[key]) for key in ("id", "name") if key in values)
+
+        pieces = []
+        position = markup.start()
+        for name, span in urls.items():
+            place = locate(start + span.value_start, len(values[name]))
+            if link := self._link(decode_attribute(values[name]).strip(), place):
+                pieces += [html[position : start + span.name_end], f'="{encode_placeholder(link)}"']
+                position = start + span.end
+        return "".join(pieces) + html[position : markup.end()]
+
+    def _end_tag(self, markup: re.Match[str]) -> str:
+        if self._open and self._open[-1] == markup["closed"].lower():
             self._open.pop()
             return CLOSE
-        start, end = markup.span("raw_attributes" if markup["raw"] else "attributes")
-        if start < 0 or not _OF_INTEREST.search(markup.string, start, end):
-            return markup[0]
-        values, spans = (_remembered_attributes if end - start < 500 else _attributes)(markup.string[start:end])
-        name = (markup["name"] or "").lower()
-        if name == "xref" or (name == "a" and values.get("href", "")[:5].lower() == "xref:"):
-            xref = self._xref(name, values, markup[0], locate(markup.start(), len(markup[0])))
-            if markup[0].endswith("/>"):
-                return encode_placeholder(xref)
-            self._open.append(name)
-            return mark_start(xref)
-        self._anchors.update(_decode(values[key]) for key in ("id", "name") if key in values and name != "meta")
-        pieces, position = [], markup.start()
-        for key, (first, value, last) in spans.items():
-            place = locate(start + value, len(values[key]))
-            if link := self._link(_decode(values[key]).strip(), place):
-                pieces += [markup.string[position : start + first + len(key)], f'="{encode_placeholder(link)}"']
-                position = start + last
-        return "".join(pieces) + markup.string[position : markup.end()]
+        return markup[0]
+
+    def _start_xref(self, tag: str, values: dict[str, str], written: str, location: Location | None) -> str:
+        xref = self._xref(tag, values, written, location)
+        if written.endswith("/>"):
+            return encode_placeholder(xref)
+        self._open.append(tag)
+        return mark_start(xref)
 
     def _xref(self, tag: str, values: dict[str, str], written: str, location: Location | None) -> Xref:
         options = {option: values[name] for name, option in _OPTION_OF_ATTRIBUTE.items() if values.get(name)}
         for name in ("title", "displayproperty", "altproperty", "template", WORDS_ONLY):
             if values.get(name):
-                options[name] = _decode(values[name])
-        address = _decode(values.get("href", ""))
+                options[name] = decode_attribute(values[name])
+        url = decode_attribute(values.get("href", ""))
         if tag == "a":
-            return parse.xref(
-                "link", address[5:], options=options, written=written, required=True, location=location
-            )
+            return parse.xref("link", url[5:], options=options, written=written, required=True, location=location)
         required = values.get("data-throw-if-not-resolved", "").lower() == "true"
-        if not address:
-            return Xref("element", _decode(values.get("uid", "")), [], "", options, "", required, location)
+        if not url:
+            return Xref("element", decode_attribute(values.get("uid", "")), [], "", options, "", required, location)
         if "uid" in values:
-            self._report(
-                codes.AMBIGUOUS_XREF.at(location, "this `<xref>` has both `href` and `uid`; `href` is used")
-            )
-        source = _decode(values.get("data-raw-source", ""))
+            message = "this `<xref>` has both `href` and `uid`; `href` is used"
+            self._report(codes.AMBIGUOUS_XREF.at(location, message))
+        source = decode_attribute(values.get("data-raw-source", ""))
         return parse.xref(
             "text" if source else "element",
-            address,
+            url,
             options=options,
             written=source,
             required=required,
@@ -120,23 +136,29 @@ class Scanner:
         )
 
 
-def _attributes(written: str) -> tuple[dict[str, str], dict[str, tuple[int, int, int]]]:
-    """The values by name, and for each address where its name starts, its value starts, and both end."""
+class _Span(NamedTuple):
+    """Where an attribute lies within the attributes of its tag."""
+
+    name_end: int
+    value_start: int
+    end: int
+
+
+def _attributes(written: str) -> tuple[dict[str, str], dict[str, _Span]]:
+    """Return the values of a tag's attributes by name, and the spans of those that hold a URL."""
     attributes = {found[1].lower(): found for found in _ATTRIBUTE.finditer(written)}
-    values = {name: _value(found) for name, found in attributes.items()}
-    return values, {
-        name: (found.start(), found.start(found.lastindex or 0), found.end())
+    values = {name: found[2] or found[3] or found[4] or "" for name, found in attributes.items()}
+    urls = {
+        name: _Span(found.end(1), found.start(found.lastindex or 0), found.end())
         for name, found in attributes.items()
         if name in ("href", "src") and values[name]
     }
+    return values, urls
 
 
-_remembered_attributes = lru_cache(maxsize=4096)(_attributes)
+_memoized_attributes = lru_cache(maxsize=4096)(_attributes)
 
 
-def _value(attribute: re.Match[str]) -> str:
-    return attribute[2] or attribute[3] or attribute[4] or ""
-
-
-def _decode(value: str) -> str:
+def decode_attribute(value: str) -> str:
+    """Decode the entities of an attribute. Unlike `html.unescape`, this leaves `?a=1&copy=2` as a browser does."""
     return _ENTITY.sub(lambda entity: unescape(entity[0]), value) if "&" in value else value

@@ -1,4 +1,4 @@
-"""A type or a declaration that is text, but for the cross references in it."""
+"""Turn a type or a declaration, which is plain text with cross references in it, into HTML."""
 
 import re
 from html import escape, unescape
@@ -13,24 +13,27 @@ from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.serialization import Html
 
 _MARKUP = lazy_pattern(
-    rf"<xref:(?P<address>[^\s<>]+)>|(?P<element><xref\s{ATTRIBUTES})>(?:</xref>)?"
+    rf"<xref:(?P<url>[^\s<>]+)>|(?P<element><xref\s{ATTRIBUTES})>(?:</xref>)?"
     r"|(?P<break></?br\s*/?>)|\*\*(?P<strong>\w[^*\n]*)\*\*|<wbr>"
 )
 
 
 def short_name(uid: str) -> str:
-    """`Mast` for TypeScript's `sail!Mast:class`. Other uids read well enough."""
+    """Shorten a TypeScript uid such as `sail!Mast:class` to `Mast`. Other uids read well as they are."""
     return re.sub(r"^[^!]*!(.+?)(:\w+(\(\d+\))?)?$", r"\1", uid)
 
 
 def signature(text: str, location: Location, report: FindingSink) -> Html:
-    scanner = Scanner(lambda address, place: None, set(), report)
-    text, pieces, position = strip_markers(text).strip(), [], 0
+    """Escape `text`, but for its cross references, line breaks and `**strong**` words."""
+    scanner = Scanner(lambda url, place: None, set(), report)
+    text = strip_markers(text).strip()
+    pieces = []
+    position = 0
     for found in _MARKUP.finditer(text):
         pieces.append(_text(text[position : found.start()]))
         position = found.end()
-        if found["address"]:
-            pieces.append(encode_placeholder(parse.xref("element", found["address"], location=location)))
+        if found["url"]:
+            pieces.append(encode_placeholder(parse.xref("element", found["url"], location=location)))
         elif found["element"]:
             tag = found["element"].rstrip("/") + "/>"
             scanned = scanner.scan(tag, lambda offset, length: location)
@@ -47,6 +50,7 @@ def _text(written: str) -> str:
 
 
 def _with_fallback(link: Placeholder, content: str) -> str:
+    """Give a cross reference a short name to show in case its uid is unknown."""
     assert isinstance(link, Xref)
     shown = {key: _text(link.options[key]) for key in ("text", "alt") if key in link.options}
     return encode_placeholder(replace(link, options={"alt": _text(short_name(link.uid))} | link.options | shown))

@@ -27,6 +27,8 @@ _MAX_REDIRECTIONS = 8
 
 
 class IndexedMap(Struct, frozen=True):
+    """An xref map whose uids are in the SQLite database `file`."""
+
     file: str
     base_url: str
     # Only the uids that start with all of these are looked for here.
@@ -40,18 +42,20 @@ class _Header(Struct):
 
 
 def index_maps(project: Project, folder: Path, report: FindingSink) -> list[IndexedMap]:
-    """The project's maps and those they redirect to, in the order in which they are asked."""
+    """Index the project's maps and those they redirect to. Returns them in the order of searching."""
     maps: list[IndexedMap] = []
     for named in project.xref_maps:
         indexer = _Indexer(project.root, folder, named.location, report)
         maps += indexer.index(named.value, MAIN_MEMBER, (), project.xref_base_urls.get(named.value, ""))
-    for unused in {str(file) for file in folder.glob("*.index")} - {each.file for each in maps}:
+    for unused in {str(file) for file in folder.glob("*.index")} - {indexed.file for indexed in maps}:
         with suppress(OSError):
             os.unlink(unused)
     return maps
 
 
 class _Indexer:
+    """Indexes one map that the config names, and follows its redirections."""
+
     def __init__(self, root: Path, folder: Path, location: Location | None, report: FindingSink) -> None:
         self._root = root
         self._folder = folder
@@ -77,16 +81,8 @@ class _Indexer:
         own_base = header.base_url.strip() or (urljoin(_public(name), ".") if _is_url(name) else "")
         yield IndexedMap(str(file), base_url or ("" if header.hrefs_are_final else own_base), prefixes)
         for prefix, href in header.redirections:
-            if _is_url(href):
-                target = href, MAIN_MEMBER
-            elif is_archive(data):
-                target = name, posixpath.join(posixpath.dirname(member), href)
-            elif _is_url(name):
-                # Whatever a downloaded map says, it must not lead to a file on this machine.
-                target = urljoin(name, urlsplit(href)._replace(scheme="").geturl()), MAIN_MEMBER
-            else:
-                target = posixpath.normpath(posixpath.join(posixpath.dirname(name), href)), MAIN_MEMBER
-            yield from self.index(*target, (*prefixes, prefix), base_url)
+            next_name, next_member = _redirected(name, member, href, is_archive(data))
+            yield from self.index(next_name, next_member, (*prefixes, prefix), base_url)
 
     def _read(self, name: str) -> bytes:
         if not _is_url(name):
@@ -103,12 +99,24 @@ class _Indexer:
         return data
 
 
+def _redirected(name: str, member: str, href: str, in_archive: bool) -> tuple[str, str]:
+    """Return the map, and the member of it, that a redirection in the map `name` leads to."""
+    if _is_url(href):
+        return href, MAIN_MEMBER
+    if in_archive:
+        return name, posixpath.join(posixpath.dirname(member), href)
+    if _is_url(name):
+        # Whatever a downloaded map says, it must not lead to a file on this machine.
+        return urljoin(name, urlsplit(href)._replace(scheme="").geturl()), MAIN_MEMBER
+    return posixpath.normpath(posixpath.join(posixpath.dirname(name), href)), MAIN_MEMBER
+
+
 def _is_url(name: str) -> bool:
     return name.lower().startswith(("http://", "https://"))
 
 
 def _public(name: str) -> str:
-    """The address without a password or a query, which may hold a token."""
+    """Return a map's URL without its password and its query, which may hold a token."""
     return re.sub(r"(?<=://)[^/]*@", "", name.partition("?")[0], count=1) if _is_url(name) else name
 
 
@@ -124,31 +132,30 @@ def _read_header(file: Path) -> _Header | None:
 
 def _write_index(file: Path, xref_map: XrefMap) -> _Header:
     header = _Header(xref_map.base_url, xref_map.hrefs_are_final, list(xref_map.redirections))
-    draft = file.with_suffix(f".{os.getpid()}.tmp")
-    draft.unlink(missing_ok=True)
-    with closing(sqlite3.connect(draft)) as index, index:
+    temporary = file.with_suffix(f".{os.getpid()}.tmp")
+    temporary.unlink(missing_ok=True)
+    with closing(sqlite3.connect(temporary)) as index, index:
         index.executescript(
             "pragma journal_mode = off; create table header (value); create table uids (uid primary key, entry)"
         )
         rows = ((entry["uid"], msgspec.json.encode(entry)) for entry in xref_map.entries)
         index.executemany("insert or ignore into uids values (?, ?)", rows)
         index.execute("insert into header values (?)", [msgspec.json.encode(header)])
-    draft.replace(file)
+    temporary.replace(file)
     return header
 
 
 class ExternalUids:
+    """Looks uids up in the indexed maps. The first map that has a uid wins."""
+
     def __init__(self, maps: Sequence[IndexedMap]) -> None:
         self._maps = maps
         self._open: dict[str, sqlite3.Connection] = {}
 
     def __call__(self, uid: str) -> Uid | None:
-        for each in self._maps:
-            if all(map(uid.startswith, each.prefixes)) and (entry := self._find(each.file, uid)):
-                href = entry.get("href")
-                if isinstance(href, str) and href and each.base_url and (href[0] == "/" or not is_absolute(href)):
-                    with suppress(ValueError):
-                        entry["href"] = urljoin(each.base_url, href)
+        for indexed in self._maps:
+            if all(map(uid.startswith, indexed.prefixes)) and (entry := self._find(indexed.file, uid)):
+                _join_href(entry, indexed.base_url)
                 return Uid(uid, entry)
         return None
 
@@ -167,3 +174,11 @@ class ExternalUids:
                 os.unlink(file)
             message = f"the cached index of an xref map is damaged: {error}"
             raise codes.UNREADABLE_FILE.exception(None, message, "it has been removed; build again") from None
+
+
+def _join_href(entry: dict[str, object], base_url: str) -> None:
+    """Make an entry's `href` start at the map's site, unless it names a host of its own."""
+    href = entry.get("href")
+    if base_url and isinstance(href, str) and href and (href[0] == "/" or not is_absolute(href)):
+        with suppress(ValueError):
+            entry["href"] = urljoin(base_url, href)

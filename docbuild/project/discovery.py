@@ -19,6 +19,8 @@ _PUBLISHED_COPY = ".docbuild-published.json"
 
 
 class Source(Struct, frozen=True, array_like=True):
+    """A file that a mapping of the config takes."""
+
     path: str
     # The file's place in the site, still with its own extension.
     dest: str
@@ -26,22 +28,34 @@ class Source(Struct, frozen=True, array_like=True):
 
     @property
     def key(self) -> str:
-        """One file may be built once in each group."""
-        return f"{self.group}\0{self.path}"
+        """What tells this source from all others, since one file may be built once in each group."""
+        return source_key(self.group, self.path)
+
+
+def source_key(group: str, path: str) -> str:
+    return f"{group}\0{path}"
+
+
+def split_source_key(key: str) -> tuple[str, str]:
+    """Return the group and the path of a source's key."""
+    group, _, path = key.partition("\0")
+    return group, path
 
 
 class SourceFinder:
+    """Walks the project's folders for the files that mappings take. Each folder is listed only once."""
+
     def __init__(self, project: Project, report: FindingSink) -> None:
         self._project = project
         self._report = report
-        self._boundary = AllowedRoots(project)
+        self._allowed = AllowedRoots(project)
         self._site_folders = project.output, project.configured_output
         # The output folders that a pattern under `content` leads into.
         self.skipped_for_content: set[Path] = set()
         self._listings: dict[Path, list[os.DirEntry[str]]] = {}
 
     def sources(self, mappings: list[FileMapping]) -> list[Source]:
-        """In the config's order, then by path. A file belongs to the first mapping that takes it."""
+        """Find the sources, in the config's order and then by path. The first mapping to take a file has it."""
         found: dict[str, Source] = {}
         for mapping in mappings:
             for below in sorted(self._matches(mapping)):
@@ -51,12 +65,14 @@ class SourceFinder:
 
     def _source_path(self, mapping: FileMapping, below: str) -> str:
         path = _joined(mapping.src, below)
-        return self._boundary.shortest(path) if path.startswith("../") else path
+        return self._allowed.shortest(path) if path.startswith("../") else path
 
     def _matches(self, mapping: FileMapping) -> Iterator[str]:
+        """Yield the paths, from the mapping's `src`, of the files that it takes."""
         wanted = Globs(mapping.files, case=mapping.case, dot=mapping.dot)
         unwanted = exclusions(mapping.exclude, case=mapping.case, dot=mapping.dot)
         top = (self._project.root / mapping.src).resolve()
+        # Each folder still to list, with the real folders that lead to it, which show a circle of links.
         pending: list[tuple[str, tuple[Path, ...]]] = [("", (top,))]
         while pending:
             prefix, folders = pending.pop()
@@ -83,12 +99,13 @@ class SourceFinder:
     def _is_usable(self, entry: os.DirEntry[str], path: str) -> bool:
         if entry.name in _NEVER_SOURCES:
             return False
-        if (printable := path.encode(errors="replace").decode()) != path:
+        printable = path.encode(errors="replace").decode()
+        if printable != path:
             self._report(
                 codes.UNREADABLE_FILE.at(Location(printable), "the name is not valid Unicode", "rename it")
             )
             return False
-        if entry.is_symlink() and not self._boundary.contains(entry.path):
+        if entry.is_symlink() and not self._allowed.contains(entry.path):
             self._report(codes.OUTSIDE_REPOSITORY.at(Location(path), "this link leads out of the repository"))
             return False
         return True

@@ -1,4 +1,4 @@
-"""Read the files that content names, within the repository and through the recorder."""
+"""Read the files that content names, within the repository and through the dependency tracker."""
 
 import errno
 import os
@@ -19,13 +19,18 @@ from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
 from docbuild.project.model import Project
 
-# The kind of read.
+# The kind of dependency that reading a file records.
 FILE = "file"
 _ABSENT = (errno.ENOENT, errno.ENOTDIR, errno.ENAMETOOLONG, errno.ELOOP, errno.EINVAL)
 
 
+def folded(path: str) -> str:
+    """Return a form that is equal for paths that are one file on Windows or macOS."""
+    return normalize("NFC", path).lower()
+
+
 def real_path(path: str, real_folders: dict[str, str]) -> str:
-    """`os.path.realpath`, which resolves each folder only once."""
+    """Do what `os.path.realpath` does, but resolve each folder only once. `real_folders` is the memo."""
     folder, name = os.path.split(path)
     if name in ("", ".", "..") or os.path.islink(path):
         return os.path.realpath(path)
@@ -46,6 +51,7 @@ class AllowedRoots:
         self._tops = [os.path.join(folder, "") for folder in folders]
 
     def contains(self, path: str | Path) -> bool:
+        """Tell whether content may read `path`, once its symbolic links are resolved."""
         real = os.path.join(real_path(os.fspath(path), self._real_folders), "")
         # `.git/config` often holds the token that CI checked out with.
         return any(
@@ -53,32 +59,35 @@ class AllowedRoots:
         )
 
     def shortest(self, path: str) -> str:
-        """A path that may climb out of the config's folder and back in, without the detour."""
+        """Remove the detour from a path that climbs out of the config's folder and back in."""
         return os.path.relpath(self._root / path, self._root).replace(os.sep, "/")
 
 
 class Files:
+    """Reads files for content, by paths that start at the config's folder. Every read is a tracked dependency."""
+
     def __init__(self, project: Project, tracker: DependencyTracker) -> None:
         self._root = project.root
-        self._boundary = AllowedRoots(project)
+        self._allowed = AllowedRoots(project)
         self.bytes = tracker.input(FILE, self._read, memoize=False)
         self._listing = cache(self._list)
-        self._shortest = tracker.input("path", self._boundary.shortest)
+        self._shortest = tracker.input("path", self._allowed.shortest)
         self._as_on_disk = tracker.input("spelling of", self._find_spelling)
         self._neighbour = tracker.input("file near", self._find_neighbour)
 
     def resolve(self, written_in: str, written: str) -> str:
-        """The source path that `written` names, from the file it is written in or from `~/`."""
+        """Return the source path that `written` names, from the file it is written in or from `~/`."""
         written = written.replace("\\", "/")
         joined = written[2:] if written.startswith("~/") else posixpath.join(posixpath.dirname(written_in), written)
         path = posixpath.normpath(joined)
         if "\0" in path:
             return path
-        path = self._shortest(path) if path.startswith("../") else path
+        if path.startswith("../"):
+            path = self._shortest(path)
         return path if path.isascii() else self._as_on_disk(path)
 
     def text(self, path: str, report: FindingSink, named_at: Location | None = None) -> str | None:
-        """The file's text, or None if there is no such file. Raises FindingError if it cannot be read."""
+        """Return a file's text, or None if there is no such file. Raises FindingError if it cannot be read."""
         try:
             data = self.bytes(path)
         except FindingError as failure:
@@ -86,14 +95,14 @@ class Files:
         return None if data is None else decode_file(data, path, report)
 
     def source_text(self, path: str, report: FindingSink) -> str:
-        """The text of a file that was just found."""
+        """Return the text of a source, which discovery has just found."""
         text = self.text(path, report)
         if text is None:
             raise codes.UNREADABLE_FILE.exception(Location(path), "the file went away during the build")
         return text
 
     def suggest(self, missing: str) -> str | None:
-        """Help that names a file with nearly this name in the same folder."""
+        """Return a hint that names a file with nearly this name in the same folder."""
         return hint(self._neighbour(missing))
 
     def _read(self, path: str) -> bytes | None:
@@ -104,7 +113,7 @@ class Files:
             # Reading a pipe or a device could block for ever.
             if not stat.S_ISREG(os.stat(file).st_mode):
                 return None
-            if not self._boundary.contains(file):
+            if not self._allowed.contains(file):
                 advice = "content may read the repository, without `.git`, and the folders that the config names"
                 raise codes.OUTSIDE_REPOSITORY.exception(None, f"`{path}` is outside the repository", advice)
             return read_bounded(file, path)
@@ -114,7 +123,10 @@ class Files:
             raise codes.UNREADABLE_FILE.exception(None, f"cannot read `{path}`: {error.strerror}") from None
 
     def _find_spelling(self, path: str) -> str:
-        """macOS keeps an accent as a character of its own, and a keyboard joins it to its letter."""
+        """Spell the accents of a path as they are on disk.
+
+        macOS keeps an accent as a character of its own, and a keyboard joins it to its letter.
+        """
         steps: list[str] = []
         for step in path.split("/"):
             steps.append(step if step.isascii() else self._listing("/".join(steps)).spelling_of(step))
@@ -128,12 +140,14 @@ class Files:
     def _list(self, folder: str) -> "_Listing":
         place = os.path.join(self._root, folder)
         with suppress(OSError, ValueError):
-            if self._boundary.contains(place):
+            if self._allowed.contains(place):
                 return _Listing(sorted(os.listdir(place)))
         return _Listing([])
 
 
 class _Listing:
+    """The names in one folder."""
+
     def __init__(self, names: list[str]) -> None:
         self._names = dict.fromkeys(names)
 

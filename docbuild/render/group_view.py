@@ -1,4 +1,4 @@
-"""What a page can know of the group that it is in. Every answer is a recorded read."""
+"""What a page can know of the group that it is in."""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,6 +17,8 @@ from docbuild.toc.model import Toc
 
 
 class GroupView:
+    """The link targets, TOCs and shared data of one group. Every lookup is a tracked dependency."""
+
     def __init__(
         self, name: str, group: Group, external: Callable[[str], Uid | None], tracker: DependencyTracker
     ) -> None:
@@ -43,7 +45,7 @@ class GroupView:
         self.shared_models = tracker.input(f"shared models{within}", lambda _: self._shared_models())
 
     def system_keys(self, source: str, output: str) -> dict[str, str]:
-        """The paths that DocFX gives every page."""
+        """Return the paths that DocFX gives every page."""
         keys = {"_path": output, "_key": source, "_rel": "../" * output.count("/")}
         for name, index in (("toc", self.toc_of(output)), ("nav", self.navbar(""))):
             if index:

@@ -9,7 +9,10 @@ from docbuild.toc.model import Toc, walk
 
 
 class TocChooser:
+    """Picks the TOC that is a page's sidebar, and the one that is the site's navbar."""
+
     def __init__(self, tocs: Sequence[Toc], root_toc: str) -> None:
+        # For each output path, the TOCs that list it, by source.
         self._listing: dict[str, dict[str, Toc]] = defaultdict(dict)
         self._by_folder: dict[str, list[Toc]] = defaultdict(list)
         for toc in tocs:
@@ -21,7 +24,7 @@ class TocChooser:
         self.navbar = _best(named or self._by_folder[""], "")
 
     def toc_of(self, page: str) -> Toc | None:
-        """The nearest TOC that lists the page, or else the nearest above it."""
+        """Return the nearest TOC that lists the page, or else the nearest above it."""
         if page in self._listing:
             return _best(list(self._listing[page].values()), page)
         folders = page.split("/")[:-1]
@@ -30,6 +33,8 @@ class TocChooser:
 
 
 def _best(tocs: Sequence[Toc], page: str) -> Toc | None:
+    """Pick the TOC with the lowest `order`, and of those the one fewest folders down and then up from `page`."""
+
     def distance(toc: Toc) -> tuple[float, int, int, str]:
         steps = relative_path(page, toc.dest).split("/")[:-1]
         up = steps.count("..")

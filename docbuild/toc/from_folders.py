@@ -11,18 +11,22 @@ _FRONT_PAGES = ("index.html", "readme.html")
 
 
 def folder_toc(titles: Mapping[str, str], dest: str) -> Toc | None:
-    """`titles` are by output path. A single page needs no navigation."""
+    """Make a TOC of the pages in `titles`, which are by output path. A single page gets none."""
     pages = {path: title for path, title in titles.items() if path.endswith(".html") and path != NOT_FOUND}
     if len(pages) < 2:
         return None
     items = _items(pages, "")
+    # A folder that holds everything adds only a level.
     while len(items) == 1 and items[0].items:
         only = items[0]
-        items = [Item(only.fields, only.target)] * bool(only.target) + only.items
+        items = only.items
+        if only.target:
+            items = [Item(only.fields, only.target), *items]
     return Toc(dest, dest, items, {}, 0)
 
 
 def _items(pages: Mapping[str, str], folder: str) -> list[Item]:
+    # The pages at or below each name in the folder.
     members: dict[str, dict[str, str]] = defaultdict(dict)
     for path, title in pages.items():
         members[path[len(folder) :].partition("/")[0]][path] = title
@@ -42,12 +46,14 @@ def _items(pages: Mapping[str, str], folder: str) -> list[Item]:
 
 
 def _order(name: str) -> tuple[int, list[str], str]:
-    """The front page, and then by name, with 2 before 10."""
-    rank = (*_FRONT_PAGES, name.lower()).index(name.lower())
-    return rank, [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())], name
+    """Sort the front page first, and then by name, with 2 before 10."""
+    lower = name.lower()
+    rank = _FRONT_PAGES.index(lower) if lower in _FRONT_PAGES else len(_FRONT_PAGES)
+    parts = [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", lower)]
+    return rank, parts, name
 
 
 def _label(name: str) -> str:
-    """`02-getting_started` is "Getting started"."""
+    """Make a label of a file's name: `02-getting_started` becomes "Getting started"."""
     words = re.sub(r"[-_]+", " ", re.sub(r"^\d+[-_](?=\D)", "", name))
     return words[:1].upper() + words[1:]

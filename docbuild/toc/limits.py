@@ -9,7 +9,7 @@ MAX_REPEATED_ITEMS = 50_000
 
 
 class TocLimits:
-    """For all TOCs of a group. Past a limit, each method raises a FindingError."""
+    """Counts the depth and the repeated items of a group's TOCs, and raises FindingError past a limit."""
 
     def __init__(self) -> None:
         self.depth = 0
@@ -19,7 +19,11 @@ class TocLimits:
         self.depth += 1
         self._check_depth(self.depth, to)
 
+    def ascend(self) -> None:
+        self.depth -= 1
+
     def repeat(self, items: list[Item], at: WrittenItem) -> None:
+        """Count the items of a file that `at` embeds once more."""
         depth = self.depth
         while items:
             depth += 1
@@ -27,9 +31,8 @@ class TocLimits:
             self._check_depth(depth, at)
             if self._repeated > MAX_REPEATED_ITEMS:
                 message = f"TOCs that embed a file more than once repeat over {MAX_REPEATED_ITEMS:,} items"
-                raise codes.TOO_DEEP.exception(
-                    at.locate("href"), message, "link to its folder instead, as `href: api/`"
-                )
+                advice = "link to its folder instead, as `href: api/`"
+                raise codes.TOO_DEEP.exception(at.locate("href"), message, advice)
             items = [inner for item in items for inner in item.items]
 
     def _check_depth(self, depth: int, at: WrittenItem) -> None:

@@ -16,8 +16,10 @@ _UID = lazy_pattern(r"""<xref:(?P<angle>[^>]+)>|@(?P<quote>["']?)(?P<bare>.+?)(?
 
 
 def read_markdown_toc(text: str, file: str) -> WrittenToc:
+    """Parse a `toc.md`. Raises FindingError if it holds anything but well-nested headings."""
     text = _COMMENT.sub(_without_comment, split_front_matter(text)[1])
     top: list[WrittenItem] = []
+    # The list that takes the next item of each depth.
     open_lists = [top]
     first_level = 0
     for number, line in enumerate(text.split("\n"), 1):
@@ -26,10 +28,11 @@ def read_markdown_toc(text: str, file: str) -> WrittenToc:
         heading = _HEADING.match(line)
         if not heading:
             raise codes.INVALID_MARKDOWN_TOC.exception(Location(file, number, 1), "a `toc.md` holds only headings")
-        first_level = min(first_level or len(heading[1]), len(heading[1]))
-        depth = len(heading[1]) - first_level
+        level = len(heading[1])
+        first_level = min(first_level or level, level)
+        depth = level - first_level
         if depth >= len(open_lists):
-            place = Location(file, number, heading.start(1) + 1, len(heading[1]))
+            place = Location(file, number, heading.start(1) + 1, level)
             raise codes.INVALID_MARKDOWN_TOC.exception(place, "this heading is more than one level below the last")
         content = re.sub(r"(?<=[\s)>])#+$", "", heading[2].strip()).strip()
         item = _item(content, Location(file, number, heading.start(2) + 1, len(content)))
@@ -39,18 +42,21 @@ def read_markdown_toc(text: str, file: str) -> WrittenToc:
 
 
 def _without_comment(comment: re.Match[str]) -> str:
+    """Replace a closed comment with its line breaks, so that line numbers stay right."""
     return "\n" * comment[0].count("\n") if comment[1] else comment[0]
 
 
 def _link(content: str) -> tuple[str, str, str] | None:
-    """The parts of `[name](address "title")`."""
+    """Split `[name](url "title")` into its three parts."""
     name, between, inner = content[1:-1].rpartition("](")
     if not between or content[0] != "[" or content[-1] != ")":
         return None
-    href, display = inner.strip(), ""
+    href = inner.strip()
+    display = ""
     before, quote, title = href[:-1].rpartition('"')
     if href.endswith('"') and quote and before[-1:].isspace():
-        href, display = before.rstrip(), title
+        href = before.rstrip()
+        display = title
     return name, href.removeprefix("<").removesuffix(">"), display
 
 

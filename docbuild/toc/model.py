@@ -19,30 +19,38 @@ def is_toc(path: str) -> bool:
 
 @dataclass
 class WrittenItem:
-    """`fields` has every key but `items`, by its current name: `topicUid` for `uid`, `topicHref` for `homepage`."""
+    """An item as its file has it."""
 
+    # Every key but `items`, by its current name: `topicUid` for `uid`, `topicHref` for `homepage`.
     fields: dict[str, Any]
+    # Gives the place of a field's value, or of the item if it has no such field.
     locate: Callable[[str], Location]
     items: list["WrittenItem"] = field(default_factory=list)
 
 
 @dataclass
 class WrittenToc:
+    """A TOC as its file has it."""
+
     items: list[WrittenItem]
     fields: dict[str, Any] = field(default_factory=dict)
 
 
 class Target(Struct, frozen=True, array_like=True):
-    """An output path with a query and fragment; or, with no `output`, an address that is kept as it is."""
+    """Where a TOC item leads."""
 
     output: str
+    # The query and fragment; or, with no `output`, a whole URL that is kept as it is.
     rest: str = ""
 
     def seen_from(self, page: str) -> str:
+        """Return the URL that leads here from an output path."""
         return href_between(page, self.output) + self.rest if self.output else self.rest
 
 
 class Item(Struct, frozen=True, array_like=True):
+    """A resolved item of a TOC."""
+
     fields: dict[str, Any]
     target: Target | None = None
     # The TOC of the folder that the item names.
@@ -54,19 +62,25 @@ class Item(Struct, frozen=True, array_like=True):
         return str(self.fields.get("name") or self.fields.get("topicUid") or "")
 
     def as_json(self, page: str) -> dict[str, Any]:
+        """Return the item as DocFX's `toc.json` has it, with URLs that start at `page`."""
         result = dict(self.fields)
         if self.target:
             result["href"] = result["topicHref"] = self.target.seen_from(page)
         if self.toc:
             result["tocHref"] = self.toc.seen_from(page)
-        return result | ({"items": [item.as_json(page) for item in self.items]} if self.items else {})
+        if self.items:
+            result["items"] = [item.as_json(page) for item in self.items]
+        return result
 
 
 class Toc(Struct, frozen=True):
+    """A resolved TOC."""
+
     source: str
     dest: str
     items: list[Item]
     fields: dict[str, Any]
+    # Of several TOCs that list a page, the one with the lowest order is its sidebar.
     order: float
 
     @property
@@ -78,6 +92,7 @@ class Toc(Struct, frozen=True):
 
 
 def walk(items: list[Item]) -> Iterator[Item]:
+    """Yield the items and all below them, in reading order."""
     for item in items:
         yield item
         yield from walk(item.items)

@@ -2,31 +2,46 @@
 
 import posixpath
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 from urllib.parse import unquote
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink
-from docbuild.links.bookmarks import PageBookmarks
 from docbuild.links.lookup import Lookup
-from docbuild.links.plain_text import plain_text
-from docbuild.links.resolver import file_not_found, uid_not_found
-from docbuild.links.urls import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
+from docbuild.links.urls import is_absolute, runs_a_script, split_suffix
 from docbuild.project.discovery import Source
 from docbuild.project.files import Files
 from docbuild.toc.limits import TocLimits
-from docbuild.toc.markdown_toc import read_markdown_toc
 from docbuild.toc.model import TOC_NAMES, Item, Target, Toc, WrittenItem, WrittenToc, is_toc, walk
-from docbuild.toc.yaml_toc import read_yaml_toc
+from docbuild.toc.reader import TocReader
+from docbuild.toc.targets import TargetFinder, Topic, dead_end
 
+# A TOC that another one embeds is the last choice for a page's sidebar.
 _EMBEDDED_ORDER = 100
-_MEMBER_LABELS = {
-    "Constructor": "Constructors", "Field": "Fields", "Property": "Properties", "Method": "Methods",
-    "Event": "Events", "Operator": "Operators",
-}  # fmt: skip
-_ADDRESS_KEYS = ("href", "topicHref", "tocHref")
+_URL_KEYS = ("href", "topicHref", "tocHref")
+
+
+@dataclass
+class _Scope:
+    """The state of resolving one TOC with the files that it embeds."""
+
+    # The TOC in which the items will stand.
+    owner: str
+    # The files that are being resolved, outermost first.
+    open_files: list[str]
+    # The items of each file that has been embedded so far, by path.
+    copies: dict[str, list[Item]] = field(default_factory=dict)
+
+    @property
+    def file(self) -> str:
+        """The file whose items are being resolved."""
+        return self.open_files[-1]
 
 
 class TocResolver:
+    """Turns the TOC files of a group into trees of items that lead to output paths."""
+
     def __init__(
         self,
         sources: Sequence[Source],
@@ -37,28 +52,29 @@ class TocResolver:
     ) -> None:
         self._sources = sources
         self._by_lower_path = {source.path.lower(): source.path for source in reversed(sources)}
-        self._titles = titles
         self._files = files
-        self._lookup = lookup
         self._report = report
-        self._written: dict[str, WrittenToc | None] = {}
+        self._reader = TocReader(files, report)
+        self._targets = TargetFinder(titles, files, lookup, report)
         self._embedded: set[str] = set()
-        self._resolving: list[str] = []
         self._first_pages: dict[tuple[str, str], Item | None] = {}
-        # The items of each file that has been embedded in the TOC at hand, by path.
-        self._copies: dict[str, list[Item]] = {}
         self._limits = TocLimits()
-        self.bookmarks = PageBookmarks()
+        self.bookmarks = self._targets.bookmarks
 
     def resolve(self) -> list[Toc]:
+        """Resolve every TOC. One that passes a limit is reported and left out."""
         resolved = []
         for source in self._sources:
-            self._copies, self._resolving, self._limits.depth = {}, [], 0
+            written = self._reader.read(source.path)
+            if written is None:
+                continue
+            self._limits.depth = 0
             try:
-                if written := self._read(source.path):
-                    resolved.append((source, written, self._items(source.path, source.path)))
+                items = self._items(written.items, _Scope(source.path, [source.path]))
+                resolved.append((source, written, items))
             except FindingError as failure:
                 self._report(failure.finding)
+        # Only now is it known which TOCs are embedded.
         return [
             Toc(source.path, source.dest, items, written.fields, self._order(source.path, written))
             for source, written, items in resolved
@@ -66,176 +82,168 @@ class TocResolver:
 
     def _order(self, path: str, written: WrittenToc) -> float:
         stated = written.fields.get("order")
-        return stated if isinstance(stated, int | float) else _EMBEDDED_ORDER if path in self._embedded else 0
+        if isinstance(stated, int | float):
+            return stated
+        return _EMBEDDED_ORDER if path in self._embedded else 0
 
-    def _read(self, path: str) -> WrittenToc | None:
-        """None if there is no such file; an empty TOC if it is faulty, which is reported."""
-        if path not in self._written:
-            try:
-                text = self._files.text(path, self._report)
-                if text is None:
-                    self._written[path] = None
-                elif path.lower().endswith(".md"):
-                    self._written[path] = read_markdown_toc(text, path)
-                else:
-                    self._written[path] = read_yaml_toc(text, path, self._report)
-            except FindingError as failure:
-                self._report(failure.finding)
-                self._written[path] = WrittenToc([])
-        return self._written[path]
+    def _items(self, written: list[WrittenItem], scope: _Scope) -> list[Item]:
+        return [self._item(item, scope) for item in written]
 
-    def _items(self, path: str, owner: str) -> list[Item]:
-        """The items of the TOC file `path`, as they stand in the TOC `owner`."""
-        written = self._read(path)
-        self._resolving.append(path)
-        items = [self._item(item, path, owner) for item in written.items] if written else []
-        self._resolving.pop()
-        return items
-
-    def _item(self, written: WrittenItem, file: str, owner: str) -> Item:
+    def _item(self, written: WrittenItem, scope: _Scope) -> Item:
         self._limits.descend(written)
-        item = self._resolve_item(written, file, owner)
-        self._limits.depth -= 1
+        item = self._resolve_item(written, scope)
+        self._limits.ascend()
         return item
 
-    def _resolve_item(self, written: WrittenItem, file: str, owner: str) -> Item:
-        fields = {key: value for key, value in written.fields.items() if key not in _ADDRESS_KEYS}
-        if fields.get("topicUid") == "":
-            # Generators write an empty uid for a heading.
-            del fields["topicUid"]
-        href, topic, toc_href = (written.fields.get(key, "").strip() for key in _ADDRESS_KEYS)
+    def _resolve_item(self, written: WrittenItem, scope: _Scope) -> Item:
+        """Resolve an item, whose `href` may name a page, a folder with a TOC, or a TOC file to embed."""
+        fields = _own_fields(written)
+        href = _url_under(written, "href")
         path = "" if is_absolute(href) else split_suffix(href)[0].replace("\\", "/")
-        items = [self._item(item, file, owner) for item in written.items]
-        names_a_toc = path.endswith("/") or is_toc(path)
-        toc = self._toc_href(written, file, owner) if toc_href else None
-        own_key = "href" if href and not names_a_toc else "topicHref" if topic else ""
-        target, name = self._uid(written) if "topicUid" in fields else (None, "")
-        if own_key and not target:
-            target, name = self._file(written, own_key, file, owner)
-        if path.endswith("/"):
-            folder = self._files.resolve(file, unquote(path))
+        names_a_folder = path.endswith("/")
+        names_a_toc = is_toc(path)
+
+        children = self._items(written.items, scope)
+        toc = self._toc_href(written, scope)
+        target, name = self._topic(written, scope, href_is_page=bool(href) and not (names_a_folder or names_a_toc))
+        if names_a_folder:
+            folder = self._files.resolve(scope.file, unquote(path))
             name = posixpath.basename(folder).replace("-", " ").replace("_", " ")
-            inner = self._toc_of_folder(written, folder)
-            toc, first = (self._address_of(inner), self._first_page(inner, owner)) if inner else (None, None)
-            if first and not target and "topicUid" not in fields:
-                target = first.target
-                fields |= {"topicUid": first.fields["topicUid"]} if "topicUid" in first.fields else {}
-            if not toc and not (target and "topicUid" in fields):
-                target = _dead_end(href, f"{folder}/", file, owner)
-            target = target or toc
+            target, toc = self._folder_targets(written, folder, fields, target, scope)
         elif names_a_toc:
-            items = self._embed(written, self._files.resolve(file, unquote(path)), owner) or items
+            children = self._embed(written, self._files.resolve(scope.file, unquote(path)), scope) or children
         elif toc and not href:
             target = toc
-        if not fields.get("name") and name:
+
+        self._fill_name(written, fields, name)
+        if "topicUid" in fields:
+            children = children + self._targets.member_pages(fields["topicUid"], self._groups_members(scope.file))
+        return Item(fields, target, toc, children)
+
+    def _topic(self, written: WrittenItem, scope: _Scope, href_is_page: bool) -> Topic:
+        """Find the page that an item names itself: by its uid, or else by `href` or `topicHref`."""
+        topic = self._targets.by_uid(written) if written.fields.get("topicUid") else Topic()
+        if topic.target:
+            return topic
+        if href_is_page:
+            return self._targets.by_url(written, "href", scope.file, scope.owner)
+        if _url_under(written, "topicHref"):
+            return self._targets.by_url(written, "topicHref", scope.file, scope.owner)
+        return topic
+
+    def _folder_targets(
+        self, written: WrittenItem, folder: str, fields: dict[str, Any], own: Target | None, scope: _Scope
+    ) -> tuple[Target | None, Target | None]:
+        """Return the page and the TOC of an item that names a folder.
+
+        An item with no page of its `own` takes the first page of the folder's TOC, and that page's uid.
+        """
+        toc = self._toc_of_folder(written, folder)
+        if toc is None:
+            if own and "topicUid" in fields:
+                return own, None
+            return dead_end(_url_under(written, "href"), f"{folder}/", scope.file, scope.owner), None
+        toc_target = self._targets.of_source(toc)
+        first = self._first_page(toc, scope.owner)
+        if first is None or own or "topicUid" in fields:
+            return own or toc_target, toc_target
+        if "topicUid" in first.fields:
+            fields["topicUid"] = first.fields["topicUid"]
+        return first.target, toc_target
+
+    def _fill_name(self, written: WrittenItem, fields: dict[str, Any], name: str) -> None:
+        if fields.get("name"):
+            return
+        if name:
             fields["name"] = name
-        elif not fields.get("name") and "topicUid" not in fields:
-            self._report(
-                codes.EMPTY_TOC_ITEM_NAME.at(written.locate(""), "this item has no name", "give it a `name`")
-            )
-        return Item(fields, target, toc, items + self._member_pages(fields.get("topicUid"), file))
+        elif "topicUid" not in fields:
+            place = written.locate("")
+            self._report(codes.EMPTY_TOC_ITEM_NAME.at(place, "this item has no name", "give it a `name`"))
 
-    def _member_pages(self, name: str | None, file: str) -> list[Item]:
-        """The pages that were split off a type's, under their kinds if the TOC asks for that."""
-        uid, toc = self._lookup.uid(name) if name else None, self._read(file)
-        by_kind = toc is not None and str(toc.fields.get("memberLayout")).lower() == "separatepages"
-        groups: dict[str, list[Item]] = {label: [] for label in ("", *_MEMBER_LABELS.values())}
-        for page in sorted(uid.private.get("memberPages", ()) if uid else (), key=lambda page: page["name"]):
-            item = Item(
-                {"name": page["name"], "topicUid": page["uid"]},
-                Target(self._lookup.output_of(page["source"]) or ""),
-            )
-            groups[_MEMBER_LABELS.get(page["type"], "") if by_kind else ""].append(item)
-        return groups.pop("") + [Item({"name": label}, items=items) for label, items in groups.items() if items]
+    def _groups_members(self, file: str) -> bool:
+        """Tell whether a TOC file asks to have a type's member pages under a heading for each kind."""
+        toc = self._reader.read(file)
+        return toc is not None and str(toc.fields.get("memberLayout")).lower() == "separatepages"
 
-    def _uid(self, written: WrittenItem) -> tuple[Target | None, str]:
-        uid = self._lookup.uid(written.fields["topicUid"])
-        if uid is None:
-            self._report(uid_not_found(written.fields["topicUid"], written.locate("topicUid"), self._lookup))
-            return None, ""
-        name = uid.properties.get("name") or uid.uid
-        text = plain_text(name) if hasattr(name, "__html__") else str(name)
-        if uid.source is not None:
-            return Target(self._lookup.output_of(uid.source) or "", f"#{uid.anchor}" if uid.anchor else ""), text
-        href = uid.properties.get("href")
-        return Target("", href) if type(href) is str and not runs_a_script(href) else None, text
-
-    def _file(self, written: WrittenItem, key: str, file: str, owner: str) -> tuple[Target | None, str]:
-        address: str = written.fields[key].strip()
-        path, suffix = split_suffix(address)
-        if runs_a_script(address):
-            self._report(codes.UNSAFE_LINK.at(written.locate(key), "this address would run a script"))
-            return None, ""
-        if is_absolute(address) or not path:
-            return Target("", address), ""
-        source = self._files.resolve(file, unquote(path))
-        output = self._lookup.output_of(source)
-        if output is None:
-            self._report(file_not_found(source, written.locate(key), self._lookup, suffix))
-            return _dead_end(address, source, file, owner), ""
-        if suffix:
-            self.bookmarks.link(output, suffix.partition("#")[2], written.locate(key))
-        return Target(output, suffix), self._titles.get(source, "")
-
-    def _toc_href(self, written: WrittenItem, file: str, owner: str) -> Target | None:
-        address = written.fields["tocHref"].strip()
-        if is_absolute(address) or is_toc(address) or runs_a_script(address):
-            return self._file(written, "tocHref", file, owner)[0]
-        if address.endswith(("/", "\\")):
-            inner = self._toc_of_folder(written, self._files.resolve(file, unquote(address)))
-            return self._address_of(inner) if inner else None
+    def _toc_href(self, written: WrittenItem, scope: _Scope) -> Target | None:
+        url = _url_under(written, "tocHref")
+        if not url:
+            return None
+        if is_absolute(url) or is_toc(url) or runs_a_script(url):
+            return self._targets.by_url(written, "tocHref", scope.file, scope.owner).target
+        if url.endswith(("/", "\\")):
+            toc = self._toc_of_folder(written, self._files.resolve(scope.file, unquote(url)))
+            return self._targets.of_source(toc) if toc else None
         message = "a relative `tocHref` must name a TOC file or a folder"
         self._report(codes.UNSUPPORTED_TOC_HREF_TYPE.at(written.locate("tocHref"), message))
         return None
 
     def _toc_of_folder(self, written: WrittenItem, folder: str) -> str | None:
-        candidates = (posixpath.normpath(posixpath.join(folder, name)).lower() for name in TOC_NAMES)
-        path = next(filter(None, map(self._by_lower_path.get, candidates)), None)
-        if path is None:
-            message = f"the folder `{folder}` has no `toc.yml` or `toc.md` among the content"
-            self._report(codes.FOLDER_WITHOUT_TOC.at(written.locate("href"), message))
-        return path
-
-    def _address_of(self, toc: str) -> Target:
-        return Target(self._lookup.output_of(toc) or "")
+        for name in TOC_NAMES:
+            lower_path = posixpath.normpath(posixpath.join(folder, name)).lower()
+            if lower_path in self._by_lower_path:
+                return self._by_lower_path[lower_path]
+        message = f"the folder `{folder}` has no `toc.yml` or `toc.md` among the content"
+        self._report(codes.FOLDER_WITHOUT_TOC.at(written.locate("href"), message))
+        return None
 
     def _first_page(self, path: str, owner: str) -> Item | None:
-        """Of the TOC `path`, as it stands in the TOC `owner`."""
+        """Find the first item of the TOC `path` that leads to a page, as it stands in the TOC `owner`."""
         if (path, owner) not in self._first_pages:
-            # Naming a folder embeds nothing, so it is no step of a circle, and may lead back here.
+            # Two TOCs may name each other's folders. The entry ends the search when it comes back here.
             self._first_pages[path, owner] = None
-            outer, self._resolving, self._copies = (self._resolving, self._copies), [path], {}
-            written = self._read(path) or WrittenToc([])
-            items = (each for top in written.items for each in walk([self._item(top, path, owner)]))
-            self._first_pages[path, owner] = next(filter(_is_page, items), None)
-            self._resolving, self._copies = outer
+            self._first_pages[path, owner] = self._search_first_page(path, owner)
         return self._first_pages[path, owner]
 
-    def _embed(self, written: WrittenItem, path: str, owner: str) -> list[Item]:
-        if path in self._resolving:
-            message = f"`{path}` ends up embedding itself"
-            # Each TOC of a circle meets it; the one that sorts first reports it.
-            if path == min(self._resolving[self._resolving.index(path) :]) or path != self._resolving[0]:
-                self._report(codes.CIRCULAR_TOC_INCLUSION.at(written.locate("href"), message))
+    def _search_first_page(self, path: str, owner: str) -> Item | None:
+        # Naming a folder embeds nothing, so the files that are open outside are no part of a circle.
+        scope = _Scope(owner, [path])
+        written = self._reader.read(path) or WrittenToc([])
+        for top_item in written.items:
+            for item in walk([self._item(top_item, scope)]):
+                if _is_page(item):
+                    return item
+        return None
+
+    def _embed(self, written: WrittenItem, path: str, scope: _Scope) -> list[Item]:
+        """Return the items of the TOC file `path`, which become the children of `written`."""
+        if path in scope.open_files:
+            self._report_circle(written, path, scope.open_files)
             return []
-        if self._read(path) is None:
+        embedded = self._reader.read(path)
+        if embedded is None:
             message = f"there is no TOC file `{path}`"
             self._report(codes.INVALID_TOC_INCLUDE.at(written.locate("href"), message, self._files.suggest(path)))
             return []
         self._embedded.add(path)
-        if path in self._copies:
-            self._limits.repeat(self._copies[path], written)
+        if path in scope.copies:
+            self._limits.repeat(scope.copies[path], written)
         else:
-            self._copies[path] = self._items(path, owner)
-        return self._copies[path]
+            scope.open_files.append(path)
+            scope.copies[path] = self._items(embedded.items, scope)
+            scope.open_files.pop()
+        return scope.copies[path]
+
+    def _report_circle(self, written: WrittenItem, path: str, open_files: list[str]) -> None:
+        # Each TOC of a circle meets it; the one that sorts first reports it.
+        circle = open_files[open_files.index(path) :]
+        if path == min(circle) or path != open_files[0]:
+            message = f"`{path}` ends up embedding itself"
+            self._report(codes.CIRCULAR_TOC_INCLUSION.at(written.locate("href"), message))
 
 
-def _dead_end(address: str, source: str, file: str, owner: str) -> Target:
-    """An address in `file` that leads to nothing in the site, as the TOC `owner` has it."""
-    if file == owner and not address.startswith("~/"):
-        return Target("", address)
-    path = relative_path(owner, source.removesuffix("/")) + "/" * source.endswith("/")
-    return Target("", encode_path(path) + split_suffix(address)[1])
+def _url_under(written: WrittenItem, key: str) -> str:
+    url: str = written.fields.get(key, "")
+    return url.strip()
+
+
+def _own_fields(written: WrittenItem) -> dict[str, Any]:
+    """Copy the fields that an item keeps as they are."""
+    fields = {key: value for key, value in written.fields.items() if key not in _URL_KEYS}
+    if fields.get("topicUid") == "":
+        # Generators write an empty uid for a heading.
+        del fields["topicUid"]
+    return fields
 
 
 def _is_page(item: Item) -> bool:

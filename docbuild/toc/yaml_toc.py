@@ -14,6 +14,7 @@ _OLD_NAMES = {"uid": "topicUid", "homepageUid": "topicUid", "homepage": "topicHr
 
 
 def read_yaml_toc(text: str, file: str, report: FindingSink) -> WrittenToc:
+    """Parse a `toc.yml`: a list of items, or a mapping that has them under `items`. Raises FindingError."""
     data = parse_yaml(text, file, codes.INVALID_TOC_FILE, report=report)
     if not isinstance(data.value, dict):
         return WrittenToc(_items(data, data.value, (), report))
@@ -45,12 +46,14 @@ def _item(data: ParsedFile, value: Any, path: ValuePath, report: FindingSink) ->
     written_as: dict[str, str] = {}
     for key, member in value.items():
         name = _OLD_NAMES.get(key) or key
-        if member is None or key == "items" or (name != key and value.get(name)):
+        is_superseded = name != key and value.get(name)
+        if member is None or key == "items" or is_superseded:
             continue
         if key in _TEXT_KEYS and isinstance(member, dict | list):
             message = f"`{key}` must be text, but is {kind_of(member)}"
             raise codes.INVALID_TOC_FILE.exception(data.locate((*path, key)), message, "put it in quotes")
-        fields[name], written_as[name] = data.raw_scalar(value, key) if key in _TEXT_KEYS else member, key
+        fields[name] = data.raw_scalar(value, key) if key in _TEXT_KEYS else member
+        written_as[name] = key
 
     def locate(name: str) -> Location:
         return data.deferred_location((*path, written_as[name]) if name in written_as else path)

@@ -212,7 +212,7 @@ def test_written_address_names_its_file(page, target, suffix):
 
 @seeded
 @given(st.text('aé\0\n<>"\\\ufdd0\ufdd1\ufdd2\ufdd3', max_size=6))
-def test_symbolic_link_survives_any_text(text):
+def test_placeholder_survives_any_text(text):
     found = []
     html = substitute(
         f"<p>{encode_placeholder(FileLink(text, '', text))}</p>", lambda link, content: found.append(link) or "a"
@@ -241,7 +241,7 @@ def test_scanner_skips_only_tags_that_hold_nothing(attributes, data):
         return Scanner(link, anchors, discard_finding, kept).scan(html, lambda offset, length: None), anchors
 
     parts = st.sampled_from(TAG_PARTS)
-    html = "".join(f"{data.draw(parts)}{each}>{data.draw(parts)}" for each in attributes)
+    html = "".join(f"{data.draw(parts)}{written}>{data.draw(parts)}" for written in attributes)
     assert scanned(FINISHED) == scanned(None)
 
 

@@ -1,0 +1,44 @@
+"""The findings for links that lead nowhere, with what was probably meant."""
+
+from urllib.parse import unquote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import Finding, Location
+from docbuild.diagnostics.suggest import hint
+from docbuild.links.lookup import Lookup
+from docbuild.links.urls import relative_path
+from docbuild.project.files import folded
+
+_SPECIAL_IN_URLS = str.maketrans({"%": "%25", "#": "%23", "?": "%3F", " ": "%20"})
+
+
+def file_not_found(target: str, location: Location, lookup: Lookup, suffix: str = "") -> Finding:
+    """Describe a link to `target`, which is no source. `suffix` is the link's query and fragment."""
+    message = f"`{target}` is not a page or resource of this site"
+    meant = _source_with_suffix(target, suffix, lookup)
+    if meant:
+        message += f", because `{suffix[0]}` ends the path of an address"
+    else:
+        meant = lookup.similar_source(target)
+        if meant and folded(meant) == folded(target):
+            message = (
+                f"`{target}` differs from the file `{meant}` in letter case, so the link is broken on most hosts"
+            )
+    advice = hint(meant and relative_path(location.file, meant).translate(_SPECIAL_IN_URLS))
+    return codes.INVALID_FILE_LINK.at(location, message, advice)
+
+
+def uid_not_found(name: str, location: Location, lookup: Lookup) -> Finding:
+    return codes.UID_NOT_FOUND.at(location, f"nothing defines the uid `{name}`", hint(lookup.similar_uid(name)))
+
+
+def _source_with_suffix(target: str, suffix: str, lookup: Lookup) -> str | None:
+    """Find a source whose name holds the `#` or `?` that was taken to start a fragment or query."""
+    if not suffix:
+        return None
+    whole = target + unquote(suffix)
+    without_last_fragment = whole.rpartition("#")[0]
+    for source in (whole, without_last_fragment):
+        if lookup.output_of(source):
+            return source
+    return None

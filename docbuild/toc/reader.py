@@ -1,0 +1,34 @@
+"""Read TOC files, each only once."""
+
+from docbuild.diagnostics.finding import FindingError, FindingSink
+from docbuild.project.files import Files
+from docbuild.toc.markdown_toc import read_markdown_toc
+from docbuild.toc.model import WrittenToc
+from docbuild.toc.yaml_toc import read_yaml_toc
+
+
+class TocReader:
+    """Parses the TOC files of a project, and reports their faults."""
+
+    def __init__(self, files: Files, report: FindingSink) -> None:
+        self._files = files
+        self._report = report
+        self._written: dict[str, WrittenToc | None] = {}
+
+    def read(self, path: str) -> WrittenToc | None:
+        """Return a TOC as written, or None if there is no such file. A faulty TOC is empty."""
+        if path not in self._written:
+            try:
+                self._written[path] = self._parse(path)
+            except FindingError as failure:
+                self._report(failure.finding)
+                self._written[path] = WrittenToc([])
+        return self._written[path]
+
+    def _parse(self, path: str) -> WrittenToc | None:
+        text = self._files.text(path, self._report)
+        if text is None:
+            return None
+        if path.lower().endswith(".md"):
+            return read_markdown_toc(text, path)
+        return read_yaml_toc(text, path, self._report)

@@ -1,0 +1,110 @@
+"""Find what a TOC item leads to, by its uid or its URL."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.finding import FindingSink
+from docbuild.links.bookmarks import PageBookmarks
+from docbuild.links.lookup import Lookup
+from docbuild.links.not_found import file_not_found, uid_not_found
+from docbuild.links.plain_text import plain_text
+from docbuild.links.urls import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
+from docbuild.project.files import Files
+from docbuild.toc.model import Item, Target, WrittenItem
+
+_MEMBER_LABELS = {
+    "Constructor": "Constructors",
+    "Field": "Fields",
+    "Property": "Properties",
+    "Method": "Methods",
+    "Event": "Events",
+    "Operator": "Operators",
+}
+
+
+class Topic(NamedTuple):
+    """Where an item leads, and the name that it gets if it has none of its own."""
+
+    target: Target | None = None
+    name: str = ""
+
+
+class TargetFinder:
+    """Looks up the pages that TOC items name, and reports those that do not exist.
+
+    `file` is always the TOC file that an item is written in, and `owner` the TOC that shows it. They differ if
+    the file is embedded.
+    """
+
+    def __init__(self, titles: Mapping[str, str], files: Files, lookup: Lookup, report: FindingSink) -> None:
+        self._titles = titles
+        self._files = files
+        self._lookup = lookup
+        self._report = report
+        self.bookmarks = PageBookmarks()
+
+    def of_source(self, source: str, suffix: str = "") -> Target:
+        return Target(self._lookup.output_of(source) or "", suffix)
+
+    def by_uid(self, written: WrittenItem) -> Topic:
+        """Look up the item's `topicUid`."""
+        uid = self._lookup.uid(written.fields["topicUid"])
+        if uid is None:
+            self._report(uid_not_found(written.fields["topicUid"], written.locate("topicUid"), self._lookup))
+            return Topic()
+        name = uid.properties.get("name") or uid.uid
+        text = plain_text(name) if hasattr(name, "__html__") else str(name)
+        if uid.source is not None:
+            return Topic(self.of_source(uid.source, uid.fragment), text)
+        href = uid.properties.get("href")
+        if type(href) is str and not runs_a_script(href):
+            return Topic(Target("", href), text)
+        return Topic(None, text)
+
+    def by_url(self, written: WrittenItem, key: str, file: str, owner: str) -> Topic:
+        """Look up the URL that the item has under `key`."""
+        url: str = written.fields[key].strip()
+        path, suffix = split_suffix(url)
+        if runs_a_script(url):
+            self._report(codes.UNSAFE_LINK.at(written.locate(key), "this address would run a script"))
+            return Topic()
+        if is_absolute(url) or not path:
+            return Topic(Target("", url))
+        source = self._files.resolve(file, unquote(path))
+        output = self._lookup.output_of(source)
+        if output is None:
+            self._report(file_not_found(source, written.locate(key), self._lookup, suffix))
+            return Topic(dead_end(url, source, file, owner))
+        if suffix:
+            self.bookmarks.link(output, suffix.partition("#")[2], written.locate(key))
+        return Topic(Target(output, suffix), self._titles.get(source, ""))
+
+    def member_pages(self, type_uid: str, by_kind: bool) -> list[Item]:
+        """Make items for the pages that were split off a type's page, under a heading for each kind if asked."""
+        uid = self._lookup.uid(type_uid)
+        if uid is None or "memberPages" not in uid.private:
+            return []
+        items = []
+        sections: dict[str, list[Item]] = {kind: [] for kind in _MEMBER_LABELS}
+        for page in sorted(uid.private["memberPages"], key=lambda page: page["name"]):
+            item = Item({"name": page["name"], "topicUid": page["uid"]}, self.of_source(page["source"]))
+            if by_kind and page["type"] in sections:
+                sections[page["type"]].append(item)
+            else:
+                items.append(item)
+        for kind, members in sections.items():
+            if members:
+                items.append(Item({"name": _MEMBER_LABELS[kind]}, items=members))
+        return items
+
+
+def dead_end(url: str, source: str, file: str, owner: str) -> Target:
+    """Make the target for a URL that leads to nothing in the site, so that it points to the same place."""
+    if file == owner and not url.startswith("~/"):
+        return Target("", url)
+    path = relative_path(owner, source.removesuffix("/"))
+    if source.endswith("/"):
+        path += "/"
+    return Target("", encode_path(path) + split_suffix(url)[1])
