@@ -16,14 +16,17 @@ def theme(names: tuple[str, ...], folder: Path) -> None:
     from docbuild.scaffold.starter import copy_theme_file, theme_files
 
     known = theme_files()
-    if unknown := next((name for name in names if name not in known), None):
-        raise click.BadParameter(
-            f"the theme has no `{unknown}`; {did_you_mean(unknown, known) or 'omit it for a list'}"
-        )
     if not names:
         click.echo("\n".join(known))
+        return
+    for name in names:
+        if name not in known:
+            advice = did_you_mean(name, known) or "omit it for a list"
+            raise click.BadParameter(f"the theme has no `{name}`; {advice}")
+    files = dict.fromkeys(file for name in names for file in known[name])
     try:
-        for file in dict.fromkeys(file for name in names for file in known[name]):
-            click.echo(f"{'created' if copy_theme_file(file, folder) else 'kept'} {folder / file}")
+        for file in files:
+            outcome = "created" if copy_theme_file(file, folder) else "kept"
+            click.echo(f"{outcome} {folder / file}")
     except OSError as error:
         raise click.ClickException(f"cannot write in {folder}: {error.strerror or error}") from None

@@ -16,13 +16,13 @@ from docbuild.pages.model import ARTICLE, TOC, Page
 from docbuild.project.config.hosting import Hosting
 from docbuild.project.files import Files
 from docbuild.project.git import Checkout, edit_url
+from docbuild.project.metadata_values import is_true, language_of
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.system.serialization import Html
-from docbuild.templates.i18n import Translations, language_of
+from docbuild.templates.i18n import Translations
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.lookup import PageTemplate
-from docbuild.templates.mustache_engine import is_true
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.templates.scripts import NotRun, Scripts
 from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
@@ -32,10 +32,13 @@ from docbuild.theme.page_context import Features, PageContext
 from docbuild.toc.index import TocIndex
 
 _SYSTEM_KEY = re.compile(r"_(?:toc|nav)(?:Path|Rel|Key)")
+_PUNCTUATION = re.compile(r"[.?!;:,()\[\]]")
 
 
 @dataclass(frozen=True)
 class RenderServices:
+    """What all pages of a build are rendered with. Each callable is a tracked setting."""
+
     folders: TemplateSearchPath
     jinja: Jinja
     mustache: MustacheFiles
@@ -50,85 +53,104 @@ class RenderServices:
 
 
 class PageRenderer:
+    """Renders one page: resolves its placeholders when it is made, and then applies each of its templates."""
+
     def __init__(
-        self, page: Page, source: str, address: str, group: GroupView, services: RenderServices, report: FindingSink
+        self,
+        page: Page,
+        source: str,
+        output_path: str,
+        group: GroupView,
+        services: RenderServices,
+        report: FindingSink,
     ) -> None:
         self._page = page
         self._source = source
-        self._address = address
-        self._around = group
+        self._output_path = output_path
+        self._group = group
         self._services = services
         self._report = report
         self._embeds = Embeds(services.compat, services.jinja, lambda: self._words(page.metadata), source, report)
         # Whether a Jinja template, and so most likely the theme's layout, has been applied.
         self.is_themed = False
-        self.resolver = Resolver(group.lookup, source, address, report, self._xref_template, self._embeds)
+        self.resolver = Resolver(group.lookup, source, output_path, report, self._xref_template, self._embeds)
         self.resolver.keeps_unknown = page.kind == ARTICLE or not page.templates[0].is_jinja
         for uid, location in page.required_uids:
             self.resolver.require_uid(uid, location)
-        self._added: dict[str, Any] = dict(group.system_keys(source, address))
+        self._system_keys: dict[str, Any] = dict(group.system_keys(source, output_path))
         self._edit_url = edit_url(services.checkout(), source, page.metadata) if page.kind != TOC else None
         if self._edit_url:
-            self._added["docurl"] = self._edit_url
-        self.model = self.view_model = self._complete(self.resolver.model(page.model))
+            self._system_keys["docurl"] = self._edit_url
+        self.model = self._complete(self.resolver.model(page.model))
+        # The model as the primary template saw it, after its script.
+        self.view_model = self.model
 
     @property
     def anchors(self) -> list[str]:
+        """The ids that a link to this page may name. They are complete once the templates have been applied."""
         return sorted(self.resolver.bookmarks.anchors.union(self._page.anchors, self._embeds.anchors))
 
     def apply(self, template: PageTemplate) -> str:
+        """Render the page with one of its templates. Raises a FindingError."""
         services = self._services
-        model, scripted = self._run_script(template)
+        model, script_ran = self._run_script(template)
         if template is self._page.templates[0]:
             self.view_model = model
         if model is None:
             return ""
         file = services.folders.file(template.name)
         if file is None:
-            raise codes.UNREADABLE_FILE.exception(
-                Location(template.name), "the template went away during the build"
-            )
+            message = "the template went away during the build"
+            raise codes.UNREADABLE_FILE.exception(Location(template.name), message)
         if template.is_jinja:
             text = services.jinja.render(template.name, self._jinja_model(model))
         else:
             text = self._mustache_page(file, model)
-        is_all_ours = template.built_in and not scripted and not services.has_own_jinja()
-        if is_all_ours and self._page.kind in (ARTICLE, TOC):
+        if not template.extension.lower().endswith(("html", "htm")):
             return text
-        return self.resolver.template_output(text) if template.extension.lower().endswith(("html", "htm")) else text
+        # What the theme alone writes around an article or a TOC has no link that is still to be resolved.
+        is_theme_alone = template.built_in and not script_ran and not services.has_own_jinja()
+        if is_theme_alone and self._page.kind in (ARTICLE, TOC):
+            return text
+        return self.resolver.template_output(text)
 
     def _complete(self, model: dict[str, Any]) -> dict[str, Any]:
         """Add what the build gives every page, which front matter cannot change."""
-        model = {key: value for key, value in model.items() if not _SYSTEM_KEY.fullmatch(key)} | self._added
+        model = {key: value for key, value in model.items() if not _SYSTEM_KEY.fullmatch(key)} | self._system_keys
         if self._page.kind == ARTICLE and (self._services.has_own_jinja() or not self._is_plain_theme()):
-            model["wordCount"] = len(re.sub(r"[.?!;:,()\[\]]", "", plain_text(model["conceptual"])).split())
-            if self._services.folders.has_theme() and not any(each.is_jinja for each in self._page.templates):
+            model["wordCount"] = len(_PUNCTUATION.sub("", plain_text(model["conceptual"])).split())
+            is_all_mustache = not any(template.is_jinja for template in self._page.templates)
+            if self._services.folders.has_theme() and is_all_mustache:
+                # DocFX's own theme sets this in a script, and a site's templates count on it.
                 model.setdefault("_disableToc", model.get("_tocPath") in (None, model.get("_navPath")))
         return model | {"__global": self._services.folders.tokens("")}
 
     def _is_plain_theme(self) -> bool:
-        return all(each.built_in and not self._script_of(each) for each in self._page.templates)
+        """Tell whether the page has only built-in templates, and no script."""
+        return all(template.built_in and not self._script_of(template) for template in self._page.templates)
 
     def _script_of(self, template: PageTemplate) -> tuple[str, list[str]] | None:
-        """The script that prepares the template's model, and the functions to call."""
+        """Find the script that prepares the template's model, and the functions to call."""
         folders = self._services.folders
         if template.takes_script and folders.has_file(template.script):
             return template.script, ["transform"]
         # DocFX's own script for these types calls the site's extension.
         page_type = template.name.partition(".")[0].lower()
-        extends = page_type in ("conceptual", "toc") and template.extension == "html" and folders.has_theme()
-        if extends and folders.has_file(name := f"{page_type}.extension.js"):
-            return name, ["preTransform", "postTransform"]
+        is_extensible = page_type in ("conceptual", "toc") and template.extension == "html" and folders.has_theme()
+        extension = f"{page_type}.extension.js"
+        if is_extensible and folders.has_file(extension):
+            return extension, ["preTransform", "postTransform"]
         return None
 
     def _run_script(self, template: PageTemplate) -> tuple[Any, bool]:
+        """Give the model for a template, and whether a script made it."""
         script = self._script_of(template)
         if script is None:
             return self.model, False
         model = self._complete(self.resolver.docfx_form(self._page.model))
-        model["__global"] = model["__global"] | {"_shared": self._around.shared_models("")}
+        model["__global"] = model["__global"] | {"_shared": self._group.shared_models("")}
         try:
-            output_of = self._around.lookup.output_of
+            output_of = self._group.lookup.output_of
             return self._services.scripts.call(*script, model, self._source, self._report, output_of), True
         except NotRun:
             return self.model, False
@@ -140,54 +162,70 @@ class PageRenderer:
         return self._services.jinja.render("layout/master.jinja", self._jinja_model(model) | {"_body": Html(text)})
 
     def _jinja_model(self, model: Any) -> dict[str, Any]:
-        model = model if isinstance(model, dict) else {}
-        group, page = self._around, self._page
+        """Add to a model what only Jinja templates see: `_page`, `_model`, `_view` and translated `__global`."""
+        if not isinstance(model, dict):
+            model = {}
+        self.is_themed = True
+        context = self._page_context(model)
+        words = context.words
+        # A script may have added tokens, or changed some.
+        tokens = self._services.folders.tokens("")
+        model_tokens = model.get("__global")
+        if isinstance(model_tokens, dict) and model_tokens is not tokens:
+            words = words | {key: value for key, value in model_tokens.items() if value != tokens.get(key)}
+        view = {"_view": self.resolver.model(self._page.view)} if self._page.view else {}
+        return {**model, **view, "__global": words, "_model": model, "_page": context}
+
+    def _page_context(self, model: dict[str, Any]) -> PageContext:
+        group = self._group
+        page = self._page
+        # A script may have changed the metadata, so it is taken from this model and not from the loaded page.
         meta = Page(page.kind, "", model, [], page.metadata_path).metadata
         words = self._words(meta)
-        self.is_themed = True
-        theme = PageContext(
-            title={ARTICLE: str(model.get("title") or ""), TOC: str(words.get("contents"))}.get(
-                page.kind, page.title
-            ),
+        return PageContext(
+            title=self._title(model, words),
             meta=meta,
-            root=self._added["_rel"],
+            root=self._system_keys["_rel"],
             home=group.home(""),
-            navigation=navigation(self._address, self._toc(meta), group.navbar("")),
+            navigation=navigation(self._output_path, self._toc(meta), group.navbar("")),
             headings=page.headings,
             edit_url=self._edit_url,
             folders=self._services.folders,
-            address=self._address,
+            address=self._output_path,
             hosting=self._services.hosting(),
             features=self._services.features(),
             words=words,
-            is_content=page.kind != TOC and self._address != NOT_FOUND,
+            is_content=page.kind != TOC and self._output_path != NOT_FOUND,
             uid=self.resolver.describe,
-            data=lambda kind: self.resolver.resolve_foreign(group.data(kind)),
+            data=lambda document_type: self.resolver.resolve_foreign(group.data(document_type)),
             on_bad_formula=self._report_formula,
         )
-        # A script may have added to the strings, or changed some.
-        tokens, given = self._services.folders.tokens(""), model.get("__global")
-        if isinstance(given, dict) and given is not tokens:
-            words = words | {key: value for key, value in given.items() if value != tokens.get(key)}
-        view = {"_view": self.resolver.model(page.view)} if page.view else {}
-        return {**model, **view, "__global": words, "_model": model, "_page": theme}
+
+    def _title(self, model: dict[str, Any], words: dict[str, Any]) -> str:
+        if self._page.kind == ARTICLE:
+            return str(model.get("title") or "")
+        if self._page.kind == TOC:
+            return str(words.get("contents"))
+        return self._page.title
 
     def _words(self, metadata: dict[str, Any]) -> dict[str, Any]:
         return self._services.words.of(language_of(metadata))
 
     def _toc(self, metadata: dict[str, Any]) -> TocIndex | None:
-        own = self._around.toc_of(self._address)
-        return own or (None if is_true(metadata.get("_disableToc")) else self._around.folder_toc(""))
+        """Give the page's TOC, or else the one that is made from the folders."""
+        if toc := self._group.toc_of(self._output_path):
+            return toc
+        return None if is_true(metadata.get("_disableToc")) else self._group.folder_toc("")
 
     @cached_property
-    def _written(self) -> TextSearch:
+    def _source_text(self) -> TextSearch:
         return TextSearch(self._services.files.text(self._source, discard_finding) or "", self._source)
 
     def _report_formula(self, formula: str, fault: str) -> None:
         first_line = formula.partition("\n")[0]
         message = f"the formula `{first_line[:60]}` cannot be drawn: {fault}"
         advice = "write a plain dollar sign as `\\$`"
-        self._report(codes.INVALID_MATH.at(self._written.place_of(first_line), message, advice))
+        self._report(codes.INVALID_MATH.at(self._source_text.place_of(first_line), message, advice))
 
     def _xref_template(self, name: str, model: dict[str, Any]) -> str | None:
         file = self._services.folders.file(name)

@@ -10,10 +10,10 @@ import jinja2
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
+from docbuild.project.metadata_values import is_true
 from docbuild.templates.jinja_cache import CompiledTemplates
 from docbuild.templates.jinja_filters import FILTERS
 from docbuild.templates.lookup import ARTICLE
-from docbuild.templates.mustache_engine import is_true
 from docbuild.templates.search_path import TemplateSearchPath
 
 _IMPORTED_TEMPLATE = re.compile(r"""\{%[-+]?\s*(?:import|from)\s+["']([^"']+)""")

@@ -16,44 +16,64 @@ from docbuild.system.serialization import Html
 from docbuild.templates.i18n import label
 from docbuild.templates.word_breaks import with_breaks
 
-_PARAGRAPH = re.compile(r"\s*<p>((?:(?!</p>).)*)</p>\s*", re.S)
+_PARAGRAPH = re.compile(r"\s*<p(?P<attributes>\s[^>]*)?>(?P<content>(?:(?!</p>).)*)</p>\s*", re.S)
 
 
-def _words(value: Any) -> str:
-    return plain_text(value) if hasattr(value, "__html__") else "" if value is None else str(value).strip()
+def _address(value: Any) -> Any:
+    """Give a URL as it is, or nothing if following it would run a script."""
+    return "" if runs_a_script(str(value)) else value
 
 
-def _inline(value: Any) -> Any:
-    """Markdown of one paragraph, without the paragraph."""
-    found = _PARAGRAPH.fullmatch(value) if isinstance(value, Html) else None
-    return Html(found[1]) if found else value
+def _breaks(name: Any) -> Any:
+    """Let a long name wrap between its parts. Markup is left alone."""
+    return name if hasattr(name, "__html__") else with_breaks(str(name or ""))
 
 
 def _brief(value: Any) -> Any:
-    """The paragraph that Markdown starts with."""
-    found = _PARAGRAPH.match(value) if isinstance(value, Html) else None
-    return Html(found[1]) if found else value
+    """Give the content of the paragraph that rendered Markdown starts with."""
+    paragraph = _PARAGRAPH.match(value) if isinstance(value, Html) else None
+    return Html(paragraph["content"]) if paragraph else value
 
 
 def _code(text: Any, language: Any = "") -> Html:
     return Html(code_block(str(text).strip("\n"), str(language or "")))
 
 
-def _listed(value: Any) -> list[Any]:
-    return [each for each in value if each is not None] if isinstance(value, list) else [value] if value else []
+def _inline(value: Any) -> Any:
+    """Take the `<p>` off rendered Markdown that is one paragraph, unless its attributes would be lost."""
+    paragraph = _PARAGRAPH.fullmatch(value) if isinstance(value, Html) else None
+    if paragraph and not paragraph["attributes"]:
+        return Html(paragraph["content"])
+    return value
 
 
 @pass_context
 def _label(context: Context, english: Any) -> Any:
-    is_words = isinstance(english, str) and "<" not in english
-    return label(context.get("__global") or {}, english) if is_words else english
+    """Translate an English label into the page's language. Markup is left alone."""
+    if not isinstance(english, str) or "<" in english:
+        return english
+    return label(context.get("__global") or {}, english)
+
+
+def _listed(value: Any) -> list[Any]:
+    """Make a list of a list, of one value, or of none."""
+    if isinstance(value, list):
+        return [item for item in value if item is not None]
+    return [value] if value else []
+
+
+def _words(value: Any) -> str:
+    """Give the plain text of markup or of any other value."""
+    if hasattr(value, "__html__"):
+        return plain_text(value)
+    return "" if value is None else str(value).strip()
 
 
 FILTERS: dict[str, Any] = {
-    "address": lambda value: "" if runs_a_script(str(value)) else value,
+    "address": _address,
     "anchor": lambda uid: anchor_of(str(uid)),
     "brief": _brief,
-    "breaks": lambda name: name if hasattr(name, "__html__") else with_breaks(str(name or "")),
+    "breaks": _breaks,
     "code": _code,
     "inline": _inline,
     "label": _label,

@@ -3,94 +3,127 @@
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from chevron.tokenizer import ChevronError, tokenize
 
-# A kind of tag, its name or text, and what a section holds.
-Node = tuple[str, str, "list[Node]"]
+from docbuild.project.metadata_values import is_true
 
-_INDENTED_PARTIAL = re.compile(r"^([ \t]+)\{\{>([^}]*)\}\}[ \t]*$", re.M)
-_INDENTED_TAG = re.compile(r"^[ \t]+(?=\{\{[#^/!][^}]*\}\}[ \t]*$)", re.M)
-_SPECIAL = re.compile("[&<>\"'\xa0-\xff\U00010000-\U0010ffff]")
-_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+_INDENTED_PARTIAL = re.compile(r"^(?P<indent>[ \t]+)\{\{>(?P<name>[^}]*)\}\}[ \t]*$", re.M)
+_INDENT_OF_STANDALONE_TAG = re.compile(r"^[ \t]+(?=\{\{[#^/!][^}]*\}\}[ \t]*$)", re.M)
+_NEEDS_ESCAPE = re.compile("[&<>\"'\xa0-\xff\U00010000-\U0010ffff]")
+_NAMED_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+
+
+class Node(NamedTuple):
+    """A tag, or the text between two tags."""
+
+    # The tokenizer's name for it, such as `literal`, `variable` or `section`.
+    kind: str
+    # A tag's name, or a literal's text.
+    key: str
+    # What a section holds.
+    children: list["Node"]
+    # The indentation of a partial that stands alone on its line, which each of the partial's lines gets.
+    indent: str = ""
+
+
+# Gives the nodes of a partial, by its name and indentation.
+PartialLoader = Callable[[str, str], list[Node]]
 
 
 class MustacheSyntaxError(Exception):
-    pass
+    """The tokenizer refused a template."""
 
 
 @lru_cache(maxsize=512)
 def parse(template: str) -> list[Node]:
-    # The tokenizer does not say which partials stand alone, so their indentation travels in the name.
-    template = _INDENTED_PARTIAL.sub(lambda tag: f"{{{{>{tag[2].strip()}\0{tag[1]}\0}}}}", template)
-    stack: list[list[Node]] = [[]]
+    """Parse a template into a tree of nodes. Raises MustacheSyntaxError."""
+    # The tokenizer drops a partial's indentation, so it passes through in the name, between two NULs.
+    template = _INDENTED_PARTIAL.sub(lambda tag: f"{{{{>{tag['name'].strip()}\0{tag['indent']}\0}}}}", template)
+    template = _INDENT_OF_STANDALONE_TAG.sub("", template)
+    open_sections: list[list[Node]] = [[]]
     try:
-        for kind, key in tokenize(_INDENTED_TAG.sub("", template)):
+        for kind, key in tokenize(template):
             if kind == "end":
-                stack.pop()
+                open_sections.pop()
+            elif kind == "partial":
+                name, _, indent = key.partition("\0")
+                open_sections[-1].append(Node(kind, name, [], indent.strip("\0")))
             elif kind != "set delimiter":
-                stack[-1].append((kind, key, []))
+                node = Node(kind, key, [])
+                open_sections[-1].append(node)
                 if kind.endswith("section"):
-                    stack.append(stack[-1][-1][2])
+                    open_sections.append(node.children)
     except (ChevronError, IndexError) as error:
         raise MustacheSyntaxError(str(error)) from None
-    return stack[0]
+    return open_sections[0]
 
 
-def render(nodes: list[Node], model: Any, partial: Callable[[str, str], list[Node]]) -> str:
-    """`partial` gives the nodes of a partial by its name and indentation."""
+def render(nodes: list[Node], model: Any, load_partial: PartialLoader) -> str:
+    """Render a parsed template with a model."""
     pieces: list[str] = []
 
-    def run(nodes: list[Node], contexts: list[Any]) -> None:
-        for kind, key, children in nodes:
+    def write(nodes: list[Node], contexts: list[Any]) -> None:
+        for kind, key, children, indent in nodes:
             if kind == "literal":
                 pieces.append(key)
             elif kind == "partial":
-                name, _, indent = key.partition("\0")
-                run(partial(name, indent.strip("\0")), contexts)
+                write(load_partial(key, indent), contexts)
             elif kind == "section":
-                value = _look_up(key, contexts)
-                for item in value if isinstance(value, list) else [value] if is_true(value) else ():
-                    run(children, [item, *contexts])
+                for item in _section_items(_look_up(key, contexts)):
+                    write(children, [item, *contexts])
             elif kind == "inverted section":
                 if not is_true(_look_up(key, contexts)):
-                    run(children, contexts)
+                    write(children, contexts)
+            elif kind == "variable":
+                pieces.append(_NEEDS_ESCAPE.sub(_entity, _to_text(_look_up(key, contexts))))
             else:
-                text = _print(_look_up(key, contexts))
-                pieces.append(_SPECIAL.sub(_entity, text) if kind == "variable" else text)
+                pieces.append(_to_text(_look_up(key, contexts)))
 
-    run(nodes, [model])
+    write(nodes, [model])
     return "".join(pieces)
 
 
-def is_true(value: Any) -> bool:
-    return value.strip().lower() not in ("", "0", "false") if isinstance(value, str) else bool(value)
+def _section_items(value: Any) -> list[Any]:
+    """List the contexts that a section is rendered with: each item of a list, or a true value once."""
+    if isinstance(value, list):
+        return value
+    return [value] if is_true(value) else []
 
 
 def _look_up(key: str, contexts: list[Any]) -> Any:
+    """Find a dotted name. Its first part comes from the innermost context in which it is not null."""
     if key == ".":
         return contexts[0]
     first, *rest = key.split(".")
-    value = next((found for context in contexts if (found := _member(context, first)) is not None), None)
-    for step in rest:
-        value = _member(value, step)
+    value = None
+    for context in contexts:
+        value = _member(context, first)
+        if value is not None:
+            break
+    for name in rest:
+        value = _member(value, name)
     return value
 
 
-def _member(value: Any, step: str) -> Any:
-    if isinstance(value, list):
-        return value[int(step)] if step.isdecimal() and int(step) < len(value) else None
-    return value.get(step) if isinstance(value, dict) else None
+def _member(value: Any, name: str) -> Any:
+    if isinstance(value, dict):
+        return value.get(name)
+    if isinstance(value, list) and name.isdecimal() and int(name) < len(value):
+        return value[int(name)]
+    return None
 
 
-def _print(value: Any) -> str:
+def _to_text(value: Any) -> str:
+    if value is None or isinstance(value, dict):
+        return ""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
     if isinstance(value, list):
-        return ", ".join(map(_print, value))
-    return "" if value is None or isinstance(value, dict) else str(value)
+        return ", ".join(_to_text(item) for item in value)
+    return str(value)
 
 
 def _entity(character: re.Match[str]) -> str:
-    return _ENTITIES.get(character[0]) or f"&#{ord(character[0])};"
+    return _NAMED_ENTITIES.get(character[0]) or f"&#{ord(character[0])};"

@@ -1,13 +1,13 @@
 """Apply a Mustache file from the template folders, with its master page and partials."""
 
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.formats.text import line_and_column
 from docbuild.templates import mustache_engine
+from docbuild.templates.mustache_engine import Node
 from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
 
 DOCFX_MASTER = "layout/_master.tmpl"
@@ -15,29 +15,33 @@ DOCFX_MASTER = "layout/_master.tmpl"
 _MASTER = re.compile(r"\{\{!\s*master\s*\((.*?)\)\s*\}\}\s*", re.I)
 _BODY = re.compile(r"\{\{!\s*body\s*\}\}\s*", re.I)
 _INCLUDE = re.compile(r"\{\{!\s*include\s*\((.*?)\)\s*\}\}", re.I)
-_TAG = re.compile(r"\{\{([#^/!]?)(.*?)(\}\}|\Z)", re.S)
-
-
-def _file_name(written: str) -> str:
-    return written.strip().strip("'\"").removeprefix("./")
+_TAG = re.compile(r"\{\{(?P<sigil>[#^/!]?)(?P<name>.*?)(?P<end>\}\}|\Z)", re.S)
+_LINE_START = re.compile(r"^(?=.|\n)", re.M)
 
 
 def master_of(template: str) -> str | None:
-    found = _MASTER.search(template)
-    return _file_name(found[1]) if found else None
+    """Give the name of the master page that a template's text asks for."""
+    directive = _MASTER.search(template)
+    return _file_name(directive[1]) if directive else None
 
 
-def included_files(template: str) -> Iterator[str]:
-    """The names, and the `/patterns/`, of the files that a template asks to have copied."""
-    return map(_file_name, _INCLUDE.findall(template))
+def included_files(template: str) -> list[str]:
+    """List the names, and the `/patterns/`, of the files that a template's text asks to have copied."""
+    return [_file_name(argument) for argument in _INCLUDE.findall(template)]
+
+
+def _file_name(argument: str) -> str:
+    return argument.strip().strip("'\"").removeprefix("./")
 
 
 class MustacheFiles:
+    """Renders the Mustache files of the template folders, and turns their faults into findings."""
+
     def __init__(self, folders: TemplateSearchPath) -> None:
         self._folders = folders
 
     def wants_theme_layout(self, file: TemplateFile) -> bool:
-        """Whether it names the master page of DocFX's own theme, whose place the built-in layout takes."""
+        """Tell whether a template names DocFX's own master page, which the built-in layout replaces."""
         return (
             master_of(file.text) == DOCFX_MASTER
             and self._folders.has_theme()
@@ -45,63 +49,76 @@ class MustacheFiles:
         )
 
     def render_page(self, file: TemplateFile, model: Any, report: FindingSink) -> str:
-        name = master_of(file.text)
-        master = self._folders.file(name) if name else None
+        """Render a page template, inside its master page if it names one."""
+        master_name = master_of(file.text)
+        master = self._folders.file(master_name) if master_name else None
         body = _MASTER.sub("", file.text)
-        if name and not master and not self.wants_theme_layout(file):
-            report(codes.TEMPLATE_PART_NOT_FOUND.at(Location(file.source), f"there is no master page `{name}`"))
-        text = _BODY.sub(lambda _: body, _MASTER.sub("", master.text)) if master else body
-        return self._render(_parse(text, file, *filter(None, [master])), model, file, report)
+        if master:
+            text = _BODY.sub(lambda _: body, _MASTER.sub("", master.text))
+            return self._render(_parse(text, file, master), model, file, report)
+        if master_name and not self.wants_theme_layout(file):
+            message = f"there is no master page `{master_name}`"
+            report(codes.TEMPLATE_PART_NOT_FOUND.at(Location(file.source), message))
+        return self._render(_parse(body, file), model, file, report)
 
     def render(self, file: TemplateFile, model: Any, report: FindingSink) -> str:
+        """Render a template by itself, with no master page."""
         return self._render(_parse(file.text, file), model, file, report)
 
-    def _render(
-        self, nodes: list[mustache_engine.Node], model: Any, file: TemplateFile, report: FindingSink
-    ) -> str:
-        def partial(name: str, indent: str) -> list[mustache_engine.Node]:
-            found = self._folders.file(f"{name}.tmpl.partial")
-            if found is None:
+    def _render(self, nodes: list[Node], model: Any, file: TemplateFile, report: FindingSink) -> str:
+        def load_partial(name: str, indent: str) -> list[Node]:
+            partial = self._folders.file(f"{name}.tmpl.partial")
+            if partial is None:
                 message = f"there is no partial `{name}.tmpl.partial`, so it is left empty"
                 report(codes.TEMPLATE_PART_NOT_FOUND.at(Location(file.source), message))
                 return []
-            return _parse(re.sub(r"(?m)^(?=.|\n)", indent, found.text) if indent else found.text, found)
+            text = _LINE_START.sub(indent, partial.text) if indent else partial.text
+            return _parse(text, partial)
 
         try:
-            return mustache_engine.render(nodes, model, partial)
+            return mustache_engine.render(nodes, model, load_partial)
         except RecursionError:
+            message = "a partial recurses without end"
             advice = "give the innermost item an empty list, or it finds its parent's"
-            raise codes.TEMPLATE_ERROR.exception(
-                Location(file.source), "a partial recurses without end", advice
-            ) from None
+            raise codes.TEMPLATE_ERROR.exception(Location(file.source), message, advice) from None
 
 
-def _parse(text: str, *origins: TemplateFile) -> list[mustache_engine.Node]:
+def _parse(text: str, *origins: TemplateFile) -> list[Node]:
+    """Parse text that was put together from the files `origins`, and locate a syntax fault in one of them."""
     try:
         return mustache_engine.parse(text)
     except mustache_engine.MustacheSyntaxError as error:
-        unplaced = codes.TEMPLATE_ERROR.exception(Location(origins[0].source), " ".join(str(error).split()))
-        raise next(filter(None, map(_syntax_fault, origins)), unplaced) from None
+        for file in origins:
+            if fault := _find_syntax_fault(file):
+                raise fault from None
+        raise codes.TEMPLATE_ERROR.exception(Location(origins[0].source), " ".join(str(error).split())) from None
 
 
-def _syntax_fault(file: TemplateFile) -> FindingError | None:
-    """The tokenizer miscounts lines, so the faulty tag is looked for again."""
+def _find_syntax_fault(file: TemplateFile) -> FindingError | None:
+    """Find the faulty tag of a file. The tokenizer cannot tell where it is, since it miscounts lines."""
 
     def fault(tag: re.Match[str], message: str) -> FindingError:
-        place = Location(file.source, *line_and_column(file.text, tag.start()), len(tag[0].partition("\n")[0]))
-        return codes.TEMPLATE_ERROR.exception(place, message)
+        line, column = line_and_column(file.text, tag.start())
+        length = len(tag[0].partition("\n")[0])
+        return codes.TEMPLATE_ERROR.exception(Location(file.source, line, column, length), message)
 
-    opened: list[re.Match[str]] = []
+    open_sections: list[re.Match[str]] = []
     for tag in _TAG.finditer(file.text):
-        name = tag[2].strip()
-        if not tag[3] or not (tag[1] or tag[2]):
-            return fault(tag, "this tag is empty" if tag[3] else "this tag is never closed")
-        if tag[1] in ("#", "^"):
-            opened.append(tag)
-        elif tag[1] == "/":
-            if not any(each[2].strip() == name for each in opened):
+        name = tag["name"].strip()
+        if not tag["end"]:
+            return fault(tag, "this tag is never closed")
+        if not tag["sigil"] and not tag["name"]:
+            return fault(tag, "this tag is empty")
+        if tag["sigil"] in ("#", "^"):
+            open_sections.append(tag)
+        elif tag["sigil"] == "/":
+            open_names = [section["name"].strip() for section in open_sections]
+            if name not in open_names:
                 return fault(tag, f"no section `{name}` is open here")
-            if opened[-1][2].strip() != name:
+            if name != open_names[-1]:
                 break
-            opened.pop()
-    return fault(opened[-1], f"the section `{opened[-1][2].strip()}` is never closed") if opened else None
+            open_sections.pop()
+    if open_sections:
+        innermost = open_sections[-1]
+        return fault(innermost, f"the section `{innermost['name'].strip()}` is never closed")
+    return None

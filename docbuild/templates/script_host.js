@@ -9,8 +9,8 @@
   const ranges = [];
   let nextLine = 100;
 
-  function ask(...question) {
-    const key = JSON.stringify(question);
+  function ask(...query) {
+    const key = JSON.stringify(query);
     if (key in answers) return answers[key];
     asked.push(key);
     return null;
@@ -38,7 +38,7 @@
     console[level] = (...parts) => void log.push([level, parts.join(" ")]);
   }
   globalThis.templateUtility = {
-    resolveSourceRelativePath: (source, page) => ask("address", String(source), String(page)) ?? source,
+    resolveSourceRelativePath: (source, page) => ask("output", String(source), String(page)) ?? source,
     getHrefFromRoot: (href, key) => ask("root", String(href), String(key)) ?? href,
     markup() {
       throw new Error("templateUtility.markup is not available");

@@ -12,7 +12,10 @@ _JOINT = lazy_pattern(r"(?<=[._/(<,])(?=\w)|(?<=[a-z0-9])(?=[A-Z])")
 
 @lru_cache(maxsize=4096)
 def with_breaks(name: str) -> Html:
-    pieces = enumerate(_LONG_WORD.split(name))
-    return Html(
-        "".join("<wbr>".join(map(escape, _JOINT.split(text))) if n % 2 else escape(text) for n, text in pieces)
-    )
+    """Escape a name, and put `<wbr>` between the parts of each long word in it."""
+    pieces = []
+    # Splitting by a pattern with a group leaves the long words at the odd positions.
+    for position, text in enumerate(_LONG_WORD.split(name)):
+        parts = _JOINT.split(text) if position % 2 else [text]
+        pieces.append("<wbr>".join(escape(part) for part in parts))
+    return Html("".join(pieces))

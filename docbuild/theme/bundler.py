@@ -5,62 +5,91 @@ That saves a page a chain of requests. And browsers refuse modules on file:// pa
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
+from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
+from docbuild.theme.javascript_source import to_logical_lines, to_physical_lines
 
-_LOCAL_STYLES = r'(?m)^@import "(\./[^"]+)";$'
-_LOCAL_MODULE = r'(?m)^import (?:(\{[\w\s,]*\}) from )?"(\./[^"]+)";$'
-_EXPORT = r"(?m)^export ((?:async )?function|const|class) (\w+)"
+_LOCAL_PATH = r"""["'](?P<path>\./[^"']+)["']"""
+_CSS_IMPORT = lazy_pattern(rf"^@import {_LOCAL_PATH};", re.M)
+_CSS_STRING_OR_COMMENT = lazy_pattern(r"""(?P<string>"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')|/\*.*?\*/""", re.S)
+_JS_IMPORT = lazy_pattern(rf"^import (?:(?P<names>\{{[\w$\s,]*\}})\s*from )?{_LOCAL_PATH};?", re.M)
+_JS_EXPORT = lazy_pattern(r"^export (?P<declaration>(?:(?:async )?function\*?|const|class) (?P<name>[\w$]+))", re.M)
+_JS_ANY_IMPORT_OR_EXPORT = lazy_pattern(r"^(?:import|export)\b(?!\()", re.M)
 
 
 def style_sheet(folders: TemplateSearchPath, entry: str) -> str:
-    """In a cascade layer, so that any rule of a site's own wins."""
-    text = "\n".join(
-        re.sub(_LOCAL_STYLES, "", file.text) for _, file in _in_order(folders, entry, _LOCAL_STYLES, [])
-    )
-    return "@layer docbuild {\n" + _compact(re.sub(r"(?s)/\*.*?\*/", "", text)) + "}\n"
+    """Join a style sheet and its imports, in a cascade layer so that any rule of a site's own wins."""
+    files = _in_import_order(folders, entry, _CSS_IMPORT, _without_css_comments)
+    text = "\n".join(_CSS_IMPORT.sub("", file.text) for _, file in files)
+    return "@layer docbuild {\n" + _without_indentation(text) + "}\n"
 
 
 def script(folders: TemplateSearchPath, entry: str) -> str:
-    """Modules may use `import { a } from "./b.js";`, `import "./b.js";`, and `export` before a declaration."""
-    pieces = []
-    for name, file in _in_order(folders, entry, _LOCAL_MODULE, []):
+    """Join an ES module and its imports into a classic script.
 
-        def imported(found: re.Match[str], name: str = name) -> str:
-            return f'const {found[1]} = modules["{_beside(name, found[2])}"];' if found[1] else ""
-
-        exports = ", ".join(found[2] for found in re.finditer(_EXPORT, file.text))
-        body = re.sub(_EXPORT, r"\1 \2", re.sub(_LOCAL_MODULE, imported, file.text))
-        if other := re.search(r"(?m)^(?:import|export)\b(?!\()", body):
-            line = file.text.count("\n", 0, file.text.find(body[other.start() :].partition("\n")[0])) + 1
-            message = "the theme's modules cannot be joined with this form of `import` or `export`"
-            raise codes.TEMPLATE_ERROR.exception(Location(file.source, line), message, "put it in `public/main.js`")
-        pieces += ["{", body, f'modules["{name}"] = {{ {exports} }};' if exports else "", "}"]
-    text = re.sub(r"(?m)^\s*//.*$", "", "\n".join(pieces))
-    return '(() => {\n"use strict";\nconst modules = {};\n' + _compact(text) + "})();\n"
+    Modules may use `import { a, b as c } from "./d.js"`, `import "./d.js"`, and `export` before the declaration
+    of a function, a class or one constant. Any other form raises a FindingError.
+    """
+    files = _in_import_order(folders, entry, _JS_IMPORT, to_logical_lines)
+    text = "\n".join(_module_as_block(name, file) for name, file in files)
+    return (
+        '(() => {\n"use strict";\nconst modules = {};\n' + to_physical_lines(_without_indentation(text)) + "})();\n"
+    )
 
 
-def _in_order(
-    folders: TemplateSearchPath, name: str, pattern: str, seen: list[str], importer: str = "<theme>"
+def _module_as_block(name: str, file: TemplateFile) -> str:
+    """Rewrite a module as a block that takes its imports from `modules`, and leaves its exports there."""
+
+    def as_constants(statement: re.Match[str]) -> str:
+        if not statement["names"]:
+            return ""
+        names = re.sub(r"\s+as\s+", ": ", statement["names"])
+        return f'const {names} = modules["{_resolve(name, statement["path"])}"];'
+
+    body = _JS_EXPORT.sub(r"\g<declaration>", _JS_IMPORT.sub(as_constants, file.text))
+    if unsupported := _JS_ANY_IMPORT_OR_EXPORT.search(body):
+        line = to_physical_lines(body[: unsupported.start()]).count("\n") + 1
+        message = "the theme's modules cannot be joined with this form of `import` or `export`"
+        raise codes.TEMPLATE_ERROR.exception(Location(file.source, line), message, "put it in `public/main.js`")
+    if exports := [export["name"] for export in _JS_EXPORT.finditer(file.text)]:
+        body += f'\nmodules["{name}"] = {{ {", ".join(exports)} }};'
+    return f"{{\n{body}\n}}"
+
+
+def _in_import_order(
+    folders: TemplateSearchPath, entry: str, import_pattern: re.Pattern[str], prepare: Callable[[str], str]
 ) -> Iterator[tuple[str, TemplateFile]]:
-    """Each file once, after all that it imports."""
-    if name in seen:
-        return
-    seen.append(name)
-    file = folders.file(name)
-    if file is None:
-        raise codes.TEMPLATE_ERROR.exception(Location(importer), f"no template folder has `{name}`")
-    for found in re.finditer(pattern, file.text):
-        yield from _in_order(folders, _beside(name, found.groups()[-1]), pattern, seen, file.source)
-    yield name, file
+    """Yield each file once, after all that it imports, with its name and its text passed through `prepare`."""
+    visited: set[str] = set()
+
+    def visit(name: str, importer: str) -> Iterator[tuple[str, TemplateFile]]:
+        if name in visited:
+            return
+        visited.add(name)
+        file = folders.file(name)
+        if file is None:
+            raise codes.TEMPLATE_ERROR.exception(Location(importer), f"no template folder has `{name}`")
+        text = prepare(file.text)
+        for statement in import_pattern.finditer(text):
+            yield from visit(_resolve(name, statement["path"]), file.source)
+        yield name, TemplateFile(file.source, text)
+
+    return visit(entry, "<theme>")
 
 
-def _beside(name: str, other: str) -> str:
-    return posixpath.normpath(posixpath.join(posixpath.dirname(name), other))
+def _resolve(importer: str, relative_path: str) -> str:
+    return posixpath.normpath(posixpath.join(posixpath.dirname(importer), relative_path))
 
 
-def _compact(text: str) -> str:
-    return "".join(f"{line}\n" for line in map(str.strip, text.splitlines()) if line)
+def _without_css_comments(text: str) -> str:
+    return _CSS_STRING_OR_COMMENT.sub(lambda token: token["string"] or "", text)
+
+
+def _without_indentation(text: str) -> str:
+    """Strip each line, and drop the empty ones."""
+    lines = (line.strip() for line in text.split("\n"))
+    return "".join(f"{line}\n" for line in lines if line)

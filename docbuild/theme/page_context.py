@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from html import escape, unescape
+from html import escape
 from typing import Any
 from urllib.parse import quote
 
@@ -15,17 +15,19 @@ from docbuild.links.plain_text import plain_text
 from docbuild.links.urls import encode_path, is_absolute, runs_a_script
 from docbuild.markdown.context import Heading
 from docbuild.project.config.hosting import Hosting
+from docbuild.project.metadata_values import is_true, language_of
 from docbuild.project.model import Project
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.serialization import Html
-from docbuild.templates.i18n import direction_of, language_of
-from docbuild.templates.mustache_engine import is_true
+from docbuild.templates.i18n import direction_of
 from docbuild.templates.search_path import TemplateSearchPath
 from docbuild.templates.word_breaks import with_breaks
 from docbuild.theme import postprocess
+from docbuild.theme.markup import ANY_ATTRIBUTES, attributes_of, has_attribute, has_class
 from docbuild.theme.navigation import Navigation
 
-_HEADING = lazy_pattern(r'<h([23]) id="([^"]+)"[^>]*>(.*?)</h\1>', re.S)
+_HEADING = lazy_pattern(rf"<h(?P<level>[23]){ANY_ATTRIBUTES}>(?P<content>.*?)</h(?P=level)\s*>", re.S)
+# `defaultTheme: "dark"` on a line that is no comment.
 _DEFAULT_SCHEME = lazy_pattern(r"""(?m)^(?!\s*(?://|/?\*)).*?\bdefaultTheme["']?\s*:\s*["'`](light|dark)""")
 _SITE_STYLES = ("styles/main.css", "public/main.css")
 _SITE_SCRIPT = "public/main.js"
@@ -42,22 +44,26 @@ class Features(Struct, frozen=True):
 
     @classmethod
     def of(cls, project: Project) -> "Features":
-        stated = [value for key, _, value in project.file_metadata if key == "_enableSearch"]
+        search_settings = [project.global_metadata.get("_enableSearch", True)]
+        search_settings += [value for key, _, value in project.file_metadata if key == "_enableSearch"]
         return cls(
-            search=any(map(is_true, [project.global_metadata.get("_enableSearch", True), *stated])),
+            search=any(is_true(setting) for setting in search_settings),
             markdown_copies=project.theme.llms_txt,
             mermaid_url=project.theme.mermaid_url,
-            new_tabs=any(each.value == "modern" for each in project.templates),
+            new_tabs=any(template.value == "modern" for template in project.templates),
         )
 
 
 @dataclass
 class PageContext:
+    """The page as Jinja templates see it, as `_page`. The names of its members are public."""
+
     title: str
     # The page's metadata, wherever its schema keeps it.
     meta: dict[str, Any]
-    # The way back to the site's root: `../`, or a base path.
+    # The URL of the site's root as seen from the page: `../`, or a base path.
     root: str
+    # The output path of the home page.
     home: str
     navigation: Navigation
     headings: list[Heading]
@@ -69,26 +75,34 @@ class PageContext:
     features: Features
     # The interface text in the page's language.
     words: dict[str, Any]
-    # False for a page that only helps to find others.
+    # False for a page that only helps to find others: a TOC, or the 404 page.
     is_content: bool = False
+    # Gives what a uid exports.
     uid: Callable[[object], dict[str, Any] | None] = lambda name: None
-    data: Callable[[str], list[dict[str, Any]]] = lambda kind: []
-    on_bad_formula: Callable[[str, str], None] = lambda formula, fault: None
+    # Gives the documents of a data type.
+    data: Callable[[str], list[dict[str, Any]]] = lambda document_type: []
+    on_bad_formula: postprocess.BadFormulaHandler = lambda formula, fault: None
 
     def finish(self, html: str) -> Html:
-        """The content with MathML, highlighted lines, and the theme's own words in the page's language."""
+        """Add MathML, highlighted lines, and the theme's own words in the page's language to the content."""
         return Html(postprocess.finish(str(html), self.words, self.on_bad_formula))
 
     def outline_of(self, html: str) -> list[Heading]:
-        """For a page whose template writes the headings."""
-        return [
-            Heading(int(each[1]), unescape(each[2]), plain_text(strip_markers(each[3])))
-            for each in _HEADING.finditer(html)
-        ]
+        """Find the second- and third-level headings with an id, for a page whose template writes them."""
+        headings = []
+        for element in _HEADING.finditer(html):
+            if anchor := attributes_of(element).get("id"):
+                text = plain_text(strip_markers(element["content"]))
+                headings.append(Heading(int(element["level"]), anchor, text))
+        return headings
+
+    def has_zones(self, html: str) -> bool:
+        """Tell whether the content has a zone for a pivot or for a range of versions."""
+        return has_attribute(html, "data-pivot") or has_attribute(html, "range")
 
     def outline_html(self, headings: list[Heading]) -> Html:
-        """The `<li>` elements of "on this page"."""
-        return Html("".join(_outline_entry(each.level, each.id, each.text) for each in headings))
+        """Draw the `<li>` elements of the outline."""
+        return Html("".join(_outline_entry(heading.level, heading.id, heading.text) for heading in headings))
 
     @property
     def outline(self) -> list[Heading]:
@@ -120,7 +134,7 @@ class PageContext:
         return [self.url(name) for name in _SITE_STYLES if self.folders.has_file(name)]
 
     def script_settings(self, content: str) -> Html:
-        """What public/docbuild.js needs to know, as attributes of its element."""
+        """Write what public/docbuild.js needs to know, as attributes of its element."""
         values = {key: self.words.get(key, "") for key in ("copy", "copied", "permalink")}
         if self.opens_new_tabs:
             values["new-tabs"] = ""
@@ -128,31 +142,32 @@ class PageContext:
             values["site-script"] = ""
         if tag := self.meta.get("_googleAnalyticsTagId"):
             values["analytics"] = tag
-        if 'class="lang-mermaid' in content:
+        if has_class(content, "lang-mermaid"):
             values["mermaid"] = self.features.mermaid_url.removeprefix("~/")
         return Html("".join(f' data-{key}="{escape(str(value))}"' for key, value in values.items()))
 
     @property
     def default_scheme(self) -> str | None:
-        """The site's script arrives after the first paint, so a `defaultTheme` that is spelled out is read here."""
+        """The `defaultTheme` in the site's script. It is read here, since the script runs after the first paint."""
         file = self.folders.file(_SITE_SCRIPT)
         return _scheme_in(file.text) if file else None
 
     def url(self, path: object) -> str:
-        """The address of an output path, or an absolute address unchanged."""
+        """Give the URL of an output path as seen from the page. An absolute URL stays as it is."""
         return _url(self.root, str(path))
 
     def public_url(self, path: object) -> str | None:
-        """The same as a full address, if the site's is known."""
+        """Give the absolute URL of an output path, if the site's own is known."""
         text = str(path).removeprefix("~/")
         if is_absolute(text):
             return text if text.lower().startswith(("http:", "https:")) else None
         return self.hosting.public_url(text)
 
     def image(self, key: str, default: str) -> str | None:
-        """The image that the metadata `key` names, or else `default` if a template folder has it."""
-        path = self.meta.get(key) or (default if self.folders.has_file(default) else None)
-        return self.url(path) if path else None
+        """Give the URL of the image that the metadata `key` names, or of `default` if a template folder has it."""
+        if path := self.meta.get(key):
+            return self.url(path)
+        return self.url(default) if self.folders.has_file(default) else None
 
 
 @lru_cache(maxsize=1024)

@@ -6,57 +6,118 @@ from html import escape, unescape
 from typing import Any
 
 from docbuild.system.lazy_regex import lazy_pattern
+from docbuild.theme.markup import ANY_ATTRIBUTES, attributes_of, classes_of, has_class
 
-_MATH = lazy_pattern(
-    r'<(?P<tag>span|div) class="math">\s*\\[(\[](?P<formula>[^<]*)\\[)\]]\s*</(?P=tag)>'
-    r'|<pre><code class="lang-math">(?P<fenced>[^<]*)</code></pre>'
+# Is told a formula that cannot be drawn, and why.
+BadFormulaHandler = Callable[[str, str], None]
+
+_DELIMITED_MATH = lazy_pattern(
+    rf"<(?P<tag>span|div){ANY_ATTRIBUTES}>\s*\\[(\[](?P<formula>[^<]*)\\[)\]]\s*</(?P=tag)>"
 )
-_MARKED_CODE = lazy_pattern(r'(<code [^>]*?\bhighlight-lines="([^"]*)"[^>]*>)(.*?)(?=</code>)', re.S)
-_RANGE = lazy_pattern(r"(\d{1,9})\s*(-)?\s*(\d{1,9})?")
-_SPAN_OF_LINES = lazy_pattern(r'(<span class="\w+">)([^<]*\n[^<]*)</span>')
-_ALERT = lazy_pattern(r'(<div class="[^"]*">\n<h5>)(Note|Tip|Important|Warning|Caution)(?=</h5>)')
-_UNNAMED_FRAME = lazy_pattern(r"<iframe(?![^>]*\b(?:title|aria-label)=)(?=[\s>])")
-_TASK = lazy_pattern(r'<input disabled="disabled" type="checkbox"(?: checked="checked")?(?=>)')
+_CODE_BLOCK_OF_TEXT = lazy_pattern(rf"<pre(?:\s[^>]*)?><code{ANY_ATTRIBUTES}>(?P<formula>[^<]*)</code></pre>")
+_CODE = lazy_pattern(rf"(?P<start_tag><code{ANY_ATTRIBUTES}>)(?P<code>.*?)(?=</code>)", re.S)
+_LINE_RANGE = lazy_pattern(r"(\d{1,9})\s*(-)?\s*(\d{1,9})?")
+_TOKEN_OVER_LINES = lazy_pattern(r'(?P<start_tag><span class="\w+">)(?P<text>[^<]*\n[^<]*)</span>')
+_ALERT_TITLE = lazy_pattern(
+    rf"(?P<start_tags><div{ANY_ATTRIBUTES}>\s*<h5(?:\s[^>]*)?>)(?P<title>Note|Tip|Important|Warning|Caution)(?=</h5>)"
+)
+_FRAME = lazy_pattern(rf"<iframe{ANY_ATTRIBUTES}>")
+_INPUT = lazy_pattern(rf"<input{ANY_ATTRIBUTES}>")
 
 
-def finish(html: str, words: Mapping[str, Any], on_bad_formula: Callable[[str, str], None]) -> str:
-    """Most pages have none of these constructs, and pay only for looking."""
-    if 'math">' in html:
-        html = _MATH.sub(lambda found: _math(found, on_bad_formula), html)
-    if 'highlight-lines="' in html:
-        html = _MARKED_CODE.sub(lambda found: found[1] + _mark_lines(found[3], found[2]), html)
+def finish(html: str, words: Mapping[str, Any], on_bad_formula: BadFormulaHandler) -> str:
+    """Draw formulas, mark highlighted lines, translate alert titles, and name things for screen readers.
+
+    Most pages have none of these, so each step comes after a quick test.
+    """
+    if has_class(html, "math"):
+        html = _DELIMITED_MATH.sub(lambda element: _draw_delimited_math(element, on_bad_formula), html)
+    if "lang-math" in html:
+        html = _CODE_BLOCK_OF_TEXT.sub(lambda element: _draw_fenced_math(element, on_bad_formula), html)
+    if "highlight-lines" in html:
+        html = _CODE.sub(_mark_highlighted_lines, html)
     if words.get("note") != "Note" or words.get("warning") != "Warning":
-        html = _ALERT.sub(lambda found: found[1] + escape(str(words.get(found[2].lower()) or found[2])), html)
+        html = _ALERT_TITLE.sub(lambda alert: _translate_alert_title(alert, words), html)
     if "<iframe" in html:
-        html = _UNNAMED_FRAME.sub(lambda _: f'<iframe title="{escape(str(words.get("embedded", "")))}"', html)
+        html = _FRAME.sub(lambda tag: _name_frame(tag, str(words.get("embedded", ""))), html)
     if "task-list-item" in html:
-        html = _TASK.sub(lambda found: f'{found[0]} aria-label="{escape(str(words.get("task", "")))}"', html)
+        html = _INPUT.sub(lambda tag: _name_task_checkbox(tag, str(words.get("task", ""))), html)
     return html
 
 
-def _math(found: re.Match[str], on_bad_formula: Callable[[str, str], None]) -> str:
+def _draw_delimited_math(element: re.Match[str], on_bad_formula: BadFormulaHandler) -> str:
+    if "math" not in classes_of(element):
+        return element[0]
+    tag = element["tag"]
+    drawn = _to_mathml(element["formula"], "block" if tag == "div" else "inline", on_bad_formula)
+    return f"<{tag}{element['attributes']}>{drawn}</{tag}>" if drawn else element[0]
+
+
+def _draw_fenced_math(element: re.Match[str], on_bad_formula: BadFormulaHandler) -> str:
+    if "lang-math" not in classes_of(element):
+        return element[0]
+    drawn = _to_mathml(element["formula"], "block", on_bad_formula)
+    return f'<div class="math">{drawn}</div>' if drawn else element[0]
+
+
+def _to_mathml(escaped_formula: str, display: str, on_bad_formula: BadFormulaHandler) -> str | None:
     from docbuild.theme.mathml import BadFormula, mathml
 
-    tag, formula = found["tag"] or "div", unescape(found["formula"] or found["fenced"] or "").strip()
+    formula = unescape(escaped_formula).strip()
     try:
-        return f'<{tag} class="math">{mathml(formula, "block" if tag == "div" else "inline")}</{tag}>'
+        return mathml(formula, display)
     except BadFormula as fault:
         on_bad_formula(formula, str(fault))
-        return found[0]
+        return None
 
 
-def _mark_lines(code: str, ranges: str) -> str:
+def _mark_highlighted_lines(element: re.Match[str]) -> str:
+    ranges = attributes_of(element).get("highlight-lines")
+    if ranges is None:
+        return element[0]
     # A token may span lines, and a marked line must hold whole elements.
-    code = _SPAN_OF_LINES.sub(
-        lambda span: "\n".join(f"{span[1]}{line}</span>" for line in span[2].split("\n")), code
-    )
-    lines = code.split("\n")
-    count = len(lines) - (re.sub("<[^>]*>", "", lines[-1]) == "")
-    marked: set[int] = set()
-    for first, dash, last in _RANGE.findall(ranges):
-        marked.update(range(int(first), min(int(last or (count if dash else first)), count) + 1))
-    ends = ["\n"] * (len(lines) - 1) + [""]
-    return "".join(
-        f'<mark class="line-highlight">{line}{end}</mark>' if number in marked else line + end
-        for number, (line, end) in enumerate(zip(lines, ends, strict=True), 1)
-    )
+    lines = _TOKEN_OVER_LINES.sub(_one_span_a_line, element["code"]).split("\n")
+    last_line_is_empty = re.sub("<[^>]*>", "", lines[-1]) == ""
+    marked = _line_numbers(ranges, len(lines) - 1 if last_line_is_empty else len(lines))
+    pieces = [element["start_tag"]]
+    for number, line in enumerate(lines, 1):
+        if number < len(lines):
+            line += "\n"
+        pieces.append(f'<mark class="line-highlight">{line}</mark>' if number in marked else line)
+    return "".join(pieces)
+
+
+def _one_span_a_line(token: re.Match[str]) -> str:
+    return "\n".join(f"{token['start_tag']}{line}</span>" for line in token["text"].split("\n"))
+
+
+def _line_numbers(ranges: str, line_count: int) -> set[int]:
+    """Read ranges such as `1,3-5,8-`."""
+    numbers: set[int] = set()
+    for first, dash, last in _LINE_RANGE.findall(ranges):
+        if not last:
+            last = line_count if dash else first
+        numbers.update(range(int(first), min(int(last), line_count) + 1))
+    return numbers
+
+
+def _translate_alert_title(alert: re.Match[str], words: Mapping[str, Any]) -> str:
+    if not classes_of(alert):
+        return alert[0]
+    title = words.get(alert["title"].lower()) or alert["title"]
+    return alert["start_tags"] + escape(str(title))
+
+
+def _name_frame(tag: re.Match[str], name: str) -> str:
+    attributes = attributes_of(tag)
+    if "title" in attributes or "aria-label" in attributes:
+        return tag[0]
+    return f'<iframe title="{escape(name)}"{tag["attributes"]}>'
+
+
+def _name_task_checkbox(tag: re.Match[str], name: str) -> str:
+    attributes = attributes_of(tag)
+    is_task = attributes.get("type") == "checkbox" and "disabled" in attributes
+    if not is_task or "aria-label" in attributes:
+        return tag[0]
+    return f'<input{tag["attributes"].removesuffix("/")} aria-label="{escape(name)}">'

@@ -1,6 +1,6 @@
 """The sidebar's markup.
 
-Pages of one folder differ only on the way to their own entry, so every other entry is drawn once for them all.
+Pages of one folder differ only along the path to their own entry, so every other entry is drawn once for them all.
 scripts/toc-tree.js draws the same markup for the entries that a page leaves out.
 """
 
@@ -11,66 +11,90 @@ from docbuild.templates.word_breaks import with_breaks
 from docbuild.toc.index import TocIndex, first_target, href
 from docbuild.toc.model import Item, Target
 
-Way = tuple[int, ...]
+# The place of an entry in a TOC: its position among its siblings, after that of each of its ancestors.
+TocPath = tuple[int, ...]
 
 
 class Sidebar:
-    def __init__(self, index: TocIndex, folder: str, more: str) -> None:
+    """Draws one TOC for the pages of one output folder."""
+
+    def __init__(self, index: TocIndex, folder: str, more_text: str) -> None:
         self._index = index
         self._folder = folder
-        self._more = more
-        # By the way to a list, and then by position in it.
-        self._drawn: dict[Way, dict[int, str]] = {}
+        self._more_text = more_text
+        # The entries that do not lead to the page: by the path of their parent, and then by position.
+        self._drawn: dict[TocPath, dict[int, str]] = {}
 
     @staticmethod
     @lru_cache(maxsize=8)
-    def of(index: TocIndex, folder: str, more: str) -> "Sidebar":
-        return Sidebar(index, folder, more)
+    def of(index: TocIndex, folder: str, more_text: str) -> "Sidebar":
+        """Give the sidebar that the pages of this folder share."""
+        return Sidebar(index, folder, more_text)
 
-    def html(self, way: Way) -> str:
-        return self._list(self._index.toc.items, (), way)
+    def html(self, page_path: TocPath) -> str:
+        """Draw the `<li>` elements for the page whose entry is at this path."""
+        return self._list(self._index.toc.items, (), page_path)
 
-    def _list(self, items: list[Item], at: Way, way: Way) -> str:
-        window, drawn = self._index.window(items, way), self._drawn.setdefault(at, {})
+    def _list(self, items: list[Item], parent: TocPath, to_page: TocPath) -> str:
+        """Draw the children of the entry at `parent`. `to_page` leads from them to the page, or is empty."""
+        window = self._index.window(items, to_page)
+        drawn = self._drawn.setdefault(parent, {})
         for position in window:
             if position not in drawn:
-                drawn[position] = self._entry(items[position], (*at, position), None)
+                drawn[position] = self._entry(items[position], (*parent, position), None)
         pieces = [drawn[position] for position in window]
-        if way:
-            pieces[way[0] - window.start] = self._entry(items[way[0]], (*at, way[0]), way[1:])
-        if window.start:
-            pieces.insert(0, self._rest(window.start, self._index.way_to(items[window.start - 1])))
+        if to_page:
+            position = to_page[0]
+            pieces[position - window.start] = self._entry(items[position], (*parent, position), to_page[1:])
+        if window.start > 0:
+            pieces.insert(0, self._more_link(window.start, self._index.way_to(items[window.start - 1])))
         if window.stop < len(items):
-            pieces.append(self._rest(len(items) - window.stop, self._index.way_to(items[window.stop])))
+            pieces.append(self._more_link(len(items) - window.stop, self._index.way_to(items[window.stop])))
         return "".join(pieces)
 
-    def _entry(self, item: Item, at: Way, way: Way | None) -> str:
-        """`way` leads on from here to the page. It is None if this entry is not on the way."""
-        name, address = with_breaks(item.name), href(item.target, self._folder)
-        terms = item.fields.get("displayName")
-        marks = f' data-terms="{escape(str(terms))}"' if terms else ""
-        marks += ' aria-current="page"' if way == () else ""
-        link = f'<a href="{escape(address)}"{marks}>{name}</a>' if address else ""
+    def _entry(self, item: Item, path: TocPath, to_page: TocPath | None) -> str:
+        """Draw the entry at `path`. `to_page` leads from it to the page, and is None if the page is elsewhere."""
+        link = self._link(item, is_current=to_page == ())
         if not item.items:
-            return f"<li>{link or f'<span>{name}</span>'}</li>\n"
-        if way is not None or self._index.is_small:
-            state = " open" if way is not None or item.fields.get("expanded") is True else ""
-            children = self._list(item.items, at, way or ())
+            label = link or f"<span>{with_breaks(item.name)}</span>"
+            return f"<li>{label}</li>\n"
+        if to_page is not None or self._index.is_small:
+            is_open = to_page is not None or item.fields.get("expanded") is True
+            state = " open" if is_open else ""
+            children = self._list(item.items, path, to_page or ())
         else:
-            state, children = " data-folded", self._rest(len(item.items), self._way_into(item, at))
-        # A link inside a summary would be one control inside another.
-        summary = f'<summary aria-label="{escape(item.name)}">' if link else f"<summary>{name}"
-        way_here = ".".join(map(str, at))
-        group = f'<details data-way="{way_here}"{state}>{summary}</summary><ul>\n{children}</ul></details>'
-        return f"<li>{link}{group}</li>\n"
+            state = " data-folded"
+            children = self._more_link(len(item.items), self._page_that_unfolds(item, path))
+        if link:
+            # The link stands before the summary: inside, it would be one control within another.
+            summary = f'<summary aria-label="{escape(item.name)}"></summary>'
+        else:
+            summary = f"<summary>{with_breaks(item.name)}</summary>"
+        dotted_path = ".".join(map(str, path))
+        return f'<li>{link}<details data-way="{dotted_path}"{state}>{summary}<ul>\n{children}</ul></details></li>\n'
 
-    def _way_into(self, group: Item, at: Way) -> Target | None:
-        """A page whose sidebar has this group open, for a reader without scripts."""
-        for target in (group.target, *map(first_target, group.items[:1])):
-            if target and self._index.places.get(target.output, (0, ()))[1][: len(at)] == at:
-                return target
+    def _link(self, item: Item, is_current: bool) -> str:
+        """Draw the entry's `<a>`, or nothing if it leads nowhere."""
+        url = href(item.target, self._folder)
+        if not url:
+            return ""
+        attributes = f'href="{escape(url)}"'
+        if search_terms := item.fields.get("displayName"):
+            attributes += f' data-terms="{escape(str(search_terms))}"'
+        if is_current:
+            attributes += ' aria-current="page"'
+        return f"<a {attributes}>{with_breaks(item.name)}</a>"
+
+    def _page_that_unfolds(self, group: Item, path: TocPath) -> Target | None:
+        """Find a page whose sidebar has this group open, for a reader without scripts."""
+        for target in (group.target, first_target(group.items[0])):
+            if target and target.output in self._index.places:
+                _, target_path = self._index.places[target.output]
+                if target_path[: len(path)] == path:
+                    return target
         return self._index.way_to(group)
 
-    def _rest(self, count: int, target: Target | None) -> str:
-        words = escape(self._more.replace("{0}", str(count)))
-        return f'<li><a class="db-more" href="{escape(href(target, self._folder) or "")}">{words}</a></li>\n'
+    def _more_link(self, count: int, target: Target | None) -> str:
+        text = escape(self._more_text.replace("{0}", str(count)))
+        url = escape(href(target, self._folder) or "")
+        return f'<li><a class="db-more" href="{url}">{text}</a></li>\n'

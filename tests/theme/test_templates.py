@@ -22,12 +22,10 @@ SCRIPT = "t/conceptual.html.primary.js"
     ],
 )
 def test_mustache_follows_docfx(template, model, text):
-    assert (
-        mustache_engine.render(
-            mustache_engine.parse(template), model, lambda name, indent: [("literal", f"{indent}|{name}\n", [])]
-        )
-        == text
-    )
+    def load_partial(name, indent):
+        return mustache_engine.parse(f"{indent}|{name}\n")
+
+    assert mustache_engine.render(mustache_engine.parse(template), model, load_partial) == text
 
 
 def test_folders_stack_and_directives_work(site):

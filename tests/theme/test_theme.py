@@ -117,8 +117,8 @@ def test_a_bad_formula_is_located_and_shown_as_written(markdown, formula):
 
 
 def test_a_repeated_bad_formula_is_reported_at_each_place(markdown):
-    places = [each.location for each in markdown("$x^$ and $x^$\n\n$\\no$ $x^$").findings]
-    assert [(each.line, each.column) for each in places] == [(1, 2), (1, 11), (3, 2), (3, 8)]
+    places = [finding.location for finding in markdown("$x^$ and $x^$\n\n$\\no$ $x^$").findings]
+    assert [(place.line, place.column) for place in places] == [(1, 2), (1, 11), (3, 2), (3, 8)]
 
 
 @pytest.mark.parametrize(("ranges", "marked"), [("1,3", ["a", '"""']), ("3-", ['"""', "d"]), ("9-999999999", [])])
@@ -150,10 +150,12 @@ def test_without_a_toc_navigation_comes_from_the_folders(site):
 
 def test_a_toc_of_ten_thousand_entries_leaves_pages_small(site):
     def group(number):
-        entries = [{"name": f"Entry {each}", "href": f"https://example.org/{each}"} for each in range(99)]
+        entries = [
+            {"name": f"Entry {position}", "href": f"https://example.org/{position}"} for position in range(99)
+        ]
         return {"name": f"Group {number}", "items": entries + [{"href": "a.md"}] * (number == 50)}
 
-    built = site("-- a.md --\n# A\n").write("toc.yml", json.dumps([group(each) for each in range(100)])).build()
+    built = site("-- a.md --\n# A\n").write("toc.yml", json.dumps([group(number) for number in range(100)])).build()
     assert len(built.read("a.html")) < 20_000
     assert 'aria-current="page">A</a>' in built.read("a.html")
 

@@ -61,6 +61,6 @@ if ("newTabs" in settings) {
 // Paper cannot be clicked.
 addEventListener("beforeprint", () => {
   const closed = all("article details:not([open])");
-  closed.forEach((each) => (each.open = true));
-  addEventListener("afterprint", () => closed.forEach((each) => (each.open = false)), { once: true });
+  closed.forEach((details) => (details.open = true));
+  addEventListener("afterprint", () => closed.forEach((details) => (details.open = false)), { once: true });
 });

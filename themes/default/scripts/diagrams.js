@@ -2,19 +2,19 @@
 import { all, make, root, settings } from "./page.js";
 import { siteOptions } from "./site-options.js";
 
-async function loadMermaid(address) {
-  if (!address.pathname.endsWith(".mjs")) {
+async function loadMermaid(url) {
+  if (!url.pathname.endsWith(".mjs")) {
     // The single-file build is a classic script, which also loads from file://.
-    const library = await import(address).catch(() => null);
+    const library = await import(url).catch(() => null);
     if (library?.default) return library.default;
     if (!window.mermaid) {
       await new Promise((onload, onerror) =>
-        document.head.append(Object.assign(make("script", { src: address }), { onload, onerror })),
+        document.head.append(Object.assign(make("script", { src: url }), { onload, onerror })),
       );
     }
     return window.mermaid;
   }
-  return (await import(address)).default;
+  return (await import(url)).default;
 }
 
 async function start(sources) {

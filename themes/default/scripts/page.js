@@ -1,6 +1,6 @@
 // What every module needs of the page.
 export const settings = document.currentScript.dataset;
-// Found from this script's address, so a site works under any base path.
+// Found from this script's URL, so a site works under any base path.
 export const root = new URL("..", document.currentScript.src);
 export const narrow = matchMedia("(max-width: 52rem)");
 

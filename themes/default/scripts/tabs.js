@@ -67,7 +67,7 @@ for (const group of groups) {
       choose(tab);
     });
     tab.addEventListener("keydown", (event) => {
-      const visible = tabsOf(group).filter((each) => !each.parentElement.hidden);
+      const visible = tabsOf(group).filter((other) => !other.parentElement.hidden);
       const here = visible.indexOf(tab);
       const step = document.dir === "rtl" ? -1 : 1;
       const place = { ArrowRight: here + step, ArrowLeft: here - step, Home: 0, End: -1 }[event.key];

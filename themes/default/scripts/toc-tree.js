@@ -15,14 +15,14 @@ export const treeOf = (list) =>
   });
 
 export async function loadTree(path) {
-  const address = new URL(path.split("/").map(encodeURIComponent).join("/"), root);
+  const url = new URL(path.split("/").map(encodeURIComponent).join("/"), root);
   const convert = ({ name, topicUid, href, displayName, items = [] }) => ({
     name: String(name ?? topicUid ?? ""),
-    href: href && URL.canParse(href, address) && new URL(href, address).href,
+    href: href && URL.canParse(href, url) && new URL(href, url).href,
     terms: displayName,
     items: items.map(convert),
   });
-  return (await (await fetch(address)).json()).items.map(convert);
+  return (await (await fetch(url)).json()).items.map(convert);
 }
 
 // An entry stays if it has every word, or if one below it does.
