@@ -10,10 +10,10 @@ from docbuild.generators.llms_txt import llms_txt
 from docbuild.generators.search_index import search_index
 from docbuild.links.rewrite import change_links, to_clean_url
 from docbuild.project.config.hosting import without_html
+from docbuild.project.metadata_values import language_of
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.site_renderer import SiteRenderer
-from docbuild.templates.i18n import language_of
 from docbuild.theme import bundler
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import PageContext

@@ -19,6 +19,7 @@ from docbuild.links.xref_maps import ExternalUids
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import REDIRECTION, TOC, LoadContext, Page
 from docbuild.project.discovery import Source
+from docbuild.project.metadata_values import is_true
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
@@ -26,7 +27,6 @@ from docbuild.render.page_renderer import PageRenderer, RenderServices
 from docbuild.system.serialization import digest
 from docbuild.templates.i18n import Translations
 from docbuild.templates.jinja_engine import Jinja
-from docbuild.templates.mustache_engine import is_true
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.theme.page_context import Features
 

@@ -23,10 +23,6 @@ def in_documents(schema_type: Type, value: Any) -> Any:
     return schema_type.altsymbols.get("json", {}).get(symbol(value), value)
 
 
-def language_of(metadata: Mapping[str, Any]) -> str:
-    return str(metadata.get("_lang") or "en")
-
-
 def for_language(by_purpose: Mapping[str, T], language: str) -> T | None:
     """Pick the `display:` entry for a language. For `de-CH` that is its own, or that of `de`, or of any `de-…`."""
     entries = {

@@ -27,7 +27,7 @@ from docbuild.pages.overlays.merge import TargetedPatch, apply_patches, insert_b
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.project.discovery import Source
-from docbuild.schema.labels import language_of
+from docbuild.project.metadata_values import language_of
 from docbuild.schema.model import Schema
 from docbuild.schema.validation import retype_refused_strings
 from docbuild.schema.walk import fill_defaults, interpret, keep_strings_as_typed

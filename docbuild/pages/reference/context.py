@@ -22,10 +22,10 @@ from docbuild.pages.reference.descriptions import Descriptions
 from docbuild.pages.reference.detect import is_schema
 from docbuild.pages.reference.type_view import TypeView
 from docbuild.project.discovery import Source
+from docbuild.project.metadata_values import language_of
 from docbuild.schema.json_schema import declarations, file_stem
 from docbuild.schema.model import Type
 from docbuild.schema.walk import interpret
-from docbuild.templates.i18n import language_of
 from docbuild.templates.lookup import PageTemplate
 
 
