@@ -23,13 +23,16 @@ def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
     from docbuild.scaffold.starter import create_site
 
     findings: list[Finding] = []
-    is_new = not editor and not (ci and folder.is_dir() and find_config(folder)[1])
+    adds_ci_to_a_site = ci is not None and folder.is_dir() and find_config(folder)[1] is not None
+    is_new = not editor and not adds_ci_to_a_site
     try:
-        for name in create_site(folder, title or folder.resolve().name) if is_new else []:
-            click.echo(f"created {folder / name}")
-        with problems_as_findings():
-            for name in set_up_editor(folder, findings.append) if is_new or editor else []:
-                click.echo(f"wrote {folder / name}")
+        if is_new:
+            for name in create_site(folder, title or folder.resolve().name):
+                click.echo(f"created {folder / name}")
+        if is_new or editor:
+            with problems_as_findings():
+                for name in set_up_editor(folder, findings.append):
+                    click.echo(f"wrote {folder / name}")
         if ci:
             file, knows_source = write_github_workflow(folder)
             click.echo(f"created {shown_path(file)}")

@@ -16,12 +16,13 @@ _STAGE_NAMES = {
     "send": "Sending",
     "remove": "Removing",
     "finish": "Finishing",
-    "links": "Checking outside links",
+    "links": "Checking external links",
 }
 
 
 @contextmanager
 def _bar(title: str, counter: str) -> Iterator[Callable[..., None]]:
+    """Show a bar, and yield the function that updates it. `counter` names a column class of rich."""
     if not sys.stderr.isatty():
         yield lambda **state: None
         return
@@ -41,16 +42,18 @@ def _bar(title: str, counter: str) -> Iterator[Callable[..., None]]:
 
 @contextmanager
 def stage_bar() -> Iterator[Callable[[str, int, int], None]]:
+    """Yield a function that shows a stage, how many of its files are done, and how many there are."""
     with _bar("Finding files", "MofNCompleteColumn") as update:
 
         def show(stage: str, done: int, total: int) -> None:
-            is_a_step = done % max(total // 50, 1) == 0 or stage == "remove"
-            update(description=_STAGE_NAMES[stage], completed=done, total=total or 1, refresh=is_a_step)
+            redraws = done % max(total // 50, 1) == 0 or stage == "remove"
+            update(description=_STAGE_NAMES[stage], completed=done, total=total or 1, refresh=redraws)
 
         yield show
 
 
 @contextmanager
 def download_bar() -> Iterator[Callable[[int, int | None], None]]:
+    """Yield a function that shows how many bytes have arrived, and how many are expected."""
     with _bar("Downloading", "DownloadColumn") as update:
         yield lambda done, total: update(completed=done, total=total, refresh=True)

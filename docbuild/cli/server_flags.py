@@ -8,16 +8,18 @@ import click
 from docbuild.cli.flags import Command
 
 
-class Address(NamedTuple):
+class ServerOptions(NamedTuple):
+    """Where a server listens, whom it answers, and what it opens."""
+
     hostname: str
     port: int | None
     allowed_hosts: tuple[str, ...]
-    # The page to open in the browser; "" for the home page.
-    opens: str | None
+    # The page to open in the browser: "" for the home page, and None for none.
+    page_to_open: str | None
 
 
 def server_flags(command: Command) -> Command:
-    """They reach the command as one `address`."""
+    """Add the server's flags to a command, which gets them as one argument, `server`."""
 
     @click.option("-n", "--hostname", default="localhost", show_default=True, help="The address to serve on.")
     @click.option(
@@ -33,7 +35,7 @@ def server_flags(command: Command) -> Command:
     @click.option("--open-browser", is_flag=True, help="Open the served site.")
     @click.option("--open-file", metavar="PATH", help="Open this page of the served site.")
     @wraps(command)
-    def with_address(
+    def with_server_options(
         hostname: str,
         port: int | None,
         allow_host: tuple[str, ...],
@@ -41,7 +43,8 @@ def server_flags(command: Command) -> Command:
         open_file: str | None,
         **flags: Any,
     ) -> None:
-        opens = open_file or ("" if open_browser else None)
-        command(address=Address(hostname, port, tuple(map(str.lower, allow_host)), opens), **flags)
+        page_to_open = open_file or ("" if open_browser else None)
+        allowed_hosts = tuple(name.lower() for name in allow_host)
+        command(server=ServerOptions(hostname, port, allowed_hosts, page_to_open), **flags)
 
-    return with_address
+    return with_server_options

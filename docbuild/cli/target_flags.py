@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from docbuild.publish.destination import Destination
     from docbuild.publish.transfer import Changes
 
-_TARGET = (
+_TARGET_FLAGS = (
     click.argument("target"),
     click.option("--remote", metavar="NAME|URL", help="For git: the repository, if not `origin`."),
     click.option("--endpoint-url", metavar="URL", help="For S3: the server of a compatible store."),
@@ -20,12 +20,14 @@ force_flag = click.option("--force", is_flag=True, help="For git: replace the br
 
 
 def target_flags(command: Command) -> Command:
-    for flag in reversed(_TARGET):
+    """Add the TARGET argument to a command, with the flags that say where that target is."""
+    for flag in reversed(_TARGET_FLAGS):
         command = flag(command)
     return command
 
 
 def destination_of(target: str, remote: str | None, endpoint_url: str | None, force: bool = False) -> "Destination":
+    """Read the TARGET argument. A wrong one is a usage error."""
     from docbuild.publish.destination import read_destination
 
     try:
@@ -35,6 +37,7 @@ def destination_of(target: str, remote: str | None, endpoint_url: str | None, fo
 
 
 def checked_name(name: str, flag: str) -> str:
+    """Return the name of a version or an alias. A wrong one is a usage error of `flag`."""
     from docbuild.publish.version_list import check_name
 
     try:
@@ -44,14 +47,14 @@ def checked_name(name: str, flag: str) -> str:
 
 
 def print_changes(changes: "Changes", place: str, dry_run: bool, in_full: bool = False, err: bool = False) -> None:
-    """With `err`, standard output is left to the findings."""
+    """Sum up a publish, and list its files in a dry run or `in_full`. With `err` the list goes to stderr."""
     kinds = {"add": changes.added, "change": changes.changed, "remove": changes.removed}
     if changes and (dry_run or in_full):
         click.echo("\n".join(f"{verb:6} {path}" for verb, paths in kinds.items() for path in paths), err=err)
-    added, changed, removed = (f"{len(paths):,}" for paths in kinds.values())
-    size = (
-        f"{changes.bytes_sent / 1e6:,.1f} MB" if changes.bytes_sent > 1e5 else f"{changes.bytes_sent / 1e3:.1f} kB"
-    )
+    added = f"{len(changes.added):,}"
+    changed = f"{len(changes.changed):,}"
+    removed = f"{len(changes.removed):,}"
+    size = _format_size(changes.bytes_sent)
     if not changes:
         summary = f"Nothing to do: {place} is up to date"
     elif dry_run:
@@ -59,3 +62,9 @@ def print_changes(changes: "Changes", place: str, dry_run: bool, in_full: bool =
     else:
         summary = f"Updated {place}: {added} added, {changed} changed, {removed} removed ({size} sent)"
     click.echo(summary, err=True)
+
+
+def _format_size(size: int) -> str:
+    if size > 100_000:
+        return f"{size / 1e6:,.1f} MB"
+    return f"{size / 1e3:.1f} kB"

@@ -27,14 +27,16 @@ def list_versions(target: str, remote: str | None, endpoint_url: str | None, con
     from docbuild.project.config.load import find_config
     from docbuild.publish.publisher import open_publisher
 
-    destination, root = destination_of(target, remote, endpoint_url), find_config(config)[0]
+    destination = destination_of(target, remote, endpoint_url)
+    root = find_config(config)[0]
     with problems_as_findings(), stage_bar() as bar, open_publisher(destination, root, True, bar) as publisher:
         found = publisher.versions()
     if as_json:
         click.echo(found.encode(), nl=False)
         return
-    for each in found.versions:
-        click.echo(f"{each.version} [{', '.join(each.aliases)}]" if each.aliases else each.version)
+    for version in found.versions:
+        aliases = f" [{', '.join(version.aliases)}]" if version.aliases else ""
+        click.echo(version.version + aliases)
     if not found.versions:
         click.echo(f"There are no versions in {publisher.target.name}", err=True)
 
@@ -52,7 +54,8 @@ def remove(
     from docbuild.project.config.load import find_config
     from docbuild.publish.publisher import open_publisher
 
-    destination, root = destination_of(target, remote, endpoint_url, force), find_config(config)[0]
+    destination = destination_of(target, remote, endpoint_url, force)
+    root = find_config(config)[0]
     with problems_as_findings(), stage_bar() as bar, open_publisher(destination, root, dry_run, bar) as publisher:
         changes = publisher.remove_version(name)
     print_changes(changes, publisher.target.name, dry_run)

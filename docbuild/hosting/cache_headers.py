@@ -12,11 +12,12 @@ _HASHED_FILE = re.compile(r"(?:\.[0-9a-f]{8,}\.(?:css|m?js|woff2?)|\.pf_meta)\Z"
 
 
 def cache_control(path: str) -> str:
+    """Return the Cache-Control header for an output path."""
     return FOR_A_YEAR if _HASHED_FOLDER.match(path) or _HASHED_FILE.search(path) else REVALIDATE
 
 
 def hashed_places(paths: Iterable[str]) -> list[str]:
-    """The files whose name changes with their content. A folder of such files stands for them, and ends in `/`."""
+    """List the files whose name changes with their content. A whole folder of them is one entry, with a `/`."""
     places = set()
     for path in paths:
         if folder := _HASHED_FOLDER.match(path):

@@ -1,4 +1,4 @@
-"""Give a finished page the addresses that its host needs."""
+"""Give a finished page the URLs that its host needs."""
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.hosting.redirect_page import redirect_page
@@ -8,26 +8,31 @@ from docbuild.project.site_paths import NOT_FOUND
 
 
 class HostedPages:
+    """Rewrites the links in rendered pages for `rootUrl`, clean URLs and the base path."""
+
     def __init__(self, project: Project, tracker: DependencyTracker) -> None:
         self._root_url = tracker.setting("rootUrl", project.root_url)
         self.hosting = tracker.setting("hosting", project.hosting)
 
     def redirect(self, path: str, target: str) -> str:
+        """Return the redirect page at an output path."""
         target = with_root_url(target, self._root_url())
         return redirect_page(to_clean_url(target, path) if self.hosting().clean_urls else target)
 
     def finish(self, path: str, text: str) -> str:
+        """Return a rendered file as it is to be written."""
         if not path.endswith(".html"):
             return text
-        root_url, hosting = self._root_url(), self.hosting()
+        root_url = self._root_url()
+        hosting = self.hosting()
         if root_url:
             # The theme starts the 404 page's own links at the base path.
-            own = (hosting.base_path,) if path == NOT_FOUND else ()
+            own_links = (hosting.base_path,) if path == NOT_FOUND else ()
             text = change_links(
-                text, lambda link: link if link.startswith(own) else with_root_url(link, root_url), "/"
+                text, lambda link: link if link.startswith(own_links) else with_root_url(link, root_url), "/"
             )
         if hosting.clean_urls:
-            text = change_links(text, lambda address: to_clean_url(address, path), ".html")
+            text = change_links(text, lambda url: to_clean_url(url, path), ".html")
         if path == NOT_FOUND and (hosting.root or hosting.host or hosting.version):
-            text = change_links(text, lambda address: to_root_relative(address, hosting.base_path))
+            text = change_links(text, lambda url: to_root_relative(url, hosting.base_path))
         return text

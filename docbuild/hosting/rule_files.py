@@ -24,13 +24,17 @@ from docbuild.project.config.hosting import (
 from docbuild.project.site_paths import NOT_FOUND
 
 _NETLIFY_RULES = 10_000
-_CLOUDFLARE_RULES, _CLOUDFLARE_LINE, _CLOUDFLARE_HEADER_RULES = 2_000, 1_000, 100
+_CLOUDFLARE_RULES = 2_000
+_CLOUDFLARE_LINE = 1_000
+_CLOUDFLARE_HEADER_RULES = 100
 _AZURE_BYTES = 20_000
 _STILL_WORK = "their redirect pages still work"
 
 
 @dataclass(frozen=True)
 class HostRules:
+    """Makes the rule files of a site's host, from its output paths and its redirect pages."""
+
     hosting: Hosting
     paths: Collection[str]
     # The target of each redirect page, as that page has it.
@@ -39,28 +43,38 @@ class HostRules:
     location: Location | None = None
 
     def files(self, own: Callable[[str], bytes | None]) -> Iterator[tuple[str, bytes]]:
-        """`own` gives the site's own file of a name, whose rules come first. Raises FindingError."""
-        generators = {REDIRECTS: self._redirects_file, HEADERS: self._headers_file, AZURE_CONFIG: self._azure_file}
+        """Yield the name and content of each rule file. Raises FindingError.
+
+        `own` returns the site's own file of a name, if it has one. Its rules are kept, and they win.
+        """
+        writers = {REDIRECTS: self._redirects_file, HEADERS: self._headers_file, AZURE_CONFIG: self._azure_file}
         for name in self.hosting.rule_files:
             given = own(name)
-            text = generators[name](decode(given or b"")[0])
+            text = writers[name](decode(given or b"")[0])
             if text or given is not None:
                 yield name, text.encode()
 
     def _redirects_file(self, own: str) -> str:
+        if self.hosting.host == CLOUDFLARE:
+            return self._cloudflare_redirects(own)
+        return self._netlify_redirects(own)
+
+    def _netlify_redirects(self, own: str) -> str:
         rules = self._rules()
-        if self.hosting.host != CLOUDFLARE:
-            if len(rules) > _NETLIFY_RULES:
-                self._left_out(len(rules) - _NETLIFY_RULES, f"Netlify advises at most {_NETLIFY_RULES:,}")
-            # Without `!`, the redirect page would win.
-            return _lines(own) + "".join(f"{start} {end} 301!\n" for start, end in rules[:_NETLIFY_RULES])
+        if len(rules) > _NETLIFY_RULES:
+            self._report_left_out(len(rules) - _NETLIFY_RULES, f"Netlify advises at most {_NETLIFY_RULES:,}")
+        # Without `!`, the redirect page would win.
+        return _lines(own) + "".join(f"{start} {end} 301!\n" for start, end in rules[:_NETLIFY_RULES])
+
+    def _cloudflare_redirects(self, own: str) -> str:
         given = [line for line in map(str.strip, own.splitlines()) if line and not line.startswith("#")]
         taken = {line.split()[0] for line in given}
-        lines = [f"{start} {end} 301\n" for start, end in rules if start not in taken]
-        kept = [line for line in lines if len(line) <= _CLOUDFLARE_LINE][: max(_CLOUDFLARE_RULES - len(given), 0)]
+        lines = [f"{start} {end} 301\n" for start, end in self._rules() if start not in taken]
+        room = max(_CLOUDFLARE_RULES - len(given), 0)
+        kept = [line for line in lines if len(line) <= _CLOUDFLARE_LINE][:room]
         if len(kept) < len(lines):
             limits = f"{_CLOUDFLARE_RULES:,} of up to {_CLOUDFLARE_LINE:,} characters"
-            self._left_out(len(lines) - len(kept), f"Cloudflare Pages takes {limits}")
+            self._report_left_out(len(lines) - len(kept), f"Cloudflare Pages takes {limits}")
         # Cloudflare counts every rule after one with a wildcard as dynamic, and takes only 100 of those.
         return "".join(kept) + _lines(own)
 
@@ -74,31 +88,38 @@ class HostRules:
     def _azure_file(self, own: str) -> str:
         config = _azure_config(own)
         if NOT_FOUND in self.paths and "navigationFallback" not in config:
-            config["responseOverrides"].setdefault("404", {"rewrite": self._address(NOT_FOUND)})
+            config["responseOverrides"].setdefault("404", {"rewrite": self._url(NOT_FOUND)})
         given = config["routes"]
         # One repeated route, even with another case or a last `/`, makes Azure refuse the whole file.
-        taken = {_plain(str(route.get("route"))) for route in given}
-        headers = [{"route": each, "headers": {"Cache-Control": FOR_A_YEAR}} for each in self._hashed_patterns()]
+        taken = {_normalized(str(route.get("route"))) for route in given}
+        headers = [{"route": url, "headers": {"Cache-Control": FOR_A_YEAR}} for url in self._hashed_patterns()]
         redirects = [{"route": start, "redirect": end, "statusCode": 301} for start, end in self._rules()]
-        room, left_out = _AZURE_BYTES - len(_compact(config)) - 1, 0
+        room = _AZURE_BYTES - len(_compact(config)) - 1
+        left_out = 0
         # These go after the site's own: the first match wins, and that may be what keeps a page private.
         routes: list[Mapping[str, Any]] = [*headers[:10], *redirects, *headers[10:]]
         for route in routes:
-            if (key := _plain(route["route"])) in taken:
+            key = _normalized(route["route"])
+            if key in taken:
                 continue
-            if (size := len(_compact(route)) + 1) <= room:
+            size = len(_compact(route)) + 1
+            if size <= room:
                 given.append(route)
                 taken.add(key)
                 room -= size
-            else:
-                left_out += "redirect" in route
+            elif "redirect" in route:
+                left_out += 1
         if left_out:
-            self._left_out(left_out, f"`{AZURE_CONFIG}` may hold {_AZURE_BYTES // 1000} KB")
+            self._report_left_out(left_out, f"`{AZURE_CONFIG}` may hold {_AZURE_BYTES // 1000} KB")
         return _compact(config) + "\n"
 
     def _rules(self) -> list[tuple[str, str]]:
-        """Each moved page by the address that links have, and only then by its other one."""
-        first, second = [], []
+        """Return the start and end of each redirect.
+
+        The URLs that links use come before all other forms, so that they survive when the list is cut.
+        """
+        first = []
+        second = []
         for path, target in sorted(self.redirects.items()):
             if end := self._target(path, target):
                 starts = [start for start in self._starts(path) if not self._loops(start, end)]
@@ -107,40 +128,44 @@ class HostRules:
         return first + second
 
     def _starts(self, path: str) -> list[str]:
+        """Return the URLs at which readers may ask for a page, with the usual one first."""
         bare = without_html(path)
         is_index = bare.endswith("/")
-        # Hosts take `/a` and `/a/` for one address, so a rule for either would catch the other's page.
+        # Hosts take `/a` and `/a/` for one URL, so a rule for either would catch the other's page.
         has_twin = (f"{bare[:-1]}.html" if is_index else f"{bare}/index.html") in self.paths
         if self.hosting.host == AZURE and (is_index or not bare):
             # There, the route of an index page matches its folder too.
-            return [] if has_twin else [self._address(path)]
+            return [] if has_twin else [self._url(path)]
         forms = [path] if has_twin or bare == path else [path, bare]
         prefers_bare = self.hosting.clean_urls or self.hosting.host == CLOUDFLARE
-        return [self._address(form) for form in (forms[::-1] if prefers_bare else forms)]
+        if prefers_bare:
+            forms.reverse()
+        return [self._url(form) for form in forms]
 
     def _loops(self, start: str, end: str) -> bool:
         path = split_suffix(end)[0]
         # A host may itself send `/a.html` on to `/a`.
-        return _plain(start) in (_plain(path), _plain(without_html(path)))
+        return _normalized(start) in (_normalized(path), _normalized(without_html(path)))
 
     def _target(self, path: str, target: str) -> str | None:
-        """As one word from the host's root. None if it is no web address."""
+        """Return a redirect's target as one word, from the host's root. Return None if it is no web URL."""
         written = quote(" ".join(target.split()).replace("\\", "/"), safe="%/:?#[]@!$&()+,;=~")
         try:
-            full = urljoin(f"https://site.invalid{self._address(path)}", written)
+            full = urljoin(f"https://site.invalid{self._url(path)}", written)
         except ValueError:
             return None
         end = re.sub(r"^https://site\.invalid/+", "/", full)
         return end if end.startswith(("/", "http://", "https://")) else None
 
     def _hashed_patterns(self) -> list[str]:
-        return [self._address(place) + "*" * place.endswith("/") for place in hashed_places(self.paths)]
+        urls = [self._url(place) for place in hashed_places(self.paths)]
+        return [f"{url}*" if url.endswith("/") else url for url in urls]
 
-    def _address(self, path: str) -> str:
+    def _url(self, path: str) -> str:
         # `*` and `:` are encoded too, since a rule would read them as wildcards.
         return self.hosting.base_path + quote(path, safe="/()")
 
-    def _left_out(self, count: int, why: str) -> None:
+    def _report_left_out(self, count: int, why: str) -> None:
         rules = "1 redirect rule is" if count == 1 else f"{count:,} redirect rules are"
         self.report(codes.HOST_LIMIT.at(self.location, f"{rules} left out: {why}", _STILL_WORK))
 
@@ -149,8 +174,9 @@ def _lines(text: str) -> str:
     return text.rstrip("\n") + "\n" if text.strip() else ""
 
 
-def _plain(address: str) -> str:
-    return unquote(address).lower().rstrip("/")
+def _normalized(url: str) -> str:
+    """Reduce a URL to a form that is the same for all spellings that a host may take as one."""
+    return unquote(url).lower().rstrip("/")
 
 
 def _compact(value: object) -> str:
@@ -158,14 +184,17 @@ def _compact(value: object) -> str:
 
 
 def _azure_config(text: str) -> dict[str, Any]:
+    """Parse the site's own config for Azure, which may be empty. Raises FindingError."""
     try:
         config = json.loads(text or "{}")
     except json.JSONDecodeError as error:
         place = Location(AZURE_CONFIG, error.lineno, error.colno)
         raise codes.INVALID_CONFIG.exception(place, f"this is not JSON: {error.msg}") from None
     if isinstance(config, dict):
-        routes, overrides = config.setdefault("routes", []), config.setdefault("responseOverrides", {})
-        if isinstance(overrides, dict) and isinstance(routes, list) and all(type(each) is dict for each in routes):
+        routes = config.setdefault("routes", [])
+        overrides = config.setdefault("responseOverrides", {})
+        has_routes = isinstance(routes, list) and all(isinstance(route, dict) for route in routes)
+        if has_routes and isinstance(overrides, dict):
             return config
     message = "this must be a mapping, with a list of `routes` and a mapping of `responseOverrides`"
     raise codes.INVALID_CONFIG.exception(Location(AZURE_CONFIG), message)

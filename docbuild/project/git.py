@@ -1,4 +1,4 @@
-"""Addresses for editing a source file at its git host."""
+"""Make the URLs for editing a source file at its git host."""
 
 import os
 import re
@@ -23,6 +23,8 @@ _PATTERNS = {
 
 
 class Checkout(Struct, frozen=True):
+    """Where a project's sources are kept."""
+
     remote: str
     branch: str
     # The config's folder, from the repository's root.
@@ -30,7 +32,7 @@ class Checkout(Struct, frozen=True):
 
 
 def read_checkout(project: Project) -> Checkout | None:
-    """Runs git once."""
+    """Find the remote and the branch of a project. It runs git once."""
     if not project.git_features:
         return None
     branch = next(filter(None, map(os.environ.get, _BRANCH_VARIABLES)), None)
@@ -47,15 +49,16 @@ def read_checkout(project: Project) -> Checkout | None:
     remotes = dict(line.partition(" ")[::2] for line in listing.decode(errors="replace").splitlines())
     remote = remotes.get("remote.origin.url") or next(iter(remotes.values()), "")
     branch = branch or _head(project.repository)
-    return Checkout(_web_address(remote), branch, project.root.relative_to(project.repository).as_posix())
+    return Checkout(_web_url(remote), branch, project.root.relative_to(project.repository).as_posix())
 
 
 def edit_url(checkout: Checkout | None, source: str, metadata: dict[str, Any]) -> str | None:
+    """Return the URL of a source at its git host, or None if the host or the repository is unknown."""
     given = metadata.get("_gitContribute")
     if checkout is None or not (given or checkout.remote):
         return None
     own = given if isinstance(given, dict) else {}
-    repo = _web_address(str(own.get("repo") or checkout.remote))
+    repo = _web_url(str(own.get("repo") or checkout.remote))
     host = repo.partition("://")[2].partition("/")[0].lower()
     known = next((style for name, style in _HOSTS.items() if f".{host}".endswith(f".{name}")), "")
     pattern = _PATTERNS.get(str(metadata.get("_gitUrlPattern") or known).lower())
@@ -75,13 +78,14 @@ def _head(repository: Path) -> str:
         return "main"
 
 
-def _web_address(remote: str) -> str:
-    """The remote as a browser's address, without the credentials that CI puts in it."""
+def _web_url(remote: str) -> str:
+    """Turn a remote into a URL for a browser, without the credentials that CI puts in it."""
     if "://" not in remote:
         remote = re.sub(r"^([^/:]{2,}):/?", r"ssh://\1/", remote)
     try:
         parts = urlsplit(remote)
-        host, port = parts.hostname, parts.port
+        host = parts.hostname
+        port = parts.port
     except ValueError:
         return ""
     if not host:

@@ -15,16 +15,19 @@ from docbuild.formats.media_types import content_type
 from docbuild.hosting.cache_headers import REVALIDATE, cache_control
 from docbuild.project.config.hosting import without_html
 from docbuild.publish.failure import failure, without_secrets
-from docbuild.publish.record import RECORD, Entry
-from docbuild.publish.target import ConcurrentUpdate, Item, Target
+from docbuild.publish.record import RECORD, FileRecord
+from docbuild.publish.target import ConcurrentUpdate, PlannedFile, PublishTarget
 
 ATTEMPTS = 6
 FIRST_PAUSE_SECONDS = 0.25
 TRANSIENT_CODES = ("InternalError", "SlowDown", "ServiceUnavailable", "OperationAborted", "RequestTimeout")
+_MAX_BUFFERED_BYTES = 4 << 20
 _CREDENTIALS_ADVICE = "set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE"
 
 
-class Bucket(Target):
+class Bucket(PublishTarget):
+    """The objects under one prefix of a bucket."""
+
     threads = 16
     has_folders = False
 
@@ -35,10 +38,11 @@ class Bucket(Target):
         except ImportError:
             raise failure("publishing to S3 needs boto3", "install docbuild with its extra `s3`") from None
         self.name = f"s3://{bucket}/{prefix}"
-        self._bucket, self._prefix = bucket, f"{prefix}/" if prefix else ""
+        self._bucket = bucket
+        self._prefix = f"{prefix}/" if prefix else ""
         self._secrets: list[str] = []
-        self._tags: dict[str, str] = {}
-        self._record_tag: str | None = None
+        self._etags: dict[str, str] = {}
+        self._record_etag: str | None = None
         self._has_conditions = True
         config = Config(
             retries={"mode": "standard", "total_max_attempts": ATTEMPTS},
@@ -48,17 +52,19 @@ class Bucket(Target):
             request_checksum_calculation="when_required",
             response_checksum_validation="when_required",
         )
-        with self._trying("connect to"):
+        with self._reporting_errors("connect to"):
             session = boto3.session.Session()
-            if (found := session.get_credentials()) is None:
+            credentials = session.get_credentials()
+            if credentials is None:
                 raise failure("there are no credentials for S3", _CREDENTIALS_ADVICE)
-            keys = found.get_frozen_credentials()
-            self._secrets = [each for each in (keys.access_key, keys.secret_key, keys.token) if each]
+            keys = credentials.get_frozen_credentials()
+            self._secrets = [key for key in (keys.access_key, keys.secret_key, keys.token) if key]
             self._client = session.client("s3", endpoint_url=endpoint, config=config)
         self._client.meta.events.register("before-sign.s3.DeleteObjects", _add_md5)
 
     @contextmanager
-    def _trying(self, action: str) -> Iterator[None]:
+    def _reporting_errors(self, action: str) -> Iterator[None]:
+        """Turn boto3's errors into a FindingError that says which action failed."""
         from botocore.exceptions import BotoCoreError, ClientError
         from botocore.parsers import ResponseParserError
 
@@ -68,104 +74,121 @@ class Bucket(Target):
             why = _reason(error.response.get("Error", {})) if isinstance(error, ClientError) else str(error)
             raise failure(f"cannot {action} {self.name}: {self._tidy(why)}") from None
 
-    def _tidy(self, said: str) -> str:
-        return " ".join(without_secrets(said, self._secrets).split())[:300]
+    def _tidy(self, message: str) -> str:
+        """Make a server's message fit to print: one short line, with no credential in it."""
+        return " ".join(without_secrets(message, self._secrets).split())[:300]
 
     def load(self) -> bytes | None:
-        record, self._record_tag = None, None
-        with self._trying("read"):
+        record = self._load_record()
+        self._list_objects()
+        return record
+
+    def _load_record(self) -> bytes | None:
+        self._record_etag = None
+        with self._reporting_errors("read"):
             try:
-                answer = self._client.get_object(Bucket=self._bucket, Key=self._prefix + RECORD)
-                record, self._record_tag = answer["Body"].read(), answer["ETag"]
+                response = self._client.get_object(Bucket=self._bucket, Key=self._prefix + RECORD)
             except self._client.exceptions.NoSuchKey:
-                pass
-        self.sizes, self._tags = {}, {}
-        with self._trying("list"):
+                return None
+            self._record_etag = response["ETag"]
+            return bytes(response["Body"].read())
+
+    def _list_objects(self) -> None:
+        self.sizes = {}
+        self._etags = {}
+        with self._reporting_errors("list"):
             pages = self._client.get_paginator("list_objects_v2").paginate(Bucket=self._bucket, Prefix=self._prefix)
             for page in pages:
                 if page.get("IsTruncated") and not page.get("NextContinuationToken"):
                     raise ValueError("the listing is cut short")
-                for found in page.get("Contents", ()):
-                    path = found["Key"].removeprefix(self._prefix)
-                    self.sizes[path], self._tags[path] = found["Size"], found.get("ETag", "").strip('"')
-        return record
+                for listed in page.get("Contents", ()):
+                    path = listed["Key"].removeprefix(self._prefix)
+                    self.sizes[path] = listed["Size"]
+                    self._etags[path] = listed.get("ETag", "").strip('"')
 
     def read(self, path: str) -> bytes:
-        with self._trying(f"read `{path}` in"):
+        with self._reporting_errors(f"read `{path}` in"):
             return bytes(self._client.get_object(Bucket=self._bucket, Key=self._prefix + path)["Body"].read())
 
-    def adapt(self, items: dict[str, Item], clean_urls: bool) -> dict[str, Item]:
-        """S3 does not answer `a` with `a.html`, so the page is stored under both names."""
-        bare = {without_html(path): item for path, item in items.items() if clean_urls and item.is_page}
-        return {path: item for path, item in bare.items() if path[-1:] not in ("", "/")} | items
+    def adapt(self, items: dict[str, PlannedFile], clean_urls: bool) -> dict[str, PlannedFile]:
+        """With clean URLs, store each page under its bare name too, since S3 does not answer `a` with `a.html`."""
+        if not clean_urls:
+            return items
+        copies = {}
+        for path, item in items.items():
+            bare_path = without_html(path)
+            if item.is_page and bare_path and not bare_path.endswith("/"):
+                copies[bare_path] = item
+        return copies | items
 
-    def complete(self, items: dict[str, Item], empty_file: Path) -> dict[str, Item]:
-        def with_headers(path: str, item: Item) -> Item:
-            kind = content_type(".html" if item.is_page else path)
-            return replace_item(item, entry=replace(item.entry, type=kind, cache=cache_control(path)))
+    def complete(self, items: dict[str, PlannedFile], empty_file: Path) -> dict[str, PlannedFile]:
+        def with_headers(path: str, item: PlannedFile) -> PlannedFile:
+            media_type = content_type(".html" if item.is_page else path)
+            return replace_item(item, entry=replace(item.entry, type=media_type, cache=cache_control(path)))
 
         return {path: with_headers(path, item) if item.file else item for path, item in items.items()}
 
-    def holds(self, path: str, file: Path, new: Entry, old: Entry | None) -> bool:
+    def holds(self, path: str, file: Path, new: FileRecord, old: FileRecord | None) -> bool:
         if old is None or (old.type, old.cache) != (new.type, new.cache) or file.stat().st_size != self.sizes[path]:
             return False
         md5 = _md5(file).hex()
-        return self._tags[path] == md5 or old.stamp == f"{md5} {self._tags[path]}"
+        return self._etags[path] == md5 or old.stamp == f"{md5} {self._etags[path]}"
 
-    def put(self, path: str, file: Path, entry: Entry) -> Entry:
+    def put(self, path: str, file: Path, entry: FileRecord) -> FileRecord:
         md5 = _md5(file)
-        with self._trying(f"send `{path}` to"), file.open("rb") as stream:
+        with self._reporting_errors(f"send `{path}` to"), file.open("rb") as stream:
             # botocore spends a round trip on asking before it sends a stream.
-            body = stream.read() if file.stat().st_size < 2**22 else stream
-            tag = self._put(path, body, md5, entry.type, entry.cache).strip('"')
-        return replace(entry, stamp="" if tag == md5.hex() else f"{md5.hex()} {tag}")
+            body = stream.read() if file.stat().st_size < _MAX_BUFFERED_BYTES else stream
+            etag = self._put(path, body, md5, entry.type, entry.cache).strip('"')
+        stamp = "" if etag == md5.hex() else f"{md5.hex()} {etag}"
+        return replace(entry, stamp=stamp)
 
-    def _put(self, path: str, body: Any, md5: bytes, kind: str, cache: str, **conditions: str) -> str:
-        answer = self._client.put_object(
+    def _put(self, path: str, body: Any, md5: bytes, media_type: str, cache: str, **conditions: str) -> str:
+        response = self._client.put_object(
             Bucket=self._bucket,
             Key=self._prefix + path,
             Body=body,
             ContentMD5=base64.b64encode(md5).decode(),
-            ContentType=kind,
+            ContentType=media_type,
             CacheControl=cache,
             **conditions,
         )
-        return str(answer.get("ETag", ""))
+        return str(response.get("ETag", ""))
 
     def remove(self, paths: Sequence[str]) -> dict[str, str]:
-        """The request succeeds even when keys fail, and boto3 does not try those again."""
+        """Delete keys, and retry those that fail for a passing reason. boto3 retries only whole requests."""
         kept: dict[str, str] = {}
         for attempt in range(ATTEMPTS):
-            with self._trying("remove files from"):
-                keys = {"Objects": [{"Key": self._prefix + path} for path in paths], "Quiet": True}
-                errors = self._client.delete_objects(Bucket=self._bucket, Delete=keys).get("Errors", ())
-            faults = {
-                each["Key"].removeprefix(self._prefix): each for each in errors if each.get("Code") != "NoSuchKey"
-            }
-            is_last = attempt == ATTEMPTS - 1
-            paths = [path for path, fault in faults.items() if fault.get("Code") in TRANSIENT_CODES and not is_last]
-            kept |= {path: self._tidy(_reason(faults[path])) for path in faults.keys() - paths}
-            if not paths:
+            to_retry = []
+            for path, error in self._delete(paths).items():
+                if error.get("Code") in TRANSIENT_CODES and attempt < ATTEMPTS - 1:
+                    to_retry.append(path)
+                else:
+                    kept[path] = self._tidy(_reason(error))
+            if not to_retry:
                 break
+            paths = to_retry
             time.sleep(FIRST_PAUSE_SECONDS * 2**attempt)
         return kept
 
+    def _delete(self, paths: Sequence[str]) -> dict[str, dict[str, Any]]:
+        """Send one request, and return the error of each path that is still there."""
+        keys = {"Objects": [{"Key": self._prefix + path} for path in paths], "Quiet": True}
+        with self._reporting_errors("remove files from"):
+            errors = self._client.delete_objects(Bucket=self._bucket, Delete=keys).get("Errors", ())
+        return {
+            error["Key"].removeprefix(self._prefix): error for error in errors if error.get("Code") != "NoSuchKey"
+        }
+
     def save_record(self, data: bytes | None) -> None:
-        with self._trying(f"write `{RECORD}` in"):
+        with self._reporting_errors(f"write `{RECORD}` in"):
             if data is None:
                 self._client.delete_object(Bucket=self._bucket, Key=self._prefix + RECORD)
                 return
-            # Only over the record that was read: another publish may be running.
-            condition = {"IfMatch": self._record_tag} if self._record_tag else {"IfNoneMatch": "*"}
             md5 = hashlib.md5(data, usedforsecurity=False).digest()
             try:
-                self._record_tag = self._put(
-                    RECORD,
-                    data,
-                    md5,
-                    content_type(RECORD),
-                    REVALIDATE,
-                    **(condition if self._has_conditions else {}),
+                self._record_etag = self._put(
+                    RECORD, data, md5, content_type(RECORD), REVALIDATE, **self._record_condition()
                 )
             except self._client.exceptions.ClientError as error:
                 status = error.response.get("ResponseMetadata", {}).get("HTTPStatusCode")
@@ -175,6 +198,14 @@ class Bucket(Target):
                     raise
                 self._has_conditions = False
                 self.save_record(data)
+
+    def _record_condition(self) -> dict[str, str]:
+        """Return the condition that lets a write replace only the record that was read."""
+        if not self._has_conditions:
+            return {}
+        if self._record_etag:
+            return {"IfMatch": self._record_etag}
+        return {"IfNoneMatch": "*"}
 
     def close(self) -> None:
         self._client.close()
@@ -186,7 +217,7 @@ def _md5(file: Path) -> bytes:
 
 
 def _add_md5(request: Any, **others: Any) -> None:
-    """boto3 sends only a newer checksum with a deletion, and older stores insist on this one."""
+    """Add Content-MD5 to a deletion. boto3 sends only a newer checksum, and older stores insist on this one."""
     if "Content-MD5" not in request.headers:
         md5 = hashlib.md5(request.body, usedforsecurity=False).digest()
         request.headers["Content-MD5"] = base64.b64encode(md5).decode()

@@ -20,6 +20,8 @@ from docbuild.system.file_lock import locked
 
 @dataclass
 class Publication:
+    """One run of `docbuild publish`: what to do, and afterwards what was done."""
+
     destination: Destination
     aliases: Sequence[str] = ()
     dry_run: bool = False
@@ -28,14 +30,14 @@ class Publication:
     changes: Changes | None = None
 
     def run(self, path: Path, options: Options, progress: Progress | None = None) -> BuildResult:
-        """Like `build_site`, with the findings of publishing too."""
+        """Build the site and publish it. The result holds the findings of both steps."""
         result = BuildResult(root=find_config(path)[0])
         show = progress or (lambda stage, done, total: None)
-        more: list[Finding] = []
+        publish_findings: list[Finding] = []
 
         def review(findings: list[Finding]) -> None:
-            more[:] = apply_severity_rules(findings, project.rules, options)
-            if any(finding.severity is Severity.ERROR for finding in more):
+            publish_findings[:] = apply_severity_rules(findings, project.rules, options)
+            if any(finding.severity is Severity.ERROR for finding in publish_findings):
                 raise failure("nothing is published, because a warning counts as an error")
 
         try:
@@ -51,6 +53,6 @@ class Publication:
                     stack.enter_context(locked(output, partial(show, "wait", 0, 0)))
                     self.changes = publisher.publish(output, project.hosting, self.aliases, review)
         except FindingError as error:
-            more.append(error.finding)
-        result.findings += more
+            publish_findings.append(error.finding)
+        result.findings += publish_findings
         return result

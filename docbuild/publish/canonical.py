@@ -1,4 +1,4 @@
-"""The version that a page's canonical link names."""
+"""Read and change the version that a page's canonical link names."""
 
 import re
 
@@ -6,16 +6,28 @@ _LINK = re.compile(rb'(?<=<link rel="canonical" href=")[^"]*')
 
 
 def canonical_folder(page: bytes, path: str) -> str | None:
-    """`path` starts at the version's folder."""
+    """Return the version's folder in a page's canonical link. `path` is the page's path within its version."""
     link = _LINK.search(page)
-    steps, place = (link[0].split(b"/") if link else []), path.count("/") + 2
-    return steps[-place].decode(errors="replace") if len(steps) > place else None
+    if link is None:
+        return None
+    segments = link[0].split(b"/")
+    distance = _distance_from_end(path)
+    if len(segments) <= distance:
+        return None
+    return segments[-distance].decode(errors="replace")
 
 
 def with_canonical_folder(page: bytes, path: str, folder: str) -> bytes:
+    """Return the page with its canonical link pointing into another version's folder."""
+
     def change(link: re.Match[bytes]) -> bytes:
-        steps = link[0].split(b"/")
-        steps[-path.count("/") - 2] = folder.encode()
-        return b"/".join(steps)
+        segments = link[0].split(b"/")
+        segments[-_distance_from_end(path)] = folder.encode()
+        return b"/".join(segments)
 
     return _LINK.sub(change, page, 1) if canonical_folder(page, path) else page
+
+
+def _distance_from_end(path: str) -> int:
+    """Count the segments from the end of a page's URL back to its version's folder."""
+    return len(path.split("/")) + 1

@@ -7,12 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from docbuild.publish.record import RECORD, Entry
-from docbuild.publish.target import ConcurrentUpdate, Target
+from docbuild.publish.record import RECORD, FileRecord
+from docbuild.publish.target import ConcurrentUpdate, PublishTarget
 from docbuild.system.serialization import digest
 
 
-class Folder(Target):
+class Folder(PublishTarget):
+    """A folder on this machine, such as a web server's. Each file in it is replaced by a rename."""
+
     def __init__(self, folder: Path) -> None:
         self.name = str(folder)
         self._folder = folder
@@ -25,7 +27,7 @@ class Folder(Target):
         return self._record
 
     def _walk(self, prefix: str) -> Iterator[tuple[str, int]]:
-        """A link counts as a file, so that nothing is written or removed through one."""
+        """Yield each path with its size. A symbolic link counts as a file, so that nothing goes through one."""
         for entry in list(os.scandir(self._folder / prefix)):
             if not entry.is_dir(follow_symlinks=False):
                 with suppress(FileNotFoundError):
@@ -43,11 +45,11 @@ class Folder(Target):
     def read(self, path: str) -> bytes:
         return (self._folder / path).read_bytes()
 
-    def holds(self, path: str, file: Path, new: Entry, old: Entry | None) -> bool:
-        there = self._folder / path
-        return not there.is_symlink() and filecmp.cmp(file, there, shallow=False)
+    def holds(self, path: str, file: Path, new: FileRecord, old: FileRecord | None) -> bool:
+        existing = self._folder / path
+        return not existing.is_symlink() and filecmp.cmp(file, existing, shallow=False)
 
-    def put(self, path: str, file: Path, entry: Entry) -> Entry:
+    def put(self, path: str, file: Path, entry: FileRecord) -> FileRecord:
         self._write(path, file)
         return entry
 
@@ -75,14 +77,14 @@ class Folder(Target):
     def _write(self, path: str, content: bytes | Path) -> None:
         file = self._folder / path
         file.parent.mkdir(parents=True, exist_ok=True)
-        # With the same name in every run, the draft that a killed one leaves is used up by the next.
-        draft = file.with_name(f".docbuild-{digest(path)[:12]}.tmp")
-        draft.unlink(missing_ok=True)
+        # The name is the same in every run, so the next run uses up a temporary file that a killed one left.
+        temporary = file.with_name(f".docbuild-{digest(path)[:12]}.tmp")
+        temporary.unlink(missing_ok=True)
         try:
             if isinstance(content, Path):
-                shutil.copyfile(content, draft)
+                shutil.copyfile(content, temporary)
             else:
-                draft.write_bytes(content)
-            draft.replace(file)
+                temporary.write_bytes(content)
+            temporary.replace(file)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)

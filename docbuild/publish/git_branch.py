@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -10,40 +10,49 @@ from docbuild.diagnostics.finding import FindingError
 from docbuild.project.config.load import CONFIG_NAMES
 from docbuild.publish.failure import failure, without_secrets
 from docbuild.publish.git_command import Git, GitProcess
-from docbuild.publish.record import RECORD, Entry
+from docbuild.publish.record import RECORD, FileRecord
 from docbuild.publish.scratch import Scratch
-from docbuild.publish.target import ConcurrentUpdate, Item, Target
+from docbuild.publish.target import ConcurrentUpdate, PlannedFile, PublishTarget
 
 # fast-import wants a name for its commit. It is reset before the end, so it is never written.
-_DRAFT = b"refs/docbuild/draft"
+_TEMPORARY_REF = b"refs/docbuild/draft"
 
 
-class GitBranch(Target):
+class GitBranch(PublishTarget):
+    """A branch of a remote, or of the local repository if that has none. A publish is one commit."""
+
     is_atomic = True
 
     def __init__(
         self, branch: str, folder: str, root: Path, remote: str | None, force: bool, scratch: Scratch
     ) -> None:
         """`folder` is the site's place in the branch, and `root` the project's folder."""
-        self._ref, self._prefix, self._force = f"refs/heads/{branch}", f"{folder}/" if folder else "", force
+        self._ref = f"refs/heads/{branch}"
+        self._prefix = f"{folder}/" if folder else ""
+        self._force = force
         self._scratch = scratch
         self._git = Git(root)
-        if self._git.ask("check-ref-format", self._ref) is None:
+        if self._git.try_run("check-ref-format", self._ref) is None:
             raise failure(f"`{branch}` cannot be the name of a branch")
-        # Where the project lies in its repository.
-        self._sources = self._git.ask("rev-parse", "--show-prefix")
-        if self._sources is None:
+        # Where the project lies in its repository, or None if it is in none.
+        self._project_prefix = self._git.try_run("rev-parse", "--show-prefix")
+        if self._project_prefix is None:
             if remote is None:
                 raise failure(f"git finds no repository that it may use at `{root}`", "name one with `--remote`")
-            (bare := scratch.new_file()).mkdir()
+            bare = scratch.new_file()
+            bare.mkdir()
             self._git = Git(bare)
             self._git.run("init", "--quiet", "--bare")
         self._remote = self._choose_remote(remote)
         place = f"`{branch}` at {without_secrets(self._remote)}" if self._remote else f"the local branch `{branch}`"
         self.name = f"{self._prefix} of {place}" if folder else place
-        self._is_own_repository = self._sources is not None and remote in (None, *self._git.run("remote").split())
+        self._is_own_repository = self._project_prefix is not None and remote in (
+            None,
+            *self._git.run("remote").split(),
+        )
         self._refuse_checked_out(branch)
-        self._hash = self._git.ask("rev-parse", "--show-object-format") or "sha1"
+        self._hash_name = self._git.try_run("rev-parse", "--show-object-format") or "sha1"
+        # The commit that the branch had when it was loaded, and the blob id of each path in it.
         self._base: str | None = None
         self._blobs: dict[str, str] = {}
         # The new content of each path, or None to remove it.
@@ -51,7 +60,7 @@ class GitBranch(Target):
         self._reader: GitProcess | None = None
 
     def _choose_remote(self, given: str | None) -> str:
-        """Empty in a repository that has none."""
+        """Return the name or URL of the remote to publish to, or "" in a repository that has none."""
         names = self._git.run("remote").split()
         if given is not None:
             if not given or given.startswith("-"):
@@ -59,7 +68,9 @@ class GitBranch(Target):
             return os.path.abspath(given) if given not in names and os.path.exists(given) else given
         if len(names) > 1 and "origin" not in names:
             raise failure(f"the repository has the remotes {', '.join(names)}", "choose one with `--remote`")
-        return "origin" if "origin" in names else "".join(names)
+        if "origin" in names:
+            return "origin"
+        return names[0] if names else ""
 
     def _refuse_checked_out(self, branch: str) -> None:
         if not self._remote:
@@ -69,74 +80,102 @@ class GitBranch(Target):
         elif (
             self._is_own_repository
             and not self._prefix
-            and self._git.ask("symbolic-ref", "-q", "HEAD") == self._ref
+            and self._git.try_run("symbolic-ref", "-q", "HEAD") == self._ref
         ):
-            raise self._holds_sources()
+            raise self._sources_error()
 
-    def _holds_sources(self) -> FindingError:
+    def _sources_error(self) -> FindingError:
         return failure(f"{self.name} holds the site's sources", "publish to another branch, such as `git:gh-pages`")
 
     def load(self) -> bytes | None:
         self.close()
-        self._base, self._blobs, self.sizes, self._changes = self._fetch(), {}, {}, {}
-        listing = self._git.run("ls-tree", "-r", "-l", "-z", "--full-tree", self._base) if self._base else ""
-        configs = {f"{self._sources or ''}{name}" for name in CONFIG_NAMES}
+        self._base = self._fetch()
+        self._blobs = {}
+        self.sizes = {}
+        self._changes = {}
+        configs = {f"{self._project_prefix or ''}{name}" for name in CONFIG_NAMES}
         has_config = False
-        for facts, _, path in (line.partition("\t") for line in listing.split("\0") if line):
+        for path, blob_id, size in self._list_files():
             if self._prefix.startswith(f"{path}/"):
                 raise failure(f"`{path}` is a file of the branch, so the site cannot go there")
-            has_config |= path in configs and (self._force or path.startswith(self._prefix))
-            if path.startswith(self._prefix):
-                _, _, name, size = facts.split()
-                path = path.removeprefix(self._prefix)
-                self._blobs[path], self.sizes[path] = name, int(size) if size.isdigit() else 0
+            is_in_site = path.startswith(self._prefix)
+            if path in configs and (self._force or is_in_site):
+                has_config = True
+            if is_in_site:
+                site_path = path.removeprefix(self._prefix)
+                self._blobs[site_path] = blob_id
+                self.sizes[site_path] = size
         # A site may have its config among its resources.
         if has_config and (self._prefix or RECORD not in self._blobs):
-            raise self._holds_sources()
+            raise self._sources_error()
         return self.read(RECORD) if RECORD in self._blobs else None
 
+    def _list_files(self) -> Iterator[tuple[str, str, int]]:
+        """Yield the path, blob id and size of each file in the branch."""
+        if self._base is None:
+            return
+        for line in self._git.run("ls-tree", "-r", "-l", "-z", "--full-tree", self._base).split("\0"):
+            if line:
+                fields, _, path = line.partition("\t")
+                _, _, blob_id, size = fields.split()
+                yield path, blob_id, int(size) if size.isdigit() else 0
+
     def _tip(self) -> str | None:
+        """Return the commit that the branch has now, or None if there is no such branch."""
         if not self._remote:
-            return self._git.ask("rev-parse", "-q", "--verify", self._ref)
-        lines = (line.split("\t") for line in self._git.run("ls-remote", self._remote, self._ref).splitlines())
-        return next((fields[0] for fields in lines if fields[-1] == self._ref), None)
+            return self._git.try_run("rev-parse", "-q", "--verify", self._ref)
+        for line in self._git.run("ls-remote", self._remote, self._ref).splitlines():
+            commit, _, ref = line.partition("\t")
+            if ref == self._ref:
+                return commit
+        return None
 
     def _fetch(self) -> str | None:
+        """Fetch the branch's newest commit unless it is here already, and return its id."""
         tip = self._tip()
         if tip and not self._has(tip):
             # A full clone must not become shallow, and any other needs no history.
-            is_shallow = self._sources is None or self._git.ask("rev-parse", "--is-shallow-repository") == "true"
+            is_shallow = (
+                self._project_prefix is None or self._git.try_run("rev-parse", "--is-shallow-repository") == "true"
+            )
             options = ["--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--no-auto-gc"]
-            self._git.run("fetch", *options, *["--depth=1"] * is_shallow, self._remote, self._ref)
+            if is_shallow:
+                options.append("--depth=1")
+            self._git.run("fetch", *options, self._remote, self._ref)
             if not self._has(tip):
                 raise ConcurrentUpdate
         return tip
 
     def _has(self, commit: str) -> bool:
-        return self._git.ask("cat-file", "-e", f"{commit}^{{tree}}") is not None
+        return self._git.try_run("cat-file", "-e", f"{commit}^{{tree}}") is not None
 
     def read(self, path: str) -> bytes:
         self._reader = self._reader or self._git.start("cat-file", "--batch")
         self._reader.send(f"{self._blobs[path]}\n".encode())
-        facts = self._reader.output.readline().split()
-        if len(facts) != 3:
+        header = self._reader.output.readline().split()
+        if len(header) != 3:
             raise failure(f"git cannot read `{path}` in {self.name}")
-        return self._reader.output.read(int(facts[2]) + 1)[:-1]
+        return self._reader.output.read(int(header[2]) + 1)[:-1]
 
-    def holds(self, path: str, file: Path, new: Entry, old: Entry | None) -> bool:
-        if (size := file.stat().st_size) != self.sizes[path]:
+    def holds(self, path: str, file: Path, new: FileRecord, old: FileRecord | None) -> bool:
+        size = file.stat().st_size
+        if size != self.sizes[path]:
             return False
         with file.open("rb") as stream:
-            name = hashlib.file_digest(stream, lambda: hashlib.new(self._hash, b"blob %d\0" % size))
-        return name.hexdigest() == self._blobs[path]
+            blob_id = hashlib.file_digest(stream, lambda: hashlib.new(self._hash_name, b"blob %d\0" % size))
+        return blob_id.hexdigest() == self._blobs[path]
 
-    def complete(self, items: dict[str, Item], empty_file: Path) -> dict[str, Item]:
-        # Without it, GitHub runs Jekyll, which drops every name that starts with `_`.
-        added = {".nojekyll": Item(empty_file, Entry())} if items else {}
-        # The custom domain stays even if it came from the site, and the site no longer has it.
-        return added | ({"CNAME": Item(None, Entry())} if "CNAME" in self.sizes else {}) | items
+    def complete(self, items: dict[str, PlannedFile], empty_file: Path) -> dict[str, PlannedFile]:
+        added = {}
+        if items:
+            # Without it, GitHub runs Jekyll, which drops every name that starts with `_`.
+            added[".nojekyll"] = PlannedFile(empty_file, FileRecord())
+        if "CNAME" in self.sizes:
+            # The custom domain stays even if it came from the site, and the site no longer has it.
+            added["CNAME"] = PlannedFile(None, FileRecord())
+        return added | items
 
-    def put(self, path: str, file: Path, entry: Entry) -> Entry:
+    def put(self, path: str, file: Path, entry: FileRecord) -> FileRecord:
         self._changes[path] = file
         return entry
 
@@ -151,9 +190,10 @@ class GitBranch(Target):
         commit = self._commit(summary)
         try:
             if self._remote:
-                # Even when asked to force, replace only the commit that this one was made from.
-                lease = [f"--force-with-lease={self._ref}:{self._base or ''}"] if self._force else []
-                options = ["--quiet", "--no-follow-tags", "--recurse-submodules=no", *lease]
+                options = ["--quiet", "--no-follow-tags", "--recurse-submodules=no"]
+                if self._force:
+                    # Even when asked to force, replace only the commit that this one was made from.
+                    options.append(f"--force-with-lease={self._ref}:{self._base or ''}")
                 self._git.run("push", *options, self._remote, f"{commit}:{self._ref}")
             else:
                 self._git.run("update-ref", self._ref, commit, self._base or "")
@@ -163,10 +203,11 @@ class GitBranch(Target):
             raise
 
     def _commit(self, summary: str) -> str:
-        source = self._git.ask("rev-parse", "-q", "--verify", "--short", "HEAD")
+        """Write a commit with the changes, and return its id. No branch is moved."""
+        source = self._git.try_run("rev-parse", "-q", "--verify", "--short", "HEAD")
         message = (f"{summary}\n\nFrom {source}.\n" if source else f"{summary}\n").encode()
-        who = self._git.ask("var", "GIT_COMMITTER_IDENT") or "docbuild <docbuild@localhost> 0 +0000"
-        header = b"commit %b\nmark :1\ncommitter %b now\n" % (_DRAFT, os.fsencode(who.rsplit(" ", 2)[0]))
+        who = self._git.try_run("var", "GIT_COMMITTER_IDENT") or "docbuild <docbuild@localhost> 0 +0000"
+        header = b"commit %b\nmark :1\ncommitter %b now\n" % (_TEMPORARY_REF, os.fsencode(who.rsplit(" ", 2)[0]))
         start = self._git.run("rev-parse", f"{self._base}^{{tree}}") if self._base else None
         # With `--done`, a run that is cut short makes no commit.
         with closing(self._git.start("fast-import", "--quiet", "--done", "--date-format=now")) as writer:
@@ -180,7 +221,7 @@ class GitBranch(Target):
                 else:
                     data = file.read_bytes()
                     writer.send(b"M 100644 inline %b\ndata %d\n%b\n" % (quoted, len(data), data))
-            writer.send(b"\nget-mark :1\nreset %b\n\ndone\n" % _DRAFT)
+            writer.send(b"\nget-mark :1\nreset %b\n\ndone\n" % _TEMPORARY_REF)
             return writer.finish().decode().strip()
 
     def close(self) -> None:

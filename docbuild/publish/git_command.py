@@ -11,6 +11,8 @@ from docbuild.publish.failure import failure
 
 
 class Git:
+    """Runs git commands in one folder."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
@@ -18,11 +20,11 @@ class Git:
         return GitProcess(self._folder, arguments)
 
     def run(self, *arguments: str) -> str:
-        """What git prints. Raises FindingError."""
+        """Run a command, and return what it prints. Raises FindingError."""
         return self.start(*arguments).finish().decode(errors="surrogateescape").rstrip("\n")
 
-    def ask(self, *arguments: str) -> str | None:
-        """None if git fails."""
+    def try_run(self, *arguments: str) -> str | None:
+        """Run a command, and return what it prints, or None if it fails."""
         process = self.start(*arguments)
         try:
             return process.finish().decode(errors="surrogateescape").rstrip("\n")
@@ -31,6 +33,8 @@ class Git:
 
 
 class GitProcess:
+    """A running git command, which can be fed and read as it goes."""
+
     def __init__(self, folder: Path, arguments: tuple[str, ...]) -> None:
         self._command = arguments[0]
         # A file, since a full pipe would stall a process that is being fed.
@@ -55,15 +59,15 @@ class GitProcess:
             raise
 
     def finish(self) -> bytes:
-        """The rest of what git prints. Raises FindingError."""
+        """Wait for the command to end, and return the rest of what it prints. Raises FindingError."""
         with self._errors:
             output = self._process.communicate()[0]
             if self._process.returncode == 0:
                 return output
             self._errors.seek(0)
             lines = self._errors.read().decode(errors="replace").splitlines()
-        said = "; ".join(line.strip() for line in lines if line.strip() and not line.startswith("hint:"))
-        raise failure(f"`git {self._command}` failed: {said or f'status {self._process.returncode}'}")
+        reason = "; ".join(line.strip() for line in lines if line.strip() and not line.startswith("hint:"))
+        raise failure(f"`git {self._command}` failed: {reason or f'status {self._process.returncode}'}")
 
     def close(self) -> None:
         """End the process, whatever it has to say."""

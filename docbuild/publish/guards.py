@@ -1,5 +1,6 @@
 """Refuse what would lose sources, or would replace a site with nothing."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from docbuild.diagnostics.finding import discard_finding
@@ -11,26 +12,34 @@ from docbuild.publish.failure import failure
 
 
 def check_destination(destination: Destination, project: Project) -> None:
-    """Raises FindingError."""
+    """Refuse a folder or an archive that overlaps the sources or the output. Raises FindingError."""
     if destination.kind not in ("folder", "archive"):
         return
-    name, place = destination.place, Path(destination.place).resolve()
-    if destination.kind == "folder" and (
-        place.is_relative_to(project.output) or project.output.is_relative_to(place)
-    ):
+    name = destination.place
+    place = Path(name).resolve()
+    overlaps_output = place.is_relative_to(project.output) or project.output.is_relative_to(place)
+    if destination.kind == "folder" and overlaps_output:
         what = "the site's sources" if project.root.is_relative_to(place) else "the build's output folder"
         raise failure(f"`{name}` overlaps {what}", "publish to a folder of its own")
-    finder = SourceFinder(project, discard_finding)
-    mappings = (project.content, project.resource, project.overwrite)
-    paths = [project.config_file or ".", *(each.value for each in (*project.templates, *project.themes))]
-    for path in (*paths, *(source.path for each in mappings for source in finder.sources(each))):
-        if (file := (project.root / path).resolve()).is_relative_to(place) and file.exists():
+    for path in _source_paths(project):
+        file = (project.root / path).resolve()
+        if file.is_relative_to(place) and file.exists():
             advice = "publish to another place; or, if that is a published file, `exclude` it in the config"
             raise failure(f"`{name}` holds `{path}`, which is a source of the site", advice)
 
 
+def _source_paths(project: Project) -> Iterator[str]:
+    yield project.config_file or "."
+    for folder in (*project.templates, *project.themes):
+        yield folder.value
+    finder = SourceFinder(project, discard_finding)
+    for mappings in (project.content, project.resource, project.overwrite):
+        for source in finder.sources(mappings):
+            yield source.path
+
+
 def site_folder(result: BuildResult) -> Path:
-    """Raises FindingError if it has nothing to publish."""
+    """Return the output folder of a build. Raises FindingError if it has nothing to publish."""
     if result.output is None:
         raise failure("the build wrote no site, because the config sets `dryRun`")
     if not result.pages:

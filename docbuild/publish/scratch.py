@@ -5,6 +5,8 @@ from pathlib import Path
 
 
 class Scratch:
+    """Hands out numbered files in a temporary folder."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._numbers = count()
@@ -13,5 +15,6 @@ class Scratch:
         return self._folder / str(next(self._numbers))
 
     def file_with(self, data: bytes) -> Path:
-        (file := self.new_file()).write_bytes(data)
+        file = self.new_file()
+        file.write_bytes(data)
         return file

@@ -10,14 +10,14 @@ from docbuild.publish.failure import failure
 T = TypeVar("T")
 
 
-class _Numbered(Struct):
+class _FormatHeader(Struct):
     format: int
 
 
 def read_stored(data: bytes, name: str, shape: type[T], newest: int, advice: str) -> T:
-    """Raises FindingError, with `advice` if the file is not of this shape."""
+    """Parse a file whose format is at most `newest`. Raises FindingError, with `advice` if it is damaged."""
     try:
-        number = msgspec.json.decode(data, type=_Numbered).format
+        number = msgspec.json.decode(data, type=_FormatHeader).format
         if number > newest:
             message = f"`{name}` on the target has format {number}, and this docbuild reads up to format {newest}"
             raise failure(message, "upgrade docbuild")

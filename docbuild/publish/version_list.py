@@ -22,9 +22,11 @@ _LATEST_ALIASES = ("latest", "stable")
 
 
 class Version(Struct, frozen=True):
+    """One published version. It has a folder of its own name, and a copy for each alias."""
+
     version: str
     aliases: tuple[str, ...] = ()
-    # The address of its first page, from its folder.
+    # The URL of its first page, from its folder.
     home: str = ""
 
     @property
@@ -33,58 +35,72 @@ class Version(Struct, frozen=True):
 
     @property
     def lasting_folder(self) -> str:
-        """The folder whose addresses stay the same from release to release, if it has one."""
+        """The folder whose URLs stay the same from release to release, if it has one."""
         return next((alias for alias in _LATEST_ALIASES if alias in self.aliases), self.version)
+
+    def without_aliases(self, aliases: Sequence[str]) -> "Version":
+        return replace(self, aliases=tuple(alias for alias in self.aliases if alias not in aliases))
 
 
 class VersionList(Struct, frozen=True):
+    """The versions at a target."""
+
     # Names such as `dev` first, and then the numbers from high to low.
     versions: tuple[Version, ...]
 
     @property
+    def folders(self) -> list[str]:
+        """The names of all versions and aliases."""
+        return [folder for version in self.versions for folder in version.folders]
+
+    @property
     def latest(self) -> Version | None:
-        named = (each for name in _LATEST_ALIASES for each in self.versions if name in each.folders)
-        releases = (each for each in self.versions if _is_release(each.version))
-        return next(named, None) or next(releases, None) or next(iter(self.versions), None)
+        """The version called `latest` or `stable`, or else the highest release, or else the first listed."""
+        for alias in _LATEST_ALIASES:
+            if version := self.owner(alias):
+                return version
+        for version in self.versions:
+            if _is_release(version.version):
+                return version
+        return self.versions[0] if self.versions else None
 
     def owner(self, folder: str) -> Version | None:
-        return next((each for each in self.versions if folder in each.folders), None)
+        """Return the version that has this name or alias."""
+        return next((version for version in self.versions if folder in version.folders), None)
 
     def with_version(self, name: str, aliases: Sequence[str], home: str) -> "VersionList":
-        """The version keeps the aliases it has, and takes the given ones from any other. Raises FindingError."""
-        names = {each.version for each in self.versions} | {name}
-        if (owner := self.owner(name)) and owner.version != name:
-            raise failure(
-                f"`{name}` is an alias of `{owner.version}`, so it cannot be a version", "remove it first"
-            )
-        if clash := next((alias for alias in aliases if alias in names), None):
-            raise failure(f"`{clash}` is a version, so it cannot be an alias")
-        others = [
-            replace(each, aliases=tuple(alias for alias in each.aliases if alias not in aliases))
-            for each in self.versions
-            if each.version != name
-        ]
-        added = Version(name, tuple(sorted({*aliases, *(owner.aliases if owner else ())})), home)
-        spellings: dict[str, str] = {}
-        for folder in (folder for each in (*others, added) for folder in each.folders):
-            if (other := spellings.setdefault(folder.lower(), folder)) != folder:
-                raise failure(f"`{folder}` and `{other}` differ only in letter case, and some hosts mix them up")
-        return VersionList(tuple(sorted((*others, added), key=lambda each: _rank(each.version), reverse=True)))
+        """Return the list with a version added or replaced. Raises FindingError.
+
+        The version keeps the aliases that it has, and takes the given ones from any other version.
+        """
+        existing = self.owner(name)
+        if existing and existing.version != name:
+            message = f"`{name}` is an alias of `{existing.version}`, so it cannot be a version"
+            raise failure(message, "remove it first")
+        names = {version.version for version in self.versions} | {name}
+        for alias in aliases:
+            if alias in names:
+                raise failure(f"`{alias}` is a version, so it cannot be an alias")
+        kept_aliases = existing.aliases if existing else ()
+        versions = [version.without_aliases(aliases) for version in self.versions if version.version != name]
+        versions.append(Version(name, tuple(sorted({*aliases, *kept_aliases})), home))
+        _check_letter_case(VersionList(tuple(versions)).folders)
+        versions.sort(key=lambda version: _sort_key(version.version), reverse=True)
+        return VersionList(tuple(versions))
 
     def without(self, name: str) -> "VersionList":
-        """`name` is a version, which takes its aliases with it, or one alias."""
-        kept = (each for each in self.versions if each.version != name)
-        return VersionList(
-            tuple(replace(each, aliases=tuple(alias for alias in each.aliases if alias != name)) for each in kept)
-        )
+        """Return the list without a version and its aliases, or without one alias."""
+        kept = [version for version in self.versions if version.version != name]
+        return VersionList(tuple(version.without_aliases([name]) for version in kept))
 
     def encode(self) -> bytes:
-        whole = {"format": FORMAT, "latest": self.latest and self.latest.version, "versions": self.versions}
-        return msgspec.json.format(msgspec.json.encode(whole)) + b"\n"
+        """Return the content of `versions.json`."""
+        content = {"format": FORMAT, "latest": self.latest and self.latest.version, "versions": self.versions}
+        return msgspec.json.format(msgspec.json.encode(content)) + b"\n"
 
 
 def check_name(name: str) -> str:
-    """A version or an alias is the name of one folder. Raises ValueError."""
+    """Return the name if a version or an alias may have it as its folder. Raises ValueError."""
     if not _NAME.fullmatch(name):
         raise ValueError("use up to 64 letters, digits, `.`, `_` and `-`, with a letter or a digit at each end")
     if _FILE_NAME.fullmatch(name):
@@ -93,8 +109,16 @@ def check_name(name: str) -> str:
 
 
 def check_version_list(data: bytes) -> None:
-    """Raises FindingError unless this file may be replaced."""
+    """Check that a `versions.json` is docbuild's, and so may be replaced. Raises FindingError."""
     read_stored(data, VERSIONS, VersionList, FORMAT, "delete it, and docbuild writes its own")
+
+
+def _check_letter_case(folders: list[str]) -> None:
+    spellings: dict[str, str] = {}
+    for folder in folders:
+        other = spellings.setdefault(folder.lower(), folder)
+        if other != folder:
+            raise failure(f"`{folder}` and `{other}` differ only in letter case, and some hosts mix them up")
 
 
 def _is_release(name: str) -> bool:
@@ -102,7 +126,7 @@ def _is_release(name: str) -> bool:
     return found is not None and not _PRERELEASE.match(found[2])
 
 
-def _rank(name: str) -> tuple[bool, list[int], bool, str]:
+def _sort_key(name: str) -> tuple[bool, list[int], bool, str]:
     found = _RELEASE.fullmatch(name)
     numbers = [int(number) for number in found[1].split(".")] if found else []
     while numbers[-1:] == [0]:

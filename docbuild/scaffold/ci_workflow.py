@@ -14,10 +14,14 @@ _WORKFLOW = ".github/workflows/docs.yml"
 
 
 def write_github_workflow(folder: Path) -> tuple[Path, bool]:
-    """Give its path, and whether it knows where to get docbuild. No file is replaced. Raises OSError."""
+    """Write the workflow, and return its path and whether it knows where to get docbuild.
+
+    No file is replaced. Raises OSError.
+    """
     folder = folder.resolve()
-    repository = next((each for each in (folder, *folder.parents) if (each / ".git").exists()), folder)
-    if (file := repository / _WORKFLOW).exists():
+    repository = next((above for above in (folder, *folder.parents) if (above / ".git").exists()), folder)
+    file = repository / _WORKFLOW
+    if file.exists():
         raise FileExistsError(f"{file} already exists")
     default = _git(repository, "symbolic-ref", "--short", "refs/remotes/origin/HEAD").removeprefix("origin/")
     branches = {default} if default else {"main", "master", _git(repository, "branch", "--show-current")} - {""}
@@ -35,7 +39,7 @@ def write_github_workflow(folder: Path) -> tuple[Path, bool]:
 
 
 def _own_source() -> str:
-    """Where this docbuild came from, if CI can reach it. The bare name could be a stranger's package on PyPI."""
+    """Return where this docbuild came from, if CI can reach it. Its bare name on PyPI could be a stranger's."""
     with suppress(metadata.PackageNotFoundError, ValueError, KeyError):
         origin = json.loads(metadata.distribution("docbuild").read_text("direct_url.json") or "{}")
         if found := re.fullmatch(r"https://(?:[^/]*@)?([^?#]+)", origin["url"]):

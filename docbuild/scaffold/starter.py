@@ -7,31 +7,35 @@ from docbuild.project.config.load import CONFIG_NAMES, DEFAULT_OUTPUT
 from docbuild.system.walk import files_below
 from docbuild.templates.search_path import THEMES
 
-_STARTER, _THEME = THEMES / "starter", THEMES / "default"
+_STARTER = THEMES / "starter"
+_THEME = THEMES / "default"
 
 
 def create_site(folder: Path, title: str) -> list[str]:
-    """Write the starter's files, and give their paths. No file is replaced. Raises OSError."""
-    if existing := next((name for name in CONFIG_NAMES if (folder / name).exists()), None):
-        raise FileExistsError(f"{folder / existing} already exists")
+    """Write the starter's files, and return their paths. No file is replaced. Raises OSError."""
+    for name in CONFIG_NAMES:
+        if (folder / name).exists():
+            raise FileExistsError(f"{folder / name} already exists")
     # A folder that has pages needs only the config.
     has_pages = any(page.name.lower() != "readme.md" for page in folder.glob("*.md"))
+    names = ["docfx.json"] if has_pages else list(files_below(_STARTER, folder))
     created = []
-    for name in ["docfx.json"] if has_pages else files_below(_STARTER, folder):
+    for name in names:
         file = folder / name
         if not file.exists():
             file.parent.mkdir(parents=True, exist_ok=True)
             text = (_STARTER / name).read_text("utf-8")
             file.write_text(text.replace('"$title"', json.dumps(title, ensure_ascii=False)), "utf-8")
             created.append(name)
-    if not has_pages and not (ignored := folder / ".gitignore").exists():
-        ignored.write_text(f"{DEFAULT_OUTPUT}/\n", "utf-8")
-        created.append(ignored.name)
+    gitignore = folder / ".gitignore"
+    if not has_pages and not gitignore.exists():
+        gitignore.write_text(f"{DEFAULT_OUTPUT}/\n", "utf-8")
+        created.append(gitignore.name)
     return created
 
 
 def theme_files() -> dict[str, list[str]]:
-    """What can be copied: the files of each type, and then each file by itself."""
+    """Map each name that `docbuild theme` takes to its files: the page types, and then each single file."""
     files = list(files_below(_THEME, Path()))
     names = [Path(file).name.partition(".")[0] for file in files if file.startswith("schemas/")]
     types = {name: [file for file in files if Path(file).name.startswith(f"{name}.")] for name in names}
@@ -39,7 +43,7 @@ def theme_files() -> dict[str, list[str]]:
 
 
 def copy_theme_file(name: str, folder: Path) -> bool:
-    """False if the folder has that file already. Raises OSError."""
+    """Copy a file of the theme into a folder. Return False if it is there already. Raises OSError."""
     if (folder / name).exists():
         return False
     (folder / name).parent.mkdir(parents=True, exist_ok=True)

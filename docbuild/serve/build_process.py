@@ -1,4 +1,4 @@
-"""Start a build of the whole site, hear from it, and stop it."""
+"""Start a build of the whole site in another process, receive its messages, and stop it."""
 
 import os
 import pickle
@@ -26,6 +26,8 @@ main(sys.stdin.buffer)
 
 
 class BackgroundBuild:
+    """One build in a process of its own, which starts when this object is made."""
+
     def __init__(self, plan: PreviewPlan) -> None:
         # A build that is stopped cannot remove its temporary files itself.
         self._scratch = TemporaryDirectory(prefix="docbuild-", ignore_cleanup_errors=True)
@@ -41,8 +43,8 @@ class BackgroundBuild:
             self._process.stdin.write(pickle.dumps(sys.path) + pickle.dumps(plan))
             self._process.stdin.flush()
 
-    def hear(self) -> Message:
-        """Blocks until the next message."""
+    def receive(self) -> Message:
+        """Wait for the build's next message. A build that died gives one with an error."""
         assert self._process.stdout is not None
         try:
             size = int.from_bytes(self._process.stdout.read(8))
@@ -52,7 +54,7 @@ class BackgroundBuild:
         return message
 
     def stop(self) -> None:
-        """With its workers, and at once: a build that is killed at any moment does no harm."""
+        """Kill the build and its workers at once. A build may be killed at any moment without harm."""
         if self._process.returncode is None:
             with suppress(OSError):
                 if sys.platform == "win32":

@@ -15,6 +15,7 @@ from docbuild.system.serialization import pack
 
 
 def main(from_server: BinaryIO) -> None:
+    """Read a plan from the server, build it, and send the results back on standard output."""
     plan: PreviewPlan = pickle.load(from_server)
     # Whatever else prints must not garble the messages.
     to_server = os.fdopen(os.dup(1), "wb")
@@ -34,6 +35,7 @@ def main(from_server: BinaryIO) -> None:
 
 
 def _end_with_server() -> None:
+    """Wait until the server closes its pipe, however it ends, and then kill this build."""
     with suppress(OSError):
         os.read(0, 1)
     if sys.platform != "win32":

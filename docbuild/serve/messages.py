@@ -7,6 +7,8 @@ from docbuild.index.model import PreviewSnapshot
 
 
 class Message(Struct):
+    """A build sends one when its pages are written, and another when it has ended."""
+
     findings: list[Finding]
     # None in the last message, when the build has ended.
     site: PreviewSnapshot | None

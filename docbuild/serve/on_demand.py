@@ -1,77 +1,118 @@
-"""The pages that are asked for while the build of the whole site lags behind their files."""
+"""Make the pages that are asked for while the build of the whole site lags behind their files."""
 
+import asyncio
 from collections import OrderedDict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from docbuild.diagnostics.finding import FindingError
 from docbuild.index.model import LastBuild
 from docbuild.project.model import Project
+from docbuild.serve.revisions import Revisions
 
 if TYPE_CHECKING:
     from docbuild.engine.single_page import SinglePage, SinglePages
 
+T = TypeVar("T")
 _MAX_PAGES = 48
 
 
-@dataclass
-class _Made:
-    # None once a whole build has ended, whose index may make it differently.
-    revision: int | None
+@dataclass(frozen=True)
+class MadePage:
+    """A page that was made on demand, with the content to show if it has an error."""
+
     page: "SinglePage"
+    # The revision that it was made for. None once a whole build has ended, whose index may make it differently.
+    revision: int | None
     # The newest content that came without an error, while no whole build has written a newer one.
-    good: bytes | None
-    good_revision: int
+    last_good: bytes | None
+    last_good_revision: int
 
 
 class OnDemandPages:
-    """Use it from one thread. A revision is a count of changes to files."""
+    """Makes single pages with the index of the last build, and remembers the most recent ones.
 
-    def __init__(self) -> None:
-        self._maker: SinglePages | None = None
-        self._basis: tuple[Project, str, str] | None = None
-        self._made: OrderedDict[str, _Made] = OrderedDict()
+    The engine is not safe for threads, so all the work is done in one thread of its own.
+    """
+
+    def __init__(self, revisions: Revisions) -> None:
+        self._revisions = revisions
+        self._thread = ThreadPoolExecutor(1)
+        self._builder: SinglePages | None = None
+        # What the builder was made from. It is kept for as long as these stay the same.
+        self._builder_inputs: tuple[Project, str, str] | None = None
         self._settings_revision = 0
+        self._made: OrderedDict[str, MadePage] = OrderedDict()
 
-    def follow(self, project: Project, state: LastBuild, revision: int = 0, failed: Collection[str] = ()) -> None:
-        """Take over the index of the build of that revision, which could not write the `failed` addresses."""
+    async def start_from_cache(self, project: Project) -> tuple[LastBuild | None, dict[str, bytes]]:
+        """Take over the index in the cache, if there is one. Return its build and the theme's files."""
+        return await self._in_thread(self._start_from_cache, project)
+
+    async def follow_build(
+        self, project: Project, build: LastBuild, revision: int, failed: Collection[str]
+    ) -> None:
+        """Take over the index of a build, which could not write the output paths in `failed`."""
+        await self._in_thread(self._follow_build, project, build, revision, failed)
+
+    async def page(self, output_path: str) -> MadePage | None:
+        """Make a page from its files as they are now. Return None if the last build knew no such page."""
+        return await self._in_thread(self._page, output_path, self._revisions.newest, self._revisions.settings)
+
+    def stop(self) -> None:
+        self._thread.shutdown(wait=False, cancel_futures=True)
+
+    async def _in_thread(self, function: Callable[..., T], *arguments: object) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._thread, function, *arguments)
+
+    def _start_from_cache(self, project: Project) -> tuple[LastBuild | None, dict[str, bytes]]:
+        from docbuild.engine.single_page import last_state
+
+        build = last_state(project)
+        if build:
+            self._follow_build(project, build, 0, ())
+        theme_files = self._builder.theme_files() if self._builder else {}
+        return build, theme_files
+
+    def _follow_build(self, project: Project, build: LastBuild, revision: int, failed: Collection[str]) -> None:
         from docbuild.engine.single_page import SinglePages
 
         self._made = OrderedDict(
-            (address, replace(made, revision=None))
-            for address, made in self._made.items()
-            if made.good_revision > revision or address in failed
+            (path, replace(made, revision=None))
+            for path, made in self._made.items()
+            if made.last_good_revision > revision or path in failed
         )
-        if self._basis != (basis := (project, state.index, state.overwrite_sections)):
-            self.close()
-            with suppress(FindingError, ValueError):
-                self._maker, self._basis = SinglePages(project, state), basis
+        inputs = (project, build.index, build.overwrite_sections)
+        if inputs == self._builder_inputs:
+            return
+        if self._builder:
+            self._builder.close()
+        self._builder = None
+        self._builder_inputs = None
+        # Another build may have pruned the index from the cache.
+        with suppress(FindingError, ValueError):
+            self._builder = SinglePages(project, build)
+            self._builder_inputs = inputs
 
-    def page(self, address: str, revision: int, settings_revision: int) -> "tuple[SinglePage, bytes | None] | None":
-        """The page with its last good content, or None if the last build knew no such page."""
-        if self._maker is None:
+    def _page(self, output_path: str, revision: int, settings_revision: int) -> MadePage | None:
+        if self._builder is None:
             return None
         if settings_revision != self._settings_revision:
             self._settings_revision = settings_revision
-            self._maker.read_templates_again()
-        made = self._made.get(address)
+            self._builder.read_templates_again()
+        made = self._made.get(output_path)
         if made is None or made.revision != revision:
-            page = self._maker.make(address)
+            page = self._builder.make(output_path)
             if page is None:
                 return None
-            good = (made.good, made.good_revision) if made and page.content is None else (page.content, revision)
-            made = self._made[address] = _Made(revision, page, *good)
+            if made and page.content is None:
+                made = replace(made, page=page, revision=revision)
+            else:
+                made = MadePage(page, revision, last_good=page.content, last_good_revision=revision)
+            self._made[output_path] = made
             if len(self._made) > _MAX_PAGES:
                 self._made.popitem(last=False)
-        self._made.move_to_end(address)
-        return made.page, made.good
-
-    def theme_files(self) -> dict[str, bytes]:
-        return self._maker.theme_files() if self._maker else {}
-
-    def close(self) -> None:
-        if self._maker:
-            self._maker.close()
-        self._maker = self._basis = None
+        self._made.move_to_end(output_path)
+        return made

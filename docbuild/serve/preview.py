@@ -15,7 +15,10 @@ from docbuild.system.file_lock import locked
 
 @contextmanager
 def plan_preview(path: Path, options: Options) -> Iterator[PreviewPlan]:
-    """It shares the project's cache, unless that is unwanted, cannot be written, or serves another preview."""
+    """Choose a cache for the preview, and hold it until the `with` block ends.
+
+    It is the project's own cache, unless that is turned off, cannot be written, or serves another preview.
+    """
     root, config_name = find_config(path)
     with ExitStack() as stack:
         cache = root / ".docbuild"
@@ -25,6 +28,8 @@ def plan_preview(path: Path, options: Options) -> Iterator[PreviewPlan]:
 
 
 def _claim(cache: Path, stack: ExitStack) -> bool:
+    """Lock the preview's folder in `cache` until `stack` closes. Return whether that worked."""
+
     def give_up() -> None:
         raise BlockingIOError
 

@@ -1,55 +1,65 @@
-"""Follow the redirect rules that a site holds for its host."""
+"""Read the redirect rules that a site holds for its host, so that the preview can follow them."""
 
 import json
 import re
-from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import unquote
 
-_CODES = (301, 302, 303, 307, 308)
-_CAPTURE = re.compile(r"\*|:[A-Za-z]\w*")
+_STATUS_CODES = ("301", "302", "303", "307", "308")
+_WILDCARD = re.compile(r"\*|:[A-Za-z]\w*")
+# What `*` matched goes by this name in a rule's target.
+_SPLAT = ":splat"
 
 
-class Rule(NamedTuple):
+class RedirectRule(NamedTuple):
+    """One redirect. Its source may hold `*` for the rest of a path, and `:name` for one segment."""
+
     source: str
     target: str
     status: int
-    # Whether it holds even where there is a file.
+    # Whether it applies even where there is a file.
     is_forced: bool
 
     def target_of(self, path: str) -> str | None:
-        names = [":splat" if name == "*" else name for name in _CAPTURE.findall(self.source)]
+        """Return where the rule sends a path, or None if it does not match."""
+        names = [_SPLAT if name == "*" else name for name in _WILDCARD.findall(self.source)]
         if not names:
             return self.target if self.source.rstrip("/") == path.rstrip("/") else None
-        pieces = map(re.escape, _CAPTURE.split(self.source))
-        groups = ["(.*)" if name == ":splat" else "([^/]+)" for name in names]
-        found = re.fullmatch(
-            "".join(piece + group for piece, group in zip(pieces, [*groups, ""], strict=True)), path
-        )
-        values = dict(zip(names, found.groups(), strict=True)) if found else None
-        return _CAPTURE.sub(lambda name: values.get(name[0], name[0]), self.target) if values else None
+        first_literal, *literals = _WILDCARD.split(self.source)
+        pattern = re.escape(first_literal)
+        for name, literal in zip(names, literals, strict=True):
+            pattern += "(.*)" if name == _SPLAT else "([^/]+)"
+            pattern += re.escape(literal)
+        match = re.fullmatch(pattern, path)
+        if match is None:
+            return None
+        values = dict(zip(names, match.groups(), strict=True))
+        return _WILDCARD.sub(lambda name: values.get(name[0], name[0]), self.target)
 
 
-def line_rules(text: str, always_forced: bool) -> list[Rule]:
-    """Those of a `_redirects` file. Rewrites and conditions are left to the host."""
+def parse_redirects_file(text: str, always_forced: bool) -> list[RedirectRule]:
+    """Read the redirects of a `_redirects` file. Rewrites and conditions are left to the host."""
     rules = []
-    for words in map(str.split, text.splitlines()):
+    for line in text.splitlines():
+        words = line.split()
+        if len(words) not in (2, 3) or not words[0].startswith("/"):
+            continue
         code = words[2] if len(words) == 3 else "301"
-        if len(words) in (2, 3) and words[0][0] == "/" and code.removesuffix("!") in map(str, _CODES):
-            rules.append(Rule(unquote(words[0]), words[1], int(code[:3]), always_forced or code.endswith("!")))
+        status = code.removesuffix("!")
+        if status in _STATUS_CODES:
+            is_forced = always_forced or code.endswith("!")
+            rules.append(RedirectRule(unquote(words[0]), words[1], int(status), is_forced))
     return rules
 
 
-def azure_rules(text: str) -> list[Rule]:
-    with suppress(ValueError, TypeError, KeyError, AttributeError):
-        return [
-            Rule(
-                unquote(route["route"]),
-                str(route["redirect"]),
-                301 if route.get("statusCode") == 301 else 302,
-                True,
-            )
-            for route in json.loads(text)["routes"]
-            if "redirect" in route
-        ]
-    return []
+def parse_azure_rules(text: str) -> list[RedirectRule]:
+    """Read the redirects of a `staticwebapp.config.json`. A malformed file has none."""
+    rules = []
+    try:
+        for route in json.loads(text)["routes"]:
+            if "redirect" in route:
+                status = 301 if route.get("statusCode") == 301 else 302
+                rules.append(RedirectRule(unquote(route["route"]), str(route["redirect"]), status, is_forced=True))
+    except (ValueError, TypeError, KeyError, AttributeError):
+        return []
+    return rules

@@ -23,6 +23,8 @@ _EVERYWHERE = ("*", "0.0.0.0", "::", "")
 
 @dataclass
 class Listener:
+    """The open sockets of a server: one for each IP address of its host name, all on the same port."""
+
     hostname: str
     sockets: list[socket.socket]
 
@@ -33,27 +35,34 @@ class Listener:
     @property
     def origin(self) -> str:
         name = "localhost" if self.hostname in _EVERYWHERE else self.hostname
-        return f"http://{f'[{name}]' if ':' in name else name}:{self.port}"
+        if ":" in name:
+            name = f"[{name}]"
+        return f"http://{name}:{self.port}"
 
     @property
     def host_names(self) -> set[str]:
+        """The names under which a browser may ask for the server."""
+        if self.hostname not in _EVERYWHERE:
+            return {self.hostname.lower()}
         machine = socket.gethostname().lower()
-        return {machine, f"{machine}.local"} if self.hostname in _EVERYWHERE else {self.hostname.lower()}
+        return {machine, f"{machine}.local"}
 
 
 def listen(hostname: str, port: int | None) -> Listener:
-    """With no `port`, on the first free one from the default. Raises OSError."""
-    for candidate in range(DEFAULT_PORT, DEFAULT_PORT + _MAX_PORTS) if port is None else ():
+    """Listen on `port`, or with None on the first free port from the default upwards. Raises OSError."""
+    if port is not None:
+        return Listener(hostname, _bind(hostname, port))
+    for candidate in range(DEFAULT_PORT, DEFAULT_PORT + _MAX_PORTS):
         try:
             return Listener(hostname, _bind(hostname, candidate))
         except OSError as error:
             if error.errno != errno.EADDRINUSE:
                 raise
-    return Listener(hostname, _bind(hostname, port or 0))
+    return Listener(hostname, _bind(hostname, 0))
 
 
 def _bind(hostname: str, port: int) -> list[socket.socket]:
-    """At every address of the name, since a browser may try any of them."""
+    """Open a socket at every IP address of the name, since a browser may try any of them."""
     name = None if hostname in ("*", "") else hostname
     try:
         found = socket.getaddrinfo(name, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
@@ -61,7 +70,7 @@ def _bind(hostname: str, port: int) -> list[socket.socket]:
         raise OSError(errno.EINVAL, "this is not a valid host name") from None
     sockets: list[socket.socket] = []
     fault = OSError(errno.EADDRNOTAVAIL, os.strerror(errno.EADDRNOTAVAIL))
-    for family, address in sorted({(each[0], each[4]) for each in found}):
+    for family, address in sorted({(family, address) for family, _, _, _, address in found}):
         try:
             sockets.append(socket.create_server((address[0], port, *address[2:]), family=family))
             port = sockets[0].getsockname()[1]
@@ -74,21 +83,21 @@ def _bind(hostname: str, port: int) -> list[socket.socket]:
                 break
     if not sockets:
         raise fault
-    for each in sockets:
+    for opened in sockets:
         # Accepted connections inherit it. Without it, a small answer can wait 40 ms for an acknowledgement.
-        each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        opened.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return sockets
 
 
 class _Server(uvicorn.Server):
     @contextmanager
     def capture_signals(self) -> Iterator[None]:
-        """uvicorn's own handler would wait for open connections."""
+        """Install no signal handlers, since uvicorn's own would wait for open connections."""
         yield
 
 
 def serve(app: App, listener: Listener, beside: AbstractAsyncContextManager[None] | None = None) -> None:
-    """`beside` runs for as long as the server does."""
+    """Run the application until SIGINT or SIGTERM. The context `beside` lasts as long as the server does."""
     is_stopping = False
 
     async def until_stopped(scope: Scope, receive: Receive, send: Send) -> None:
@@ -115,7 +124,8 @@ def serve(app: App, listener: Listener, beside: AbstractAsyncContextManager[None
     logging.getLogger("asyncio").setLevel(logging.CRITICAL)
 
     async def main() -> None:
-        loop, task = asyncio.get_running_loop(), asyncio.current_task()
+        loop = asyncio.get_running_loop()
+        task = asyncio.current_task()
         assert task is not None
 
         def stop(*_: object) -> None:

@@ -1,4 +1,4 @@
-"""A built site as it stands on disk."""
+"""What the server needs of a site, and a built folder as such a site."""
 
 import os
 from pathlib import Path
@@ -9,6 +9,8 @@ from docbuild.project.config.hosting import CLOUDFLARE, Hosting, home_page
 
 
 class Site(Protocol):
+    """The files that a server answers with."""
+
     @property
     def base_paths(self) -> tuple[str, ...]:
         """The paths under which it is served, each with a `/` at both ends."""
@@ -18,16 +20,18 @@ class Site(Protocol):
         """Whether the host follows a redirect rule even where there is a file."""
 
     async def find(self, path: str) -> Path | bytes | None:
-        """What is at an output path."""
+        """Return the file or the content at an output path."""
 
     async def home(self) -> str | None:
-        """The output path of the first page."""
+        """Return the output path of the first page."""
 
     async def catch_up(self) -> bool:
         """Wait for changes that may add files, and say whether there were any."""
 
 
 class FolderSite:
+    """A built site, served as it stands on disk."""
+
     def __init__(self, folder: Path, hosting: Hosting) -> None:
         self._folder = folder.resolve()
         # DocFX serves a folder at the root, and its 404 page may name the host's path.
@@ -45,13 +49,14 @@ class FolderSite:
 
 
 def home_in(folder: Path) -> str | None:
+    """Return the output path of a built site's first page."""
     paths = (file.relative_to(folder).as_posix() for file in folder.rglob("*.html"))
     home = home_page(path for path in paths if not path.startswith("."))
     return home if home and file_in(folder, home) else None
 
 
 def file_in(folder: Path, path: str) -> Path | None:
-    """The file, if with all links resolved it lies in the folder and belongs to the site."""
+    """Return the file at `path`, if with symbolic links resolved it lies in the folder and is not private."""
     try:
         file = Path(os.path.realpath(folder / path))
         steps = file.relative_to(folder).parts
@@ -62,11 +67,11 @@ def file_in(folder: Path, path: str) -> Path | None:
 
 
 def is_built_site(folder: Path) -> bool:
-    """Of a folder with no config: whether it holds a site, and not the sources of one."""
+    """Whether a folder with no config holds a built site, and not the sources of one."""
     try:
-        names = [name.lower() for name in os.listdir(folder)]
+        names = {name.lower() for name in os.listdir(folder)}
     except OSError:
         return False
-    if ".docbuild-manifest.json" in names or {"manifest.json", "xrefmap.yml"} <= {*names}:
+    if ".docbuild-manifest.json" in names or {"manifest.json", "xrefmap.yml"} <= names:
         return True
     return any(name.endswith(".html") for name in names) and not any(name.endswith(".md") for name in names)

@@ -1,124 +1,170 @@
-"""Which files matter to a site: all that its last build read, and all that its patterns could take."""
+"""Decide which files matter to a site: all that its last build read, and all that its patterns could take."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from docbuild.project.config.load import CONFIG_NAMES
 from docbuild.project.files import real_path
 from docbuild.project.globs import Globs, exclusions
-from docbuild.project.model import Project
+from docbuild.project.model import FileMapping, Project
 from docbuild.serve.plan import PreviewPlan
 
-_NEVER = frozenset((".git", ".docbuild"))
-_SETTINGS_FILES = (".json", ".yml", ".yaml")
+_NEVER_WATCHED = frozenset((".git", ".docbuild"))
+_SETTINGS_SUFFIXES = (".json", ".yml", ".yaml")
 # Each watch costs a thread, and Linux allows a user 128 by default.
 _MAX_WATCHES = 24
 
 
 class WatchFilter:
-    """Every path is absolute. Without a project, the config or a file that it names is faulty."""
+    """Says which changes call for a rebuild, and which folders to watch for them. Its paths are absolute."""
 
-    def __init__(self, plan: PreviewPlan, project: Project | None, read: Iterable[str], is_faulty: bool) -> None:
+    def __init__(self, plan: PreviewPlan, project: Project, read: Iterable[str], is_faulty: bool) -> None:
+        """`read` has the files of the last build. With `is_faulty`, an error in the settings stopped it."""
         self._root = str(plan.root)
         self._is_faulty = is_faulty
         self._ignored = [str(plan.cache)]
+        if not project.root.is_relative_to(project.configured_output):
+            self._ignored.append(str(project.configured_output))
         self._content = set(self._with_link_targets(read))
-        names = [plan.config.name] if plan.config != plan.root else [*CONFIG_NAMES, "template"]
-        self._mappings: list[tuple[str, Globs, Globs]] = []
-        if project:
-            if not project.root.is_relative_to(project.configured_output):
-                self._ignored.append(str(project.configured_output))
-            named = (*project.templates, *project.themes, *project.xref_maps)
-            names += [each.value for each in named if "://" not in each.value]
-            names += [*project.metadata_files, *(source.path for source in project.compat.sources)]
-            names += [f"node_modules/{source.path}" for source in project.compat.sources if source.path[:1] == "@"]
-            self._mappings = [
-                (
-                    os.path.realpath(plan.root / each.src),
-                    Globs(each.files, case=each.case, dot=each.dot),
-                    exclusions(each.exclude, case=each.case, dot=each.dot),
-                )
-                for each in (*project.content, *project.resource, *project.overwrite)
-            ]
         # Files, or folders with all that is in them.
-        self._settings = set(self._with_link_targets(name.replace("\\", "/") for name in names))
+        self._settings = set(self._with_link_targets(_setting_paths(plan, project)))
+        mappings = (*project.content, *project.resource, *project.overwrite)
+        self._patterns = [_SourcePatterns(plan.root, mapping) for mapping in mappings]
         self._folders = {os.path.dirname(path) for path in self._content | self._settings}
-        self._ancestors = {above for folder in self._folders for above in _lineage(folder)}
+        self._ancestors = {ancestor for folder in self._folders for ancestor in _self_and_parents(folder)}
 
     def _with_link_targets(self, paths: Iterable[str]) -> Iterator[str]:
+        """Yield each path as it is written, and again with its symbolic links resolved."""
         real_folders: dict[str, str] = {}
         for path in paths:
             if "\0" not in path:
-                yield (file := os.path.normpath(os.path.join(self._root, path)))
+                file = os.path.normpath(os.path.join(self._root, path))
+                yield file
                 yield real_path(file, real_folders)
 
     def is_ignored(self, path: str) -> bool:
+        """Whether a path belongs to git, the cache, the output or an editor."""
         folder, name = os.path.split(path)
-        if not _NEVER.isdisjoint(path.removeprefix(self._root).split(os.sep)):
+        if not _NEVER_WATCHED.isdisjoint(path.removeprefix(self._root).split(os.sep)):
             return True
-        if any(path == top or _below(folder, top) is not None for top in self._ignored):
+        if any(path == top or _path_from(top, folder) is not None for top in self._ignored):
             return path not in self._content
         # What editors keep beside a file while it is open or being saved.
         return (name.startswith((".#", "#")) and path not in self._content) or name.endswith(("~", ".swp", ".swx"))
 
     def is_setting(self, path: str) -> bool:
-        """Whether it is a template, a schema, compat data or the like, which many pages share."""
-        return not self._settings.isdisjoint(_lineage(path))
+        """Whether a path is a template, a schema, compat data or the like, which many pages share."""
+        return not self._settings.isdisjoint(_self_and_parents(path))
 
-    def matters(self, path: str, is_folder: bool) -> bool:
+    def triggers_rebuild(self, path: str, is_folder: bool) -> bool:
+        """Whether a change at this path may change the site."""
         if self.is_ignored(path):
             return False
         if path in self._content or self.is_setting(path):
             return True
         if is_folder:
-            return path in self._ancestors or self._may_hold_sources(path)
-        return (self._is_faulty and path.lower().endswith(_SETTINGS_FILES)) or any(
-            (below := _below(path, top)) and wanted.match(below) and not unwanted.match(below)
-            for top, wanted, unwanted in self._mappings
-        )
-
-    def _may_hold_sources(self, folder: str) -> bool:
-        for top, wanted, unwanted in self._mappings:
-            below = _below(folder, top)
-            if _below(top, folder) is not None or (
-                below and wanted.may_match_below(below) and not unwanted.covers(below)
-            ):
-                return True
-        return False
+            return path in self._ancestors or any(patterns.may_match_in(path) for patterns in self._patterns)
+        if self._is_faulty and path.lower().endswith(_SETTINGS_SUFFIXES):
+            # The faulty config may name this file.
+            return True
+        return any(patterns.match(path) for patterns in self._patterns)
 
     def watches(self) -> dict[str, bool]:
-        """The folders to watch, each with whether all below it is meant. The output and .git are passed by."""
+        """Return the folders to watch, each with whether the watch is recursive."""
+        watches: dict[str, bool] = {}
+        for folder, is_recursive in self._wanted_watches().items():
+            # For a folder that is not there yet, the nearest parent is watched.
+            existing = next(filter(os.path.isdir, _self_and_parents(folder)), self._root)
+            watches[existing] = watches.get(existing, False) or (is_recursive and existing == folder)
+        watches = _without_covered(watches)
+        while len(watches) > _MAX_WATCHES:
+            watches[_most_shared_parent(watches)] = True
+            watches = _without_covered(watches)
+        return watches
+
+    def _wanted_watches(self) -> dict[str, bool]:
+        # The root is not watched recursively, so that the output and .git are passed by.
         wanted = dict.fromkeys((self._root, *self._folders), False)
         wanted |= {path: True for path in self._settings if os.path.isdir(path)}
-        wanted |= {top: True for top, _, _ in self._mappings if top != self._root}
+        wanted |= {patterns.folder: True for patterns in self._patterns if patterns.folder != self._root}
         with suppress(OSError), os.scandir(self._root) as entries:
-            folders = (entry.path for entry in entries if entry.is_dir(follow_symlinks=False))
-            wanted |= {folder: True for folder in folders if self.matters(folder, is_folder=True)}
-        watches: dict[str, bool] = {}
-        for folder, deep in wanted.items():
-            # For a folder that is not there, its coming is watched.
-            present = next((above for above in _lineage(folder) if os.path.isdir(above)), self._root)
-            watches[present] = watches.get(present, False) or (deep and present == folder)
-        while len(watches := _without_covered(watches)) > _MAX_WATCHES:
-            parents = [os.path.dirname(folder) for folder in watches]
-            watches[max(parents, key=lambda parent: (parents.count(parent), len(parent)))] = True
-        return watches
+            for entry in entries:
+                if entry.is_dir(follow_symlinks=False) and self.triggers_rebuild(entry.path, is_folder=True):
+                    wanted[entry.path] = True
+        return wanted
+
+
+class _SourcePatterns:
+    """The patterns of one file mapping of the config, applied to absolute paths."""
+
+    def __init__(self, root: Path, mapping: FileMapping) -> None:
+        self.folder = os.path.realpath(root / mapping.src)
+        self._included = Globs(mapping.files, case=mapping.case, dot=mapping.dot)
+        self._excluded = exclusions(mapping.exclude, case=mapping.case, dot=mapping.dot)
+
+    def match(self, file: str) -> bool:
+        path = _path_from(self.folder, file)
+        if not path:
+            return False
+        return self._included.match(path) and not self._excluded.match(path)
+
+    def may_match_in(self, folder: str) -> bool:
+        if _path_from(folder, self.folder) is not None:
+            return True
+        path = _path_from(self.folder, folder)
+        if not path:
+            return False
+        return self._included.may_match_below(path) and not self._excluded.covers(path)
+
+
+def _setting_paths(plan: PreviewPlan, project: Project) -> list[str]:
+    """Return the files and folders that many pages share, from the config's folder."""
+    has_config = plan.config != plan.root
+    paths = [plan.config.name] if has_config else [*CONFIG_NAMES, "template"]
+    for setting in (*project.templates, *project.themes, *project.xref_maps):
+        if "://" not in setting.value:
+            paths.append(setting.value)
+    paths += project.metadata_files
+    for source in project.compat.sources:
+        paths.append(source.path)
+        if source.path.startswith("@"):
+            paths.append(f"node_modules/{source.path}")
+    return [path.replace("\\", "/") for path in paths]
 
 
 def _without_covered(watches: dict[str, bool]) -> dict[str, bool]:
-    return {
-        folder: deep for folder, deep in watches.items() if not any(map(watches.get, list(_lineage(folder))[1:]))
-    }
+    """Leave out the folders that a recursive watch of a parent covers."""
+    kept = {}
+    for folder, is_recursive in watches.items():
+        _, *parents = _self_and_parents(folder)
+        if not any(watches.get(parent) for parent in parents):
+            kept[folder] = is_recursive
+    return kept
 
 
-def _lineage(path: str) -> Iterator[str]:
-    yield path
-    while path != (path := os.path.dirname(path)):
+def _most_shared_parent(folders: Iterable[str]) -> str:
+    """Return the parent that most of the folders have, and of several such the deepest."""
+    counts = Counter(os.path.dirname(folder) for folder in folders)
+    return max(counts, key=lambda parent: (counts[parent], len(parent)))
+
+
+def _self_and_parents(path: str) -> Iterator[str]:
+    while True:
         yield path
+        parent = os.path.dirname(path)
+        if parent == path:
+            return
+        path = parent
 
 
-def _below(path: str, top: str) -> str | None:
-    """The path from `top`, as patterns see it."""
-    prefix = os.path.join(top, "")
-    return "" if path == top else path[len(prefix) :].replace(os.sep, "/") if path.startswith(prefix) else None
+def _path_from(folder: str, path: str) -> str | None:
+    """Return `path` from `folder`, with `/` as patterns have it. Return None if it lies outside."""
+    if path == folder:
+        return ""
+    prefix = os.path.join(folder, "")
+    if not path.startswith(prefix):
+        return None
+    return path.removeprefix(prefix).replace(os.sep, "/")

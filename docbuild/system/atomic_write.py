@@ -5,34 +5,40 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-_PREFIX, _SUFFIX = ".docbuild-", ".tmp"
+_PREFIX = ".docbuild-"
+_SUFFIX = ".tmp"
 
 
-def atomic_write(file: Path | str, content: bytes | Path, drafts: Path | str | None = None) -> None:
-    """Give `file` these bytes, or those of another file. They are drafted in `drafts`, or else beside it."""
-    draft = os.path.join(drafts or os.path.dirname(file), f"{_PREFIX}{os.getpid()}{_SUFFIX}")
+def atomic_write(file: Path | str, content: bytes | Path, temporary_folder: Path | str | None = None) -> None:
+    """Give `file` these bytes, or those of another file.
+
+    They go to a temporary file in `temporary_folder`, or else beside `file`, which is then renamed.
+    """
+    temporary = os.path.join(temporary_folder or os.path.dirname(file), f"{_PREFIX}{os.getpid()}{_SUFFIX}")
     try:
         if isinstance(content, bytes):
-            create_file(draft, content)
+            create_file(temporary, content)
         else:
             import shutil
 
-            create_file(draft, b"")
-            shutil.copyfile(content, draft)
-        os.replace(draft, file)
+            create_file(temporary, b"")
+            shutil.copyfile(content, temporary)
+        os.replace(temporary, file)
     except BaseException as error:
         with suppress(OSError):
-            os.unlink(draft)
+            os.unlink(temporary)
         code = getattr(error, "errno", None)
-        if code == errno.EEXIST and not os.path.lexists(draft) and getattr(error, "filename2", None) is None:
-            return atomic_write(file, content, drafts)
-        if code == errno.EXDEV and drafts:
+        if code == errno.EEXIST and not os.path.lexists(temporary) and getattr(error, "filename2", None) is None:
+            # A killed process with the same id had left the temporary file, and it is gone now.
+            return atomic_write(file, content, temporary_folder)
+        if code == errno.EXDEV and temporary_folder:
+            # A rename cannot cross file systems.
             return atomic_write(file, content)
         raise
 
 
 def create_file(file: str, content: bytes) -> None:
-    """Raises FileExistsError if anything has the name, so that no link is ever written through."""
+    """Write a new file. Raises FileExistsError if the name is taken, so that no symbolic link is followed."""
     descriptor = os.open(file, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o666)
     try:
         rest = memoryview(content)
@@ -43,7 +49,7 @@ def create_file(file: str, content: bytes) -> None:
 
 
 def remove_temporary_files(folder: Path) -> None:
-    """Those that a killed build left."""
+    """Delete the temporary files that a killed build left in a folder."""
     with suppress(OSError):
         for name in os.listdir(folder):
             if name.startswith(_PREFIX) and name.endswith(_SUFFIX) and name[len(_PREFIX) : -len(_SUFFIX)].isdigit():

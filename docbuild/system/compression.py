@@ -8,26 +8,29 @@ from collections.abc import Iterator
 
 from docbuild.system.limits import MAX_UNPACKED_BYTES
 
-# What is longer is measured before it is kept, so that a refusal costs little memory.
+# Longer content is unpacked twice, first only to measure it, so that a refusal costs little memory.
 _KEPT_ON_TRUST = 64 << 20
 
 
 class UnpacksTooLarge(ValueError):
-    pass
+    """The data is larger than its limit allows, once unpacked."""
 
 
-def decompress(data: bytes, most: int = MAX_UNPACKED_BYTES) -> bytes:
-    """The content of gzip or xz data; other data unchanged. Raises ValueError if it is damaged or too large."""
+def decompress(data: bytes, max_bytes: int = MAX_UNPACKED_BYTES) -> bytes:
+    """Unpack gzip or xz data, and return other data as it is. Raises ValueError if it is damaged or too large."""
     if not data.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
         return data
-    kept, size = [], 0
+    kept = []
+    size = 0
     for chunk in _chunks(data):
         size += len(chunk)
-        if size > most:
-            raise UnpacksTooLarge(f"it unpacks to over {most >> 20} MB")
+        if size > max_bytes:
+            raise UnpacksTooLarge(f"it unpacks to over {max_bytes >> 20} MB")
         if size <= _KEPT_ON_TRUST:
             kept.append(chunk)
-    return b"".join(kept if size <= _KEPT_ON_TRUST else _chunks(data))
+    if size > _KEPT_ON_TRUST:
+        return b"".join(_chunks(data))
+    return b"".join(kept)
 
 
 def _chunks(data: bytes) -> Iterator[bytes]:

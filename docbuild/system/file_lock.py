@@ -14,14 +14,17 @@ MAX_SECONDS = 600
 
 @contextmanager
 def locked(folder: Path, waiting: Callable[[], None]) -> Iterator[None]:
-    """Where the folder cannot be locked at all, as on some network drives, the build goes on without."""
+    """Lock a folder for the `with` block, and call `waiting` for as long as another build has it.
+
+    Where the folder cannot be locked at all, as on some network drives, the build goes on without a lock.
+    """
     try:
         descriptor = _open(folder)
     except OSError:
         descriptor = None
     try:
         deadline = time.monotonic() + MAX_SECONDS
-        while descriptor is not None and _is_taken(descriptor):
+        while descriptor is not None and _is_held_by_another(descriptor):
             if time.monotonic() > deadline:
                 message = f"another build has used `{folder.name}` for over {MAX_SECONDS} seconds"
                 raise codes.SITE_LOCKED.exception(None, message, "wait for it to end, or stop it")
@@ -40,7 +43,8 @@ if sys.platform == "win32":
         # Windows locks only files. This one goes away when the last build closes it.
         return os.open(folder / ".docbuild-lock", os.O_CREAT | os.O_RDWR | os.O_TEMPORARY)
 
-    def _is_taken(descriptor: int) -> bool:
+    def _is_held_by_another(descriptor: int) -> bool:
+        """Take the lock if it is free."""
         try:
             msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
         except OSError as error:
@@ -53,7 +57,8 @@ else:
     def _open(folder: Path) -> int:
         return os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
 
-    def _is_taken(descriptor: int) -> bool:
+    def _is_held_by_another(descriptor: int) -> bool:
+        """Take the lock if it is free."""
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError as error:

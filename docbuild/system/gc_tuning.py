@@ -1,4 +1,4 @@
-"""A build makes millions of objects and few cycles, so Python's usual pace of looking for them is wasted."""
+"""Slow down the garbage collector. A build makes millions of objects and few cycles, so it finds little."""
 
 import gc
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ def collect_rarely() -> None:
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
+    """Collect garbage rarely within the `with` block."""
     before = gc.get_threshold()
     collect_rarely()
     try:

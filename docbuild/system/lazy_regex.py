@@ -11,9 +11,11 @@ class _LazyPattern:
 
     def __getattr__(self, name: str) -> Any:
         # From now on the compiled pattern's own method is found, with no detour.
-        member = vars(self)[name] = getattr(re.compile(self.pattern, self._flags), name)
+        member = getattr(re.compile(self.pattern, self._flags), name)
+        setattr(self, name, member)
         return member
 
 
 def lazy_pattern(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """Stand in for `re.compile`, and compile only when the pattern is first used."""
     return cast(re.Pattern[str], _LazyPattern(pattern, flags))

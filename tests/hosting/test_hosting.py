@@ -155,7 +155,7 @@ def test_sitemap_is_xml_whatever_the_names_and_is_split_when_long(site, monkeypa
     built = site(text, sitemap={"baseUrl": f"{BASE}&co", "lastmod": "<\x01"}).build()
 
     def addresses(name):
-        return [each.text for each in ElementTree.fromstring(built.read(name)).findall(".//{*}loc")]
+        return [element.text for element in ElementTree.fromstring(built.read(name)).findall(".//{*}loc")]
 
     assert addresses("sitemap.xml") == [f"{BASE}&co/sitemap-1.xml", f"{BASE}&co/sitemap-2.xml"]
     assert addresses("sitemap-1.xml") == [f"{BASE}&co/a%26%3Cb%3E.html", f"{BASE}&co/b.html"]

@@ -146,7 +146,7 @@ def members(file):
         with zipfile.ZipFile(file) as archive:
             return {name: archive.read(name) for name in archive.namelist() if name != RECORD}
     with tarfile.open(file) as archive:
-        return {each.name: archive.extractfile(each).read() for each in archive if each.name != RECORD}
+        return {member.name: archive.extractfile(member).read() for member in archive if member.name != RECORD}
 
 
 @pytest.mark.parametrize("suffix", ["zip", "tar", "tar.gz", "tar.xz"])

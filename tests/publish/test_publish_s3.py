@@ -80,7 +80,7 @@ class Store:
 
     def names(self):
         pages = self.client.get_paginator("list_objects_v2").paginate(Bucket=self.name)
-        return {each["Key"] for page in pages for each in page.get("Contents", ())}
+        return {listed["Key"] for page in pages for listed in page.get("Contents", ())}
 
     def headers(self, key):
         found = self.client.head_object(Bucket=self.name, Key=key)

@@ -139,5 +139,5 @@ def test_order_of_versions_and_which_is_the_latest():
     for name in ["1.9", "dev", "v1.10", "2.0-rc.2", "2.0-rc.10", "1.10.1", "1.10-beta"]:
         listed = listed.with_version(name, [], "")
     order = ["dev", "2.0-rc.10", "2.0-rc.2", "1.10.1", "v1.10", "1.10-beta", "1.9"]
-    assert [each.version for each in listed.versions] == order and listed.latest.version == "1.10.1"
+    assert [version.version for version in listed.versions] == order and listed.latest.version == "1.10.1"
     assert listed.with_version("1.9", ["stable"], "").latest.lasting_folder == "stable"

@@ -202,10 +202,10 @@ def test_root_with_no_index_leads_to_the_first_page(site, served):
 
 
 def test_binds_loopback_by_default():
-    listener = listen(next(each.default for each in serve.params if each.name == "hostname"), 0)
-    addresses = {each.getsockname()[0] for each in listener.sockets}
-    for each in listener.sockets:
-        each.close()
+    listener = listen(next(flag.default for flag in serve.params if flag.name == "hostname"), 0)
+    addresses = {opened.getsockname()[0] for opened in listener.sockets}
+    for opened in listener.sockets:
+        opened.close()
     assert addresses and addresses <= {"127.0.0.1", "::1"}
 
 

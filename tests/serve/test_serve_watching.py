@@ -136,7 +136,7 @@ def test_what_starts_no_rebuild(site):
     )
     root = project.write("meta.json", "{}").root
     plan = PreviewPlan(root, root / "docfx.json", Options(), root / ".docbuild")
-    interest = WatchFilter(plan, plan.load(discard_finding), ["inc/used.md"], is_faulty=False)
+    watch_filter = WatchFilter(plan, plan.load(discard_finding), ["inc/used.md"], is_faulty=False)
     quiet = [
         "_site/a.png",
         ".docbuild/preview/site/a.png",
@@ -148,8 +148,10 @@ def test_what_starts_no_rebuild(site):
         "t/.#x",
     ]
     loud = ["a.md", "new/b.yml", "a.png", "inc/used.md", "t/public/main.css", "docfx.json", "meta.json", "ow/a.md"]
-    assert [path for path in quiet + loud if interest.matters(str(root / path), is_folder=False)] == loud
-    assert interest.watches() == {str(root): False, str(root / "t"): True, str(root / "inc"): True}
+    assert [
+        path for path in quiet + loud if watch_filter.triggers_rebuild(str(root / path), is_folder=False)
+    ] == loud
+    assert watch_filter.watches() == {str(root): False, str(root / "t"): True, str(root / "inc"): True}
 
 
 def test_polls_when_the_system_has_no_more_watches(site):
@@ -168,7 +170,8 @@ def test_polls_when_the_system_has_no_more_watches(site):
 
 def test_page_comes_before_the_build_of_the_whole_site(site):
     prelude = (
-        "from docbuild.serve import background; background._PROGRAM = 'import os; os.read(0, 9999); os.read(0, 1)'"
+        "from docbuild.serve import build_process\n"
+        "build_process._PROGRAM = 'import os; os.read(0, 9999); os.read(0, 1)'"
     )
     project = site("-- a.md --\nfirst [b](b.md)\n-- b.md --\n-- t/x --\n").build()
     with previewing(project.root, prelude=prelude) as preview:
@@ -180,7 +183,9 @@ def test_page_comes_before_the_build_of_the_whole_site(site):
 
 
 def test_last_good_page_may_be_one_that_no_whole_build_saw(site):
-    prelude = "from docbuild.serve import live; live._STILL_SECONDS, live._LONGEST_DELAY_SECONDS = 1, 30"
+    prelude = (
+        "from docbuild.serve import rebuild_loop as loop; loop._STILL_SECONDS, loop._MAX_DELAY_SECONDS = 1, 30"
+    )
     project = site(f"-- t/schemas/Note.schema.json --\n{schema({'title': string()}, additionalProperties=False)}\n")
     project.write("note.yml", "### YamlMime:Note\ntitle: first\n")
     with previewing(project.root, prelude=prelude) as preview:
@@ -207,7 +212,7 @@ def test_two_previews_of_one_project_keep_apart(site):
     project = site("-- a.md --\n-- t/x --\n")
     with previewing(project.root) as one, previewing(project.root, "serve", "-m", "_appTitle=Other") as other:
         one.line("Built"), other.line("Built")
-        assert ["Other" in each.get("/a.html").text for each in (one, other)] == [False, True]
+        assert ["Other" in preview.get("/a.html").text for preview in (one, other)] == [False, True]
 
 
 def test_faulty_config_at_the_start(site, cli):
