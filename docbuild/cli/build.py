@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from docbuild.cli.flags import FOLDER, shared_flags
-from docbuild.cli.server_flags import Address, server_flags
+from docbuild.cli.server_flags import ServerOptions, server_flags
 
 
 @click.command()
@@ -20,7 +20,7 @@ from docbuild.cli.server_flags import Address, server_flags
 @click.option("--debugOutput", "debug_folder", type=FOLDER, help="Where, if not in .docbuild/debug.")
 @click.option("-s", "--serve", is_flag=True, help="Serve the site afterwards.")
 @server_flags
-def build(serve: bool, address: Address, **flags: Any) -> None:
+def build(serve: bool, server: ServerOptions, **flags: Any) -> None:
     """Build the site. It takes the flags of `docfx build`."""
     from docbuild.cli.run import run
     from docbuild.engine.api import build_site
@@ -31,6 +31,6 @@ def build(serve: bool, address: Address, **flags: Any) -> None:
         from docbuild.project.options import Options
 
         serve_folder(
-            result.output, flags["config"], Options(output=flags["output"], base_url=flags["base_url"]), address
+            result.output, flags["config"], Options(output=flags["output"], base_url=flags["base_url"]), server
         )
     raise SystemExit(0 if result.ok else 1)
