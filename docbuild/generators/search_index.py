@@ -1,4 +1,4 @@
-"""The search index, which Pagefind makes of each page's content.
+"""Make the search index, by running Pagefind on each page's content.
 
 Pagefind gets a copy of the content with more places between words than it would find itself. The theme's
 public/search-finder.js splits a query at the same places, and takes them out of excerpts again.
@@ -14,9 +14,9 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
 from docbuild.generators.context import GeneratorContext
 from docbuild.system.lazy_regex import lazy_pattern
+from docbuild.theme.search_region import SearchRegion, find_search_region
 
 FOLDER = "pagefind"
-_MARK = '<main id="db-main" data-search>'
 # An invisible separator tells this space from one of the text's.
 _GAP = "\u2063 "
 # Kana and Han are written without spaces. Each character is a word, and a query is a phrase.
@@ -30,7 +30,7 @@ _JOINT = lazy_pattern(r"(?:[.(\[/\\=:,|—–]|&lt;)(?=\0*\w)")
 # The full name of an API item, which its page does not spell out.
 _FULL_NAME = lazy_pattern(r'<data value="([^"]*)"></data>')
 _TAG = lazy_pattern(r"(<[^>]*>)")
-_IN_A_LINE = lazy_pattern(r"</?(?:span|mark|wbr)\b[^>]*>|<annotation\b.*?</annotation>", re.S)
+_INLINE_MARKUP = lazy_pattern(r"</?(?:span|mark|wbr)\b[^>]*>|<annotation\b.*?</annotation>", re.S)
 _NOT_CONTENT = (
     ".db-kicker, .db-source, .db-names, .db-overview, [role=tablist], .lang-mermaid, "
     ".db-status, .db-compat caption, .db-compat thead, .db-compat td, .db-compat-legend"
@@ -40,65 +40,75 @@ _NO_LANGUAGE = "und"
 
 
 def search_index(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
+    """Generate Pagefind's files, unless search is off or the site brings an index of its own."""
     if not site.writes or not site.renderer.services.features().search:
         return
-    # A site that brings an index of its own keeps it.
     if not site.is_free(f"{FOLDER}/pagefind.js"):
         return
+    pages = sorted(path for path in site.page_files() if path.endswith(".html"))
+    try:
+        documents = {}
+        for path in pages:
+            if region := find_search_region((site.project.output / path).read_text("utf-8", "replace")):
+                documents[path] = _document(region)
+        if documents:
+            yield from _run_pagefind(documents)
+        elif pages:
+            advice = "put `data-search` on the element around a page's content, or set `_enableSearch` to false"
+            report(codes.NOTHING_TO_SEARCH.at(None, "search is on, but no page was indexed", advice))
+    except (OSError, ImportError) as error:
+        message = f"Pagefind could not make the search index: {error}"
+        advice = "install `pagefind[bin]`, or set `_enableSearch` to false"
+        report(codes.SEARCH_INDEX_FAILED.at(None, message, advice))
+
+
+def _document(region: SearchRegion) -> str:
+    """Make the HTML document that Pagefind reads for a page."""
+    content = region.content
+    heading, heading_end, rest = content.partition("</h1>")
+    # The title in a page's metadata finds it too.
+    if not heading_end:
+        content = f"<h1>{region.title}</h1>{content}"
+    elif unescape(region.title) not in unescape(_TAG.sub("", heading)):
+        content = f"{heading}{heading_end}<p>{region.title}</p>{rest}"
+    return f"<html><body>{_with_word_gaps(content)}</body></html>"
+
+
+def _with_word_gaps(html: str) -> str:
+    """Put a gap at each word boundary that Pagefind would miss."""
+    # Pagefind would join a term to its description.
+    html = html.replace("</dt>", "</dt> ").replace("</dd>", "</dd> ").replace("<br>", " ")
+    html = _FULL_NAME.sub(r"<p>\1</p>", html.replace("\0", ""))
+    texts_and_tags = _TAG.split(_INLINE_MARKUP.sub("", html))
+    # All the text is changed in one pass, with a NUL in the place of each tag.
+    text = _JOINT.sub(_gap_at_joint, "\0".join(texts_and_tags[::2]))
+    if _HAS_UNSPACED.search(text):
+        text = _UNSPACED_EDGE.sub(_GAP, text)
+    texts_and_tags[::2] = text.split("\0")
+    return "".join(texts_and_tags)
+
+
+def _gap_at_joint(joint: re.Match[str]) -> str:
+    return _GAP + "." if joint[0] == "." else joint[0] + _GAP
+
+
+def _run_pagefind(documents: dict[str, str]) -> list[tuple[str, bytes]]:
+    """Index HTML documents by their output paths, and give the index's files. Raises OSError."""
     import subprocess
     from tempfile import TemporaryDirectory
 
-    pages = sorted(path for path in site.page_files() if path.endswith(".html"))
-    try:
-        with TemporaryDirectory(prefix="docbuild-search-") as temporary:
-            copies, index = Path(temporary, "pages"), Path(temporary, "index")
-            if not sum(_copy(site.project.output / path, copies / path) for path in pages):
-                return
-            subprocess.run(
-                _command(copies, index), cwd=temporary, env=_environment(), capture_output=True, check=True
-            )
-            files = {file.relative_to(index).as_posix(): file for file in index.rglob("*") if file.is_file()}
-            made = [(f"{FOLDER}/{name}", files[name].read_bytes()) for name in sorted(files) if _is_needed(name)]
-    except (OSError, ImportError, subprocess.CalledProcessError) as error:
-        said = (
-            error.stderr.decode(errors="replace").strip()
-            if isinstance(error, subprocess.CalledProcessError)
-            else ""
-        )
-        message = f"Pagefind could not make the search index: {said.rpartition(chr(10))[2] or error}"
-        report(
-            codes.SEARCH_INDEX_FAILED.at(None, message, "install `pagefind[bin]`, or set `_enableSearch` to false")
-        )
-        return
-    yield from made
-
-
-def _copy(page: Path, copy: Path) -> bool:
-    """Whether the page is to be found."""
-    head, marked, rest = page.read_text("utf-8", "replace").partition(_MARK)
-    if marked:
-        content = rest.partition("<article>")[2].rpartition("</article>")[0]
-        title = head.partition('<meta property="og:title" content="')[2].partition('"')[0]
-        opening, closing, text = content.partition("</h1>")
-        # The title in a page's metadata finds it too.
-        if not closing:
-            content = f"<h1>{title}</h1>{content}"
-        elif unescape(title) not in unescape(_TAG.sub("", opening)):
-            content = f"{opening}{closing}<p>{title}</p>{text}"
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        copy.write_text(f"<html><body>{searchable(content)}</body></html>", "utf-8")
-    return bool(marked)
-
-
-def searchable(html: str) -> str:
-    # Pagefind would join a term to its description.
-    html = html.replace("</dt>", "</dt> ").replace("</dd>", "</dd> ").replace("<br>", " ")
-    pieces = _TAG.split(_IN_A_LINE.sub("", _FULL_NAME.sub(r"<p>\1</p>", html.replace("\0", ""))))
-    text = _JOINT.sub(lambda joint: _GAP + joint[0] if joint[0] == "." else joint[0] + _GAP, "\0".join(pieces[::2]))
-    if _HAS_UNSPACED.search(text):
-        text = _UNSPACED_EDGE.sub(_GAP, text)
-    pieces[::2] = text.split("\0")
-    return "".join(pieces)
+    with TemporaryDirectory(prefix="docbuild-search-") as temporary:
+        pages = Path(temporary, "pages")
+        index = Path(temporary, "index")
+        for path, document in documents.items():
+            (pages / path).parent.mkdir(parents=True, exist_ok=True)
+            (pages / path).write_text(document, "utf-8")
+        process = subprocess.run(_command(pages, index), cwd=temporary, env=_environment(), capture_output=True)
+        if process.returncode != 0:
+            last_line = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise OSError(last_line or f"it ended with status {process.returncode}")
+        names = sorted(file.relative_to(index).as_posix() for file in index.rglob("*") if file.is_file())
+        return [(f"{FOLDER}/{name}", (index / name).read_bytes()) for name in names if _is_needed(name)]
 
 
 def _command(pages: Path, index: Path) -> list[str]:
@@ -118,10 +128,10 @@ def _command(pages: Path, index: Path) -> list[str]:
 
 
 def _environment() -> dict[str, str]:
-    """Pagefind takes settings from the environment too."""
+    """Give the environment without the variables from which Pagefind would take settings."""
     return {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
 
 
 def _is_needed(name: str) -> bool:
-    """Pagefind's own user interfaces are not."""
+    """Whether a site needs this file of Pagefind's. The theme has no use for its user interfaces."""
     return not name.endswith(("ui.js", "ui.css", "highlight.js"))

@@ -1,6 +1,6 @@
-"""Which links of a built site lead to other sites, and where each is written.
+"""Find the external links of a built site, and where each is written.
 
-The pages say what is a link, so an address in a code sample is none. The sources say where it is. A link that no
+The pages say what is a link, so a URL in a code sample is none. The sources say where it is. A link that no
 source spells out, such as an edit link or one from an xref map, is nobody's to mend and is left out.
 """
 
@@ -9,6 +9,7 @@ import posixpath
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -23,88 +24,122 @@ from docbuild.system.walk import files_below
 from docbuild.toc.model import is_toc
 
 _INCLUDE = re.compile(r"\[!include\+?\s*\[[^\]\n]*\]\(\s*(?:<([^>\n]+)>|([^\s)#]+))", re.I)
-_NOT_FETCHED = re.compile(r"""<link\s[^<>]*?rel=["']?(?:canonical|preconnect|dns-prefetch)[^<>]*>""", re.I)
-_TEMPLATES = (".tmpl", ".partial", ".jinja")
+_UNFETCHED_LINK_TAG = re.compile(r"""<link\s[^<>]*?rel=["']?(?:canonical|preconnect|dns-prefetch)[^<>]*>""", re.I)
+_TEMPLATE_SUFFIXES = (".tmpl", ".partial", ".jinja")
 
 
-def outside_links(project: Project, site: Path) -> dict[str, list[Location]]:
-    """By address, without the fragment. `site` is the folder of a finished build. Raises OSError."""
-    sources = _Sources(project)
-    urls: dict[str, str] = {}
-    places: dict[str, set[Location]] = defaultdict(set)
-    # Those that the page's own sources do not have.
-    elsewhere: set[str] = set()
-    for source, output in _pages(site):
-        links = _links_in((site / output).read_text("utf-8", errors="replace"))
-        urls |= links
-        found = list(sources.find(sources.with_includes([source, f"{source}.md"]), set(links)))
-        elsewhere |= links.keys() - {key for key, _ in found}
-        for key, place in found:
-            places[key].add(place)
-    for key, place in sources.find(sources.with_includes(_shared_files(project)), elsewhere):
-        places[key].add(place)
-    by_url: dict[str, list[Location]] = defaultdict(list)
-    for key, found_at in places.items():
-        # `[https://a](https://a)` is one link.
-        by_line = {(each.file, each.line): each for each in sorted(found_at, key=lambda each: each.column)}
-        by_url[urls[key].partition("#")[0]] += by_line.values()
-    return by_url
+def external_links(project: Project, site: Path) -> dict[str, list[Location]]:
+    """Give the locations of each external URL, without its fragment, in the build at `site`. Raises OSError."""
+    sources = _SourceReader(project)
+    urls_by_key: dict[str, str] = {}
+    locations_by_key: dict[str, set[Location]] = defaultdict(set)
+    # The links that a page shows but its own sources do not hold.
+    unplaced_keys: set[str] = set()
+    for source, output_path in _pages(site):
+        links = _links_in((site / output_path).read_text("utf-8", errors="replace"))
+        urls_by_key |= links
+        found = list(sources.find_links([source, f"{source}.md"], set(links)))
+        unplaced_keys |= links.keys() - {key for key, _ in found}
+        for key, location in found:
+            locations_by_key[key].add(location)
+    for key, location in sources.find_links(_shared_files(project), unplaced_keys):
+        locations_by_key[key].add(location)
+
+    locations_by_url: dict[str, list[Location]] = defaultdict(list)
+    for key, locations in locations_by_key.items():
+        url = urls_by_key[key].partition("#")[0]
+        locations_by_url[url] += _last_on_each_line(locations)
+    return locations_by_url
+
+
+def _last_on_each_line(locations: Iterable[Location]) -> Iterable[Location]:
+    """Keep one location for each line, because `[https://a](https://a)` is one link."""
+    from_left_to_right = sorted(locations, key=lambda location: location.column)
+    return {(location.file, location.line): location for location in from_left_to_right}.values()
 
 
 def _pages(site: Path) -> Iterator[tuple[str, str]]:
+    """Give the source and the output path of each HTML page."""
     for entry in json.loads((site / "manifest.json").read_bytes())["files"]:
-        for output in (each["relative_path"] for each in entry["output"].values()):
-            if output.lower().endswith((".html", ".htm")) and (site / output).is_file():
-                yield entry["source_relative_path"], output
+        for output in entry["output"].values():
+            output_path = output["relative_path"]
+            if output_path.lower().endswith((".html", ".htm")) and (site / output_path).is_file():
+                yield entry["source_relative_path"], output_path
 
 
 def _links_in(html: str) -> dict[str, str]:
+    """Give a page's external URLs by their `link_key`."""
     links = {}
 
-    def note(address: str) -> str:
-        if address.lower().startswith(("http://", "https://")):
-            links[link_key(address)] = address
-        return address
+    def record(url: str) -> str:
+        if url.lower().startswith(("http://", "https://")):
+            links[link_key(url)] = url
+        return url
 
-    change_links(_NOT_FETCHED.sub("", html), note, "://")
+    change_links(_UNFETCHED_LINK_TAG.sub("", html), record, "://")
     return links
 
 
 def _shared_files(project: Project) -> Iterator[str]:
-    """Those whose links are shown on other pages."""
-    yield from filter(None, [project.config_file])
+    """Give the files whose links are shown on other pages: the config, overwrite files, TOCs and templates."""
+    if project.config_file:
+        yield project.config_file
     finder = SourceFinder(project, discard_finding)
-    yield from (source.path for source in finder.sources(project.overwrite))
-    yield from (source.path for source in finder.sources(project.content) if is_toc(source.path))
-    for folder in (each.value for each in project.templates if (project.root / each.value).is_dir()):
-        names = files_below(project.root / folder, project.output)
-        yield from (posixpath.join(folder, name) for name in names if name.endswith(_TEMPLATES))
+    for source in finder.sources(project.overwrite):
+        yield source.path
+    for source in finder.sources(project.content):
+        if is_toc(source.path):
+            yield source.path
+    for template in project.templates:
+        folder = project.root / template.value
+        if not folder.is_dir():
+            continue
+        for name in files_below(folder, project.output):
+            if name.endswith(_TEMPLATE_SUFFIXES):
+                yield posixpath.join(template.value, name)
 
 
-class _Sources:
+def _included_paths(text: str, including_path: str) -> Iterator[str]:
+    for include in _INCLUDE.finditer(text):
+        written = unquote(include[1] or include[2]).replace("\\", "/")
+        if written.startswith("~/"):
+            yield written[2:]
+        else:
+            yield posixpath.join(posixpath.dirname(including_path), written)
+
+
+class _SourceReader:
+    """Looks for links in the text of a project's files."""
+
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._boundary = AllowedRoots(project)
+        self._allowed_roots = AllowedRoots(project)
 
-    def with_includes(self, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
-        """Each file once, with its text."""
-        pending, seen = list(paths), set()
-        while pending:
-            if (path := posixpath.normpath(pending.pop())) not in seen and (text := self._text(path)):
-                seen.add(path)
-                yield path, text
-                for written in (unquote(each[1] or each[2]).replace("\\", "/") for each in _INCLUDE.finditer(text)):
-                    beside = posixpath.join(posixpath.dirname(path), written)
-                    pending.append(written[2:] if written.startswith("~/") else beside)
-
-    def find(self, files: Iterable[tuple[str, str]], keys: set[str]) -> Iterator[tuple[str, Location]]:
-        for path, text in files if keys else ():
+    def find_links(self, paths: Iterable[str], keys: set[str]) -> Iterator[tuple[str, Location]]:
+        """Find the links with these keys in the files, and in all that the files include."""
+        if not keys:
+            return
+        for path, text in self._with_includes(paths):
             prose = without_code(text) if path.lower().endswith(".md") else text
             yield from written_links(prose, path, keys, self._project.root_url)
 
-    def _text(self, path: str) -> str:
+    def _with_includes(self, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
+        """Give each file once, with its text."""
+        pending = list(paths)
+        seen = set()
+        while pending:
+            path = posixpath.normpath(pending.pop())
+            if path in seen:
+                continue
+            seen.add(path)
+            text = self._read(path)
+            yield path, text
+            pending.extend(_included_paths(text, path))
+
+    def _read(self, path: str) -> str:
+        """Give a file's text, or nothing if it is missing or may not be read."""
         file = self._project.root / path
-        try:
-            return decode(file.read_bytes())[0] if file.is_file() and self._boundary.contains(str(file)) else ""
-        except (OSError, ValueError):
-            return ""
+        with suppress(OSError, ValueError):
+            if file.is_file() and self._allowed_roots.contains(str(file)):
+                return decode(file.read_bytes())[0]
+        return ""

@@ -1,4 +1,4 @@
-"""Find where, in a source's text, the outside links of finished pages are written."""
+"""Find where, in a source's text, the external links of finished pages are written."""
 
 import re
 from collections.abc import Container, Iterator
@@ -9,10 +9,12 @@ from urllib.parse import unquote
 from docbuild.diagnostics.finding import Location
 from docbuild.links.rewrite import with_root_url
 
-_START = re.compile(r"""https?://|(?<![\w/.@-])www\.|(?<![^\s("'<])/(?=\w)""", re.I)
-_LONGEST = 2048
-# Where an address may stop within a word: before a closing mark, with any punctuation in front of it.
-_END = re.compile(r"""(?=[.,;:!?*_~]{0,5}(?:[)\]}<>"'`|,\\\u3000-\u303f\uff00-\uff65]|\Z))""")
+_URL_START = re.compile(r"""https?://|(?<![\w/.@-])www\.|(?<![^\s("'<])/(?=\w)""", re.I)
+_MAX_URL_LENGTH = 2048
+_MAX_CANDIDATES = 24
+_CLOSING_MARKS = {"<": ">", '"': '"', "'": "'", "(": ")"}
+# Where a URL may stop within a word: before a closing mark, with any punctuation in front of it.
+_URL_END = re.compile(r"""(?=[.,;:!?*_~]{0,5}(?:[)\]}<>"'`|,\\\u3000-\u303f\uff00-\uff65]|\Z))""")
 _ESCAPE = re.compile(r"\\([!-/:-@\[-`{-~])")
 _ENTITY = re.compile(r"&#?\w+;")
 _FENCE = re.compile(r"[\s>]*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?=[^`]*$)|~{3,})(.*)")
@@ -21,51 +23,63 @@ _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.S)
 
 
 def link_key(url: str) -> str:
-    """The same for an address as it is written and as a page has it."""
+    """Give a key that is the same for a URL as a source spells it and as a page has it."""
     return unquote(url)
 
 
 def written_links(text: str, file: str, keys: Container[str], root_url: str) -> Iterator[tuple[str, Location]]:
-    """The places of those with one of the `keys`."""
-    for number, line in enumerate(text.split("\n"), 1):
+    """Find the links in `text` that have one of the `keys`, and give each key with its location."""
+    for line_number, line in enumerate(text.split("\n"), 1):
         position = 0
-        while start := _START.search(line, position):
+        while start := _URL_START.search(line, position):
             position = start.end()
-            for written in _readings(line, start.start()):
-                plain = _ENTITY.sub(lambda entity: unescape(entity[0]), _ESCAPE.sub(r"\1", written))
-                forms = (
-                    [f"http://{plain}", f"https://{plain}"]
-                    if plain[0] in "wW"
-                    else [with_root_url(plain, root_url)]
-                )
-                if key := next((key for key in map(link_key, forms) if key in keys), None):
-                    yield key, Location(file, number, start.start() + 1, len(written))
+            for written in _candidate_urls(line, start.start()):
+                known_keys = [key for key in _possible_keys(written, root_url) if key in keys]
+                if known_keys:
+                    yield known_keys[0], Location(file, line_number, start.start() + 1, len(written))
                     position = start.start() + len(written)
                     break
 
 
-def _readings(line: str, start: int) -> list[str]:
-    """What the address that starts here could be, the longest first."""
-    rest = line[start : start + _LONGEST]
+def _candidate_urls(line: str, start: int) -> list[str]:
+    """List what the URL that starts at `start` could be, the longest first."""
+    rest = line[start : start + _MAX_URL_LENGTH]
     word = rest.split(None, 1)[0]
-    readings = [word[: end.start()] for end in islice(_END.finditer(word, 1), 24)][::-1]
-    # Within brackets or quotes it may have spaces.
-    closer = {"<": ">", '"': '"', "'": "'", "(": ")"}.get(line[start - 1 : start])
-    return [rest.partition(closer)[0], *readings] if closer else readings
+    candidates = [word[: end.start()] for end in islice(_URL_END.finditer(word, 1), _MAX_CANDIDATES)]
+    # Within brackets or quotes a URL may have spaces.
+    closing_mark = _CLOSING_MARKS.get(line[start - 1 : start])
+    if closing_mark:
+        candidates.append(rest.partition(closing_mark)[0])
+    candidates.reverse()
+    return candidates
+
+
+def _possible_keys(written: str, root_url: str) -> list[str]:
+    """List the keys of the links that a page may have made of this text."""
+    url = _ESCAPE.sub(r"\1", written)
+    url = _ENTITY.sub(lambda entity: unescape(entity[0]), url)
+    if url.lower().startswith("www."):
+        return [link_key(f"http://{url}"), link_key(f"https://{url}")]
+    return [link_key(with_root_url(url, root_url))]
 
 
 def without_code(markdown: str) -> str:
-    """With blanks for fenced code, code spans and comments, so that every position stays."""
-
-    def blank(found: re.Match[str]) -> str:
-        return re.sub(r"[^\n]", " ", found[0])
-
-    lines, fence = [], ""
+    """Blank out fenced code, code spans and comments, leaving all other text at its line and column."""
+    lines = []
+    open_fence = ""
     for line in markdown.split("\n"):
-        mark = _FENCE.match(line)
-        lines.append("" if fence or mark else _CODE_SPAN.sub(blank, line))
-        if mark and not fence:
-            fence = mark[1]
-        elif mark and mark[1].startswith(fence) and not mark[2].strip():
-            fence = ""
-    return _COMMENT.sub(blank, "\n".join(lines))
+        fence = _FENCE.match(line)
+        if open_fence:
+            lines.append("")
+            if fence and fence[1].startswith(open_fence) and not fence[2].strip():
+                open_fence = ""
+        elif fence:
+            lines.append("")
+            open_fence = fence[1]
+        else:
+            lines.append(_CODE_SPAN.sub(_blank, line))
+    return _COMMENT.sub(_blank, "\n".join(lines))
+
+
+def _blank(found: re.Match[str]) -> str:
+    return re.sub(r"[^\n]", " ", found[0])

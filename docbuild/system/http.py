@@ -1,109 +1,156 @@
-"""Download a file and keep it, so that an unchanged one is not sent again and an offline build has a copy."""
+"""Download files within limits of size and time, and keep copies of them for offline builds."""
 
-import base64
-import http.client
 import json
-import os
 import re
 import time
-import urllib.error
-import urllib.request
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from http import HTTPStatus
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
-from typing import Any
-from urllib.parse import unquote, urlsplit
+from typing import NamedTuple
+from urllib.parse import urljoin
 
+from docbuild.system.atomic_write import atomic_write
 from docbuild.system.compression import UnpacksTooLarge, decompress
+from docbuild.system.http_client import HttpClient, Response, split_credentials
 from docbuild.system.limits import MAX_UNPACKED_BYTES
 from docbuild.system.serialization import digest
 
 TIMEOUT_SECONDS = 20
 DEADLINE_SECONDS = 600
 MAX_BYTES = MAX_UNPACKED_BYTES
-_IN_MEMORY = 64 << 20
+MAX_REDIRECTS = 10
+_MAX_BYTES_IN_MEMORY = 64 << 20
+
+# Is told how many bytes have arrived, and how many there are if the server says.
+DownloadProgress = Callable[[int, int | None], None]
 
 
 class DownloadTooLarge(OSError):
-    pass
+    """A response's body is over `MAX_BYTES`."""
+
+
+class Download(NamedTuple):
+    """The last response to a GET request, after any redirects."""
+
+    status: int
+    headers: Mapping[str, str]
+    body: bytes
+
+
+class _SavedCopy(NamedTuple):
+    content: bytes
+    # By `time.time`. Until then the server is not asked again.
+    expires: float
+    # The request headers that let the server answer "not modified".
+    conditions: dict[str, str]
+
+
+def get(
+    client: HttpClient,
+    url: str,
+    headers: Mapping[str, str],
+    *,
+    authorization: str | None = None,
+    progress: DownloadProgress | None = None,
+) -> Download:
+    """Download a URL, following redirects. Raises OSError or ValueError, also for an error status.
+
+    Only the first request carries `authorization`: a server often redirects to a storage host, which must not
+    get the secret.
+    """
+    headers = {"Accept-Encoding": "gzip", **headers}
+    credentials = {"Authorization": authorization} if authorization else {}
+    for _ in range(MAX_REDIRECTS + 1):
+        with client.request("GET", url, headers | credentials, TIMEOUT_SECONDS) as response:
+            location = response.get_redirect_location()
+            if not location:
+                return _read_response(response, headers, progress)
+        url = urljoin(url, location)
+        credentials = {}
+    raise OSError(f"it redirects more than {MAX_REDIRECTS} times")
+
+
+def _read_response(response: Response, sent: Mapping[str, str], progress: DownloadProgress | None) -> Download:
+    was_conditional = "If-None-Match" in sent or "If-Modified-Since" in sent
+    if response.status == HTTPStatus.NOT_MODIFIED and was_conditional:
+        return Download(response.status, response.headers, b"")
+    if response.status >= 300:
+        raise OSError(f"HTTP Error {response.status}: {response.reason}")
+    body = _read_body(response, progress)
+    if response.headers.get("Content-Encoding") == "gzip":
+        body = decompress(body)
+    return Download(response.status, response.headers, body)
+
+
+def _read_body(response: Response, progress: DownloadProgress | None) -> bytes:
+    """Read a whole body. Raises OSError if it is too large or takes too long."""
+    deadline = time.monotonic() + DEADLINE_SECONDS
+    stated_size = response.length_remaining
+    too_large = DownloadTooLarge(f"the download is over {MAX_BYTES >> 20} MB")
+    if stated_size is not None and stated_size > MAX_BYTES:
+        raise too_large
+    # A long body waits on disk, so that refusing one that never ends costs little memory.
+    with SpooledTemporaryFile(_MAX_BYTES_IN_MEMORY) as body:
+        while chunk := response.read1(1 << 20):
+            body.write(chunk)
+            if body.tell() > MAX_BYTES:
+                raise too_large
+            if progress:
+                progress(body.tell(), stated_size)
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"the download took over {DEADLINE_SECONDS} seconds")
+        body.seek(0)
+        return body.read()
 
 
 def download(url: str, folder: Path) -> tuple[bytes, str | None]:
-    """The content, and the fault if it is only an earlier copy. Raises ValueError if there is neither."""
+    """Give a URL's content, keeping a copy in `folder` so that an unchanged file is not sent again.
+
+    If the download fails, the result is the earlier copy and the reason. With no copy, ValueError is raised.
+    """
     file = folder / f"{digest(url)}.download"
-    facts, kept = _read_copy(file)
-    if kept is not None and time.time() < facts["expires"]:
-        return kept, None
+    saved = _read_copy(file)
+    if saved and time.time() < saved.expires:
+        return saved.content, None
     try:
-        headers, data = _request(url, facts["conditions"] if kept is not None else {})
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        fault = str(error if isinstance(error, urllib.error.HTTPError) else getattr(error, "reason", error))
-        if kept is None:
-            is_too_large = isinstance(error, DownloadTooLarge | UnpacksTooLarge)
-            raise (UnpacksTooLarge if is_too_large else ValueError)(fault) from None
-        return kept, fault
-    if data is None:
-        return kept or b"", None
-    lifetime = re.search(r"max-age=(\d{1,9})", headers.get("Cache-Control", ""))
-    conditions = {"If-None-Match": headers.get("ETag"), "If-Modified-Since": headers.get("Last-Modified")}
-    facts = {
-        "digest": digest(data),
-        "expires": time.time() + (int(lifetime[1]) if lifetime else 0),
+        public_url, authorization = split_credentials(url)
+        with HttpClient() as client:
+            response = get(client, public_url, saved.conditions if saved else {}, authorization=authorization)
+    except (OSError, ValueError) as error:
+        if saved:
+            return saved.content, str(error)
+        if isinstance(error, DownloadTooLarge | UnpacksTooLarge):
+            raise UnpacksTooLarge(str(error)) from None
+        raise ValueError(str(error)) from None
+    if saved and response.status == HTTPStatus.NOT_MODIFIED:
+        return saved.content, None
+    _write_copy(file, response)
+    return response.body, None
+
+
+def _write_copy(file: Path, response: Download) -> None:
+    """Save a line of JSON that says how long the copy is good, and then the body."""
+    max_age = re.search(r"max-age=(\d{1,9})", response.headers.get("Cache-Control", ""))
+    conditions = {
+        "If-None-Match": response.headers.get("ETag"),
+        "If-Modified-Since": response.headers.get("Last-Modified"),
+    }
+    header = {
+        "digest": digest(response.body),
+        "expires": time.time() + (int(max_age[1]) if max_age else 0),
         "conditions": {name: value for name, value in conditions.items() if value},
     }
     with suppress(OSError):
-        draft = file.with_suffix(f".{os.getpid()}.tmp")
-        draft.write_bytes(json.dumps(facts).encode() + b"\n" + data)
-        draft.replace(file)
-    return data, None
+        atomic_write(file, json.dumps(header).encode() + b"\n" + response.body)
 
 
-def _read_copy(file: Path) -> tuple[dict[str, Any], bytes | None]:
+def _read_copy(file: Path) -> _SavedCopy | None:
+    """Read a saved copy, or give None if it is missing or damaged."""
     with suppress(OSError, ValueError, KeyError, TypeError), file.open("rb") as stream:
-        facts, data = json.loads(stream.readline()), stream.read()
-        if digest(data) == facts["digest"]:
-            return {"expires": float(facts["expires"]), "conditions": dict(facts["conditions"])}, data
-    return {}, None
-
-
-def _request(url: str, conditions: dict[str, str]) -> tuple[Any, bytes | None]:
-    """The headers and the body, which is None if the kept copy is current."""
-    parts = urlsplit(url)
-    user, _, host = parts.netloc.rpartition("@")
-    headers = {"User-Agent": "docbuild", "Accept-Encoding": "gzip", **conditions}
-    request = urllib.request.Request(parts._replace(netloc=host).geturl(), headers=headers)
-    if user:
-        # urllib would take the password for a port, and repeat it in its error.
-        secret = unquote(user if ":" in user else f"{user}:").encode()
-        request.add_unredirected_header("Authorization", f"Basic {base64.b64encode(secret).decode()}")
-    try:
-        with urllib.request.urlopen(request, timeout=TIMEOUT_SECONDS) as response:
-            data = read_body(response)
-            return response.headers, decompress(data) if response.headers["Content-Encoding"] == "gzip" else data
-    except urllib.error.HTTPError as error:
-        error.close()
-        if error.code == http.HTTPStatus.NOT_MODIFIED and conditions:
-            return error.headers, None
-        raise
-
-
-def read_body(
-    response: http.client.HTTPResponse, progress: Callable[[int, int | None], None] | None = None
-) -> bytes:
-    """Raises OSError if it is cut short, is too large or takes too long."""
-    deadline, total = time.monotonic() + DEADLINE_SECONDS, response.length
-    # A long one waits on disk, so that refusing one that never ends costs little memory.
-    with SpooledTemporaryFile(_IN_MEMORY) as body:
-        while (total or body.tell()) <= MAX_BYTES:
-            if not (chunk := response.read1(1 << 20)):
-                if response.length:
-                    raise ConnectionError("the download was cut short")
-                body.seek(0)
-                return body.read()
-            body.write(chunk)
-            if progress:
-                progress(body.tell(), total)
-            if time.monotonic() > deadline:
-                raise TimeoutError(f"the download took over {DEADLINE_SECONDS} seconds")
-    raise DownloadTooLarge(f"the download is over {MAX_BYTES >> 20} MB")
+        header = json.loads(stream.readline())
+        content = stream.read()
+        if digest(content) == header["digest"]:
+            return _SavedCopy(content, float(header["expires"]), dict(header["conditions"]))
+    return None

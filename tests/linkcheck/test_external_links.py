@@ -1,5 +1,6 @@
 """Every link here leads to a server of the test's own, on loopback."""
 
+import socket
 import threading
 import time
 from email.utils import formatdate
@@ -12,8 +13,9 @@ from docbuild import Options
 from docbuild.diagnostics.finding import discard_finding
 from docbuild.linkcheck import http_probe
 from docbuild.linkcheck.checker import ExternalLinkChecker
-from docbuild.linkcheck.collect import outside_links
+from docbuild.linkcheck.collect import external_links
 from docbuild.project.config.load import load_project
+from docbuild.system.http_client import is_link_local
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -21,6 +23,7 @@ class Handler(BaseHTTPRequestHandler):
         server = self.server
         with server.lock:
             server.requests.append((self.command, self.path, time.monotonic()))
+            server.cookies.append(self.headers["Cookie"])
             server.open += 1
             server.most_open = max(server.most_open, server.open)
         time.sleep(server.delay)
@@ -43,6 +46,7 @@ def far(monkeypatch):
     monkeypatch.setattr(http_probe, "FIRST_PAUSE_SECONDS", 0.01)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.open, server.most_open, server.delay = [], 0, 0, 0
+        server.cookies = []
         server.lock, server.url = threading.Lock(), f"http://127.0.0.1:{server.server_port}"
         server.answer = lambda method, path: (200 if path.startswith("/ok") else 404, {})
         server.handle_error = lambda request, address: None
@@ -61,9 +65,10 @@ def check(site, far):
         run.result = ExternalLinkChecker().run(made.root, Options(**options))
         assert not made.has("")
         return [
-            f"{each.location.file}:{each.location.line}:{each.location.column} {each.message.replace(far.url, '@')}"
-            for each in run.result.findings
-            if each.code.endswith("ExternalLink")
+            f"{finding.location.file}:{finding.location.line}:{finding.location.column} "
+            + finding.message.replace(far.url, "@")
+            for finding in run.result.findings
+            if finding.code.endswith("ExternalLink")
         ]
 
     return run
@@ -123,7 +128,7 @@ def test_links_from_the_root_url_and_bare_hosts_are_found(site):
     """Only listed: nothing is asked."""
     text = "-- a.md --\n[x](/azure/x) www.example.org/y\n"
     built = site(text, top={"docbuild": {"rootUrl": "https://example.com/en"}}).build()
-    found = outside_links(load_project(built.root, Options(), discard_finding), built.result.output)
+    found = external_links(load_project(built.root, Options(), discard_finding), built.result.output)
     columns = {url.partition("//")[2]: places[0].column for url, places in found.items()}
     assert columns == {"example.com/en/azure/x": 5, "www.example.org/y": 15}
 
@@ -137,7 +142,7 @@ def test_each_kind_of_answer(check, far):
 
     far.answer = answer
     text = "-- a.md --\n" + "\n\n".join(
-        f"<@/{each}>" for each in ["hop", "get", "lost", "loop", "file", 403, 500, 503]
+        f"<@/{path}>" for path in ["hop", "get", "lost", "loop", "file", 403, 500, 503]
     )
     assert [line.partition(" ")[2] for line in check(text + "\n\n<http://127.0.0.1:port/>")] == [
         "`@/lost` is broken: the answer is 404 Not Found after a redirect",
@@ -190,5 +195,34 @@ def test_rules_can_make_a_broken_link_an_error(check, cli, tmp_path):
 
 def test_which_addresses_are_link_local():
     """A test of the rule alone, which opens no connection."""
-    assert all(map(http_probe.is_link_local, ["169.254.7.7", "::ffff:169.254.7.7", "fe80::7"]))
-    assert not any(map(http_probe.is_link_local, ["127.0.0.1", "::1", "192.0.2.1"]))
+    assert all(map(is_link_local, ["169.254.7.7", "::ffff:169.254.7.7", "fe80::7"]))
+    assert not any(map(is_link_local, ["127.0.0.1", "::1", "192.0.2.1"]))
+
+
+def test_link_local_address_is_never_connected_to(check, far, monkeypatch):
+    """The connect call is replaced first, so that only the test's own server can be reached."""
+    refused = []
+    real_connect = socket.socket.connect
+
+    def connect_to_own_server_only(self, address):
+        if address[:2] != ("127.0.0.1", far.server_port):
+            refused.append(address)
+            raise ConnectionRefusedError
+        real_connect(self, address)
+
+    monkeypatch.setattr(socket.socket, "connect", connect_to_own_server_only)
+    far.answer = lambda method, path: (302, {"Location": "http://169.254.7.7/"})
+    found = check("-- a.md --\n<http://169.254.7.7/a>\n\n[b](http://[fe80::7]/b)\n\n<@/hop>")
+    assert refused == []
+    assert [line.rpartition(": ")[2] for line in found] == ["link-local addresses are never asked"] * 3
+
+
+def test_cookie_is_sent_back(check, far):
+    def answer(method, path):
+        if far.cookies[-1] == "seen=1":
+            return 200, {}
+        return 302, {"Location": path, "Set-Cookie": "seen=1"}
+
+    far.answer = answer
+    assert check("-- a.md --\n<@/a>") == []
+    assert far.cookies == [None, "seen=1"]

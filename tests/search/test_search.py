@@ -1,8 +1,10 @@
 """The search index, and the dialog that asks it."""
 
+import gzip
+
 import pytest
 
-from tests.helpers.sites import snapshot
+from tests.helpers.sites import REPOSITORY, snapshot
 from tests.helpers.theme_site import POLICY, build_theme_site
 
 ON = {"_enableSearch": True}
@@ -31,8 +33,8 @@ def results(page, query):
     field.fill(query)
     status.wait_for()
     return [
-        each.removeprefix(page.root)
-        for each in page.eval_on_selector_all(".db-search a", "all => all.map(a => a.href)")
+        url.removeprefix(page.root)
+        for url in page.eval_on_selector_all(".db-search a", "all => all.map(a => a.href)")
     ]
 
 
@@ -135,3 +137,37 @@ def test_a_failure_of_pagefind_is_a_warning(site, monkeypatch, tmp_path):
     monkeypatch.setenv("PAGEFIND_BINARY_PATH", str(tmp_path / "missing"))
     built = site("-- a.md --\n# A\n", globalMetadata=ON).build()
     assert (built.codes, built.has("a.html")) == (["SearchIndexFailed"], True)
+
+
+def indexed_text(built):
+    fragments = (built.root / "_site/pagefind").rglob("*.pf_fragment")
+    return "".join(gzip.decompress(file.read_bytes()).decode() for file in fragments)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"<main": '<main class="a>b"'},
+        {"<article": "<article\nclass='wide'"},
+        {" data-search": ' data-search="" lang="en"'},
+        {"<main": "<div", "</main": "</div", "<article>": "<div>", "</article>": "</div>"},
+    ],
+)
+def test_a_changed_copy_of_the_layout_is_indexed(site, changes):
+    layout = (REPOSITORY / "themes/default/layout/base.jinja").read_text("utf-8")
+    built = site(
+        "-- a.md --\n# Knots\n<div>Rope.</div>\n\nA bowline holds.\n", globalMetadata=ON | {"_appFooter": "Legal"}
+    )
+    built.write("t/layout/base.jinja", layout)
+    for old, new in changes.items():
+        built.edit("t/layout/base.jinja", old, new)
+    text = indexed_text(built.build())
+    assert "bowline" in text and "Legal" not in text
+
+
+def test_the_build_says_when_no_page_was_indexed(site):
+    built = site(
+        "-- a.md --\n# A\n-- t/conceptual.html.primary.tmpl --\n<p>data-search</p>", globalMetadata=ON
+    ).build()
+    assert "NothingToSearch" in [finding.code for finding in built.result.findings]
+    assert not built.has("pagefind")

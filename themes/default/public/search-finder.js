@@ -76,7 +76,7 @@ function describe({ raw_url: address, content, anchors, meta }, query, patterns)
       .join(" ")
       .replace(GAP, "");
     const body = whole.startsWith(heading) ? whole.slice(heading.length).replace(/^\.?\s*/, "") : whole;
-    const [inHeading, inBody] = [heading, body].map((each) => hitsIn(each, patterns));
+    const [inHeading, inBody] = [heading, body].map((part) => hitsIn(part, patterns));
     let score = 0;
     patterns.forEach((_, term) => {
       const weight = inHeading[term].length
@@ -113,7 +113,7 @@ export async function finder(folder) {
     const phrases = terms.filter((term) => UNSPACED.test(term)).map((term) => `"${[...term].join(" ")}"`);
     const queries = [terms.filter((term) => !UNSPACED.test(term)).join(" "), ...phrases].filter(Boolean);
     const [first = [], ...others] = await Promise.all(
-      queries.map(async (each) => (await pagefind.search(each)).results),
+      queries.map(async (query) => (await pagefind.search(query)).results),
     );
     const sets = others.map((results) => new Set(results.map(({ id }) => id)));
     return first.filter(({ id }) => sets.every((ids) => ids.has(id)));
@@ -127,7 +127,7 @@ export async function finder(folder) {
     const ready = [];
     async function load(count) {
       const pages = await Promise.all(
-        waiting.splice(0, count).map(async (each) => describe(await each.data(), query, patterns)),
+        waiting.splice(0, count).map(async (result) => describe(await result.data(), query, patterns)),
       );
       if (!pages.some(Boolean)) waiting.length = 0;
       ready.push(...pages.filter(Boolean).sort((a, b) => Math.floor(b.score) - Math.floor(a.score)));
