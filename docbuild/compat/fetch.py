@@ -2,17 +2,13 @@
 
 import base64
 import hashlib
-import http.client
 import io
 import re
 import tarfile
-import urllib.error
-import urllib.request
 from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from urllib.parse import urlsplit
 
 import msgspec
 from msgspec import Struct
@@ -25,7 +21,7 @@ from docbuild.diagnostics.finding import FindingError
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.config.compat import PACKAGE
 from docbuild.system.compression import decompress
-from docbuild.system.http import TIMEOUT_SECONDS, read_body
+from docbuild.system.http import get
 
 MAX_UNPACKED_BYTES = MAX_BYTES
 MAX_FILES = 20_000
@@ -83,20 +79,12 @@ def _problem(message: str, help: str | None = None) -> FindingError:
 def _get(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:
     shown = re.sub(r"//[^/]*@", "//", url)
     try:
-        if urlsplit(url).scheme not in ("http", "https"):
-            raise ValueError("it is no web address")
-        request = urllib.request.Request(shown, headers={"Accept": "application/vnd.npm.install-v1+json, */*"})
-        if authorization := config.authorization(shown):
-            # A registry often redirects to a storage host, which must not get the token.
-            request.add_unredirected_header("Authorization", authorization)
-        with config.opener(shown).open(request, timeout=TIMEOUT_SECONDS) as response:
-            return read_body(response, progress)
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        if isinstance(error, urllib.error.HTTPError):
-            error.close()
-        why = error if isinstance(error, urllib.error.HTTPError) else getattr(error, "reason", error)
+        headers = {"Accept": "application/vnd.npm.install-v1+json, */*"}
+        with config.http_client() as client:
+            return get(client, shown, headers, authorization=config.authorization(shown), progress=progress).body
+    except (OSError, ValueError) as error:
         raise _problem(
-            f"cannot download {shown}: {why}", "check `registry` and `https-proxy` in your .npmrc"
+            f"cannot download {shown}: {error}", "check `registry` and `https-proxy` in your .npmrc"
         ) from None
 
 

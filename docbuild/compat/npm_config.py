@@ -2,10 +2,10 @@
 
 import os
 import re
-import ssl
-import urllib.request
 from pathlib import Path
 from urllib.parse import urlsplit
+
+from docbuild.system.http_client import HttpClient, system_proxy
 
 DEFAULT_REGISTRY = "https://registry.npmjs.org/"
 _VARIABLE_PREFIX = "npm_config_"
@@ -38,20 +38,20 @@ class NpmConfig:
                     return f"{scheme} {secret}"
         return None
 
-    def opener(self, url: str) -> urllib.request.OpenerDirector:
-        """Without a proxy of npm's own, the usual variables apply."""
-        proxy = self._values.get("https-proxy") or self._values.get("proxy")
+    def http_client(self) -> HttpClient:
+        """Make a client that uses npm's proxy and certificates."""
+        return HttpClient(choose_proxy=self._proxy, ca_file=self._values.get("cafile"))
+
+    def _proxy(self, url: str) -> str | None:
+        """Give the proxy for a URL. Without a proxy of npm's own, the usual variables apply."""
         host = f".{urlsplit(url).hostname}"
-        exempt = any(
-            host.endswith(f".{name.strip(' .')}") for name in self._values.get("noproxy", "").split(",") if name
-        )
-        proxies = (
-            {} if exempt else {"http": proxy, "https": proxy} if proxy and proxy not in ("false", "null") else None
-        )
-        context = ssl.create_default_context(cafile=self._values.get("cafile"))
-        return urllib.request.build_opener(
-            urllib.request.ProxyHandler(proxies), urllib.request.HTTPSHandler(context=context)
-        )
+        for exempt in self._values.get("noproxy", "").split(","):
+            if exempt and host.endswith(f".{exempt.strip(' .')}"):
+                return None
+        proxy = self._values.get("https-proxy") or self._values.get("proxy")
+        if proxy and proxy not in ("false", "null"):
+            return proxy
+        return system_proxy(url)
 
 
 def _package_root(project: Path) -> Path:
