@@ -6,7 +6,7 @@ _FRONT_MATTER = re.compile(r"---[ \t]*\n(?!---[ \t]*(?:\n|\Z))(.*?\n)(?:---|\.\.
 
 
 def split_front_matter(text: str) -> tuple[str | None, str]:
-    """The block's YAML, and the text with the block's lines emptied so that line numbers hold."""
+    """Give the block's YAML, and the text with the block's lines emptied so that line numbers hold."""
     block = _FRONT_MATTER.match(text)
     if not block:
         return None, text

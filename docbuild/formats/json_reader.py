@@ -21,7 +21,10 @@ _HALF_A_PAIR = lazy_pattern(r"\\u[dD][89a-fA-F]")
 
 
 def parse_json(text: str, file: str, code: Code, *, exact: bool = False) -> ParsedFile:
-    """Raises FindingError with `code`. Unless `exact`, an integer that may not fit in the cache becomes a float."""
+    """Parse JSON. Raises FindingError with `code`.
+
+    Unless `exact` is set, an integer that may not fit in the cache becomes a float.
+    """
     decode = json.JSONDecoder(
         strict=False, parse_int=_exact_integer if exact else _integer, parse_float=_float, parse_constant=str
     ).decode
@@ -29,20 +32,21 @@ def parse_json(text: str, file: str, code: Code, *, exact: bool = False) -> Pars
         try:
             value = decode(text)
         except json.JSONDecodeError:
-            value = decode(text := strict_json(text))
+            text = strict_json(text)
+            value = decode(text)
         is_too_deep = _is_too_deep(value)
     except json.JSONDecodeError as error:
         message = error.msg[0].lower() + error.msg[1:].removesuffix(" starting at").removesuffix(" at")
         place = Location(file, error.lineno, error.colno)
-        raise code.exception(
-            place, f"invalid JSON: {message}", pasting_advice(text, error.lineno) or _advice(text, error.pos)
-        ) from None
+        advice = pasting_advice(text, error.lineno) or _advice(text, error.pos)
+        raise code.exception(place, f"invalid JSON: {message}", advice) from None
     except RecursionError:
         is_too_deep = True
     if is_too_deep:
         place = Location(file, *line_and_column(text, _first_too_deep(strict_json(text))))
         raise code.exception(place, f"invalid JSON: values are nested more than {MAX_DEPTH} deep")
     if "\\u" in text and _HALF_A_PAIR.search(text):
+        # Half of a surrogate pair could not be written to any file.
         value = json.loads(json.dumps(value, ensure_ascii=False).encode(errors="replace"))
     return ParsedFile(value, text, file)
 
@@ -63,26 +67,30 @@ def _is_too_deep(value: Any) -> bool:
     for _ in range(MAX_DEPTH + 1):
         if not level:
             break
-        level = [
-            member
-            for each in level
-            for member in (each.values() if type(each) is dict else each)
-            if type(member) is dict or type(member) is list
-        ]
+        below = []
+        for container in level:
+            members = container.values() if type(container) is dict else container
+            for member in members:
+                if type(member) is dict or type(member) is list:
+                    below.append(member)
+        level = below
     return bool(level)
 
 
 def _first_too_deep(text: str) -> int:
     depth = 0
     for found in _BRACKET.finditer(text):
-        depth += bool(found[1]) - bool(found[2])
+        if found[1]:
+            depth += 1
+        elif found[2]:
+            depth -= 1
         if depth > MAX_DEPTH + 1:
             return found.start()
     return 0
 
 
 def strict_json(text: str) -> str:
-    """With spaces for comments and trailing commas."""
+    """Replace comments and trailing commas with spaces."""
     return _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
 
 
@@ -94,13 +102,13 @@ def parse_json_or_yaml(
     text: str, file: str, code: Code, *, exact: bool = False, report: FindingSink = discard_finding
 ) -> ParsedFile:
     """Parse by the file's extension."""
-    return (
-        parse_yaml(text, file, code, report=report) if is_yaml(file) else parse_json(text, file, code, exact=exact)
-    )
+    if is_yaml(file):
+        return parse_yaml(text, file, code, report=report)
+    return parse_json(text, file, code, exact=exact)
 
 
 def find_jsonc_extensions(text: str) -> tuple[list[int], list[int]]:
-    """The offsets of the comments and of the trailing commas."""
+    """Give the offsets of the comments and of the trailing commas."""
     comments = [found.start() for found in _COMMENT.finditer(text) if not found[1]]
     bare = _COMMENT.sub(_blank, text) if comments else text
     return comments, [found.start() for found in _TRAILING_COMMA.finditer(bare) if not found[1]]
@@ -113,7 +121,8 @@ def _blank(match: re.Match[str]) -> str:
 
 def _float(digits: str) -> float | str:
     # As in YAML, what does not fit a machine number stays as typed.
-    return digits if math.isinf(value := float(digits)) else value
+    value = float(digits)
+    return digits if math.isinf(value) else value
 
 
 def _integer(digits: str) -> int | float | str:

@@ -61,6 +61,6 @@ _BY_EXTENSION = {
 
 
 def content_type(path: str) -> str:
-    """The value of the `Content-Type` header, with the charset for text."""
+    """Give the value of a file's `Content-Type` header, with the charset for text."""
     _, dot, extension = path.rpartition("/")[2].rpartition(".")
     return _BY_EXTENSION.get(extension.lower() if dot else "", "application/octet-stream")

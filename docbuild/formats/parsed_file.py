@@ -14,9 +14,12 @@ if TYPE_CHECKING:
 
 @dataclass
 class ParsedFile:
+    """The value of a YAML or JSON text, with that text, so that positions can be found when a finding needs one."""
+
     value: Any
     text: str
     file: str
+    # The lines of the file above the text, if that is a block such as front matter.
     lines_before: int = 0
     # Numbers and booleans that were typed in an unusual way, by the id of their container and their key.
     # None for JSON, where no value can be taken for another by lack of quotes.
@@ -31,13 +34,13 @@ class ParsedFile:
         return Positions(self.text)
 
     def raw_scalar(self, container: Any, key: str | int) -> Any:
-        """`container[key]`, but `1.10` or `true` as that text."""
+        """Give `container[key]`, but a number or boolean of YAML as the text that was typed, such as `1.10`."""
         if self.spellings is None:
             return container[key]
         return self.spellings.get((id(container), key)) or usual_spelling(container[key])
 
     def locate(self, path: ValuePath, *, key: bool = False) -> Location:
-        """Where the value at `path` is, or its key; failing that, the nearest value around it."""
+        """Locate the value at `path`, or its key. If there is none, locate the nearest value around it."""
         line, column, length = self._positions.of(path, key=key)
         return Location(self.file, line + self.lines_before, column, length, to_pointer(path))
 
@@ -57,7 +60,7 @@ class ParsedFile:
         return Location(self.file, line + self.lines_before, column, location.length, location.pointer)
 
     def deferred_location(self, path: ValuePath, line: int = 0, column: int = 0, length: int = 0) -> Location:
-        """A location for something that is probably fine; `pin` completes it if it is reported."""
+        """Make a cheap location for something that may never be reported. `resolve_positions` completes it."""
         location = Location(self.file, line, column, length, to_pointer(path), in_value=True)
         # A block inside a Markdown file cannot be found again from the file's name alone.
         return self.resolve_positions(location) if self.lines_before else location

@@ -15,7 +15,7 @@ def from_pointer(pointer: str) -> tuple[str, ...]:
 
 
 def value_at(value: Any, path: Iterable[str | int]) -> Any:
-    """What `path` leads to, or None."""
+    """Give the value that `path` leads to, or None."""
     for step in path:
         if isinstance(value, dict):
             value = value.get(step)
@@ -27,7 +27,7 @@ def value_at(value: Any, path: Iterable[str | int]) -> Any:
 
 
 def kind_of(value: Any) -> str:
-    """A value's kind, worded for a message."""
+    """Name the kind of a value, for a message."""
     if value is None:
         return "nothing"
     kinds = ((bool, "a boolean"), (str, "a string"), (list, "a list"), (dict, "a mapping"))
@@ -35,7 +35,7 @@ def kind_of(value: Any) -> str:
 
 
 def mapping_at(value: Any, *path: str | int) -> dict[str, Any]:
-    """The mapping that `path` leads to, or an empty one."""
+    """Give the mapping that `path` leads to, or an empty one."""
     found = value_at(value, path)
     return found if isinstance(found, dict) else {}
 

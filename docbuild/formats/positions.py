@@ -21,7 +21,7 @@ _ANY_CHARACTER = re.compile(r"\S")
 
 
 class Positions:
-    """Lines and columns count from 1."""
+    """Finds keys and values in a text by parsing it again into YAML's nodes. Lines and columns count from 1."""
 
     def __init__(self, text: str) -> None:
         self._text = text
@@ -32,22 +32,24 @@ class Positions:
         for attempt in (text, text.replace("\t", " ").replace("*content", "_content")):
             with suppress(yaml.YAMLError):
                 documents = yaml.compose_all(attempt, Loader)
-                self._root = next((each for each in documents if each.value != ""), None)
+                self._root = next((document for document in documents if document.value != ""), None)
                 break
 
     def of(self, path: ValuePath, *, key: bool) -> tuple[int, int, int]:
-        """Line, column and length."""
+        """Give the line, column and length of the value at `path`, or of its key."""
         name, node = self._find(path)
         if node is None:
             return 1, 1, 0
         # A value of several lines, or an empty one, is best shown by its key.
         if name is not None and (key or node.start_mark.line != node.end_mark.line or node.value == ""):
             node = name
-        start, end = node.start_mark, node.end_mark
-        return start.line + 1, start.column + 1, end.column - start.column if start.line == end.line else 0
+        start = node.start_mark
+        end = node.end_mark
+        length = end.column - start.column if start.line == end.line else 0
+        return start.line + 1, start.column + 1, length
 
     def within(self, path: ValuePath, line: int, column: int) -> tuple[int, int]:
-        """Where a place in a string value is in the text, whatever the quoting and folding."""
+        """Turn a line and column of a string value into those of the text, whatever the quoting and folding."""
         node = self._find(path)[1]
         if not isinstance(node, yaml.ScalarNode):
             return self.of(path, key=False)[:2]
@@ -69,12 +71,15 @@ class Positions:
             seen.add(id(node))
 
     def _find(self, path: ValuePath) -> tuple[yaml.Node | None, yaml.Node | None]:
-        name, node = None, self._root
+        """Give the nodes of the key and the value at `path`, or as far along it as there are any."""
+        name = None
+        node = self._root
         for step in map(str, path):
             if isinstance(node, yaml.MappingNode) and step in self._members_of(node):
                 name, node = self._members_of(node)[step]
             elif isinstance(node, yaml.SequenceNode) and step.isdecimal() and int(step) < len(node.value):
-                name, node = None, node.value[int(step)]
+                name = None
+                node = node.value[int(step)]
             else:
                 break
         return name, node
@@ -86,7 +91,10 @@ class Positions:
 
 
 class _Scalar:
-    """A string beside its written form. Folding and indentation change only white space, so count the rest."""
+    """Maps a string's characters to its written form.
+
+    Folding and indentation change only white space, so the nth visible character is the same in both.
+    """
 
     def __init__(self, node: yaml.ScalarNode, written: str) -> None:
         self.node = node
@@ -99,8 +107,11 @@ class _Scalar:
         index = min(line, len(self._lines)) - 1
         number = self._before_line[index] + _visible(self._lines[index][: column - 1])
         offset = self._offsets[number] if number < len(self._offsets) else 0
-        breaks, start = bisect_left(self._breaks, offset), self.node.start_mark
-        return start.line + breaks + 1, offset - self._breaks[breaks - 1] if breaks else start.column + offset + 1
+        breaks = bisect_left(self._breaks, offset)
+        start = self.node.start_mark
+        if not breaks:
+            return start.line + 1, start.column + offset + 1
+        return start.line + breaks + 1, offset - self._breaks[breaks - 1]
 
 
 def _visible(text: str) -> int:
@@ -115,4 +126,4 @@ def _offsets_of_characters(written: str, style: str) -> Iterator[int]:
     elif style:
         start += 1
     characters = _WRITTEN_CHARACTER.get(style, _ANY_CHARACTER).finditer(written, start)
-    return (each.start() for each in characters if not _BLANK_ESCAPE.fullmatch(each[0]))
+    return (character.start() for character in characters if not _BLANK_ESCAPE.fullmatch(character[0]))

@@ -13,7 +13,10 @@ from docbuild.system.limits import MAX_FILE_BYTES
 def read_bounded(
     file: str | Path, shown: str, named_at: Location | None = None, most: int = MAX_FILE_BYTES
 ) -> bytes:
-    """Raises FindingError for a file of over `most` bytes, which it calls `shown`, and OSError as `open` does."""
+    """Read a file of up to `most` bytes.
+
+    Raises FindingError for a larger one, which the message calls `shown`, and OSError as `open` does.
+    """
     status = os.stat(file)
     # A pipe or a device may block for ever, or never end.
     if not stat.S_ISREG(status.st_mode) and not stat.S_ISDIR(status.st_mode):

@@ -16,10 +16,11 @@ _MARKED = (
 
 
 def decode(data: bytes) -> tuple[str, int]:
-    """The text with `\\n` line ends, and the first line that forced a guess at the encoding, or 0."""
-    encoding = next((name for mark, name in _MARKED if data.startswith(mark)), None)
+    """Give the text with `\\n` line ends, and the first line that forced a guess at the encoding, or 0."""
+    marked = next((name for mark, name in _MARKED if data.startswith(mark)), None)
+    encoding = marked or _unmarked_utf_16(data[:200])
     guessed_at = 0
-    if encoding := encoding or _unmarked_utf_16(data[:200]):
+    if encoding:
         text = data.decode(encoding, "replace")
     else:
         data = data.removeprefix(codecs.BOM_UTF8)
@@ -37,7 +38,7 @@ def decode(data: bytes) -> tuple[str, int]:
 
 
 def decode_file(data: bytes, file: str, report: FindingSink) -> str:
-    """The text; a guess at the encoding is reported."""
+    """Give the text of a file, and report it if the encoding had to be guessed."""
     text, guessed_at = decode(data)
     if guessed_at:
         message = "the file is not UTF-8; the odd bytes were read as Windows-1252"
@@ -46,7 +47,7 @@ def decode_file(data: bytes, file: str, report: FindingSink) -> str:
 
 
 def pasting_advice(text: str, line: int) -> str | None:
-    """Help for a syntax fault at `line` that comes of copying the text from a page."""
+    """Give help for a syntax fault at `line` if it comes of copying the text from a web page."""
     if text.lstrip().startswith("```"):
         return "remove the Markdown code fence around the text"
     for number, near in list(enumerate(text.split("\n", line)[:line], 1))[-2:]:
@@ -56,25 +57,26 @@ def pasting_advice(text: str, line: int) -> str | None:
 
 
 def _unmarked_utf_16(start: bytes) -> str | None:
-    """Markup and line ends are ASCII, whose upper byte is zero. No other text has zeros."""
+    """Recognise UTF-16 with no byte-order mark: every second byte of its ASCII characters is zero."""
     if b"\0" not in start:
         return None
-    even, odd = start[::2].count(0), start[1::2].count(0)
+    even = start[::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) < len(start) / 8 or min(even, odd) * 4 > max(even, odd) or len(start) % 2:
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
 def lines_and_columns(text: str, offsets: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """For rising offsets, in one pass over the text."""
-    line, start, last = 1, -1, 0
+    """Give the line and column of each of some rising offsets, in one pass over the text."""
+    line = 1
+    last_break = -1
+    previous = 0
     for offset in offsets:
-        line, start, last = (
-            line + text.count("\n", last, offset),
-            max(start, text.rfind("\n", last, offset)),
-            offset,
-        )
-        yield line, offset - start
+        line += text.count("\n", previous, offset)
+        last_break = max(last_break, text.rfind("\n", previous, offset))
+        previous = offset
+        yield line, offset - last_break
 
 
 def line_and_column(text: str, offset: int) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import msgspec
 
-from docbuild.formats.yaml_fast import Unusual
+from docbuild.formats.fast_path import FastPathMiss
 from docbuild.system.lazy_regex import lazy_pattern
 
 _MAX_REMEMBERED_CHARACTERS = 32_000_000
@@ -20,7 +20,11 @@ _unpack = msgspec.msgpack.Decoder().decode
 
 
 class EntryReader:
-    """`read` gives the value of a whole YAML text, or raises Unusual."""
+    """Reads a YAML mapping, taking the entries of its lists from memory where it can. Raises FastPathMiss.
+
+    The entries are cut out, and what is left is read with a stand-in for each list. `read` gives the value of a
+    whole YAML text, or raises FastPathMiss.
+    """
 
     def __init__(self, read: Callable[[str], Any]) -> None:
         self._read = read
@@ -29,10 +33,11 @@ class EntryReader:
         self._size = 0
 
     def __call__(self, text: str) -> dict[str, Any]:
-        if not text.endswith("\n") or _STAND_IN in text or any(each in text for each in _OTHER_BREAKS):
-            raise Unusual
+        if not text.endswith("\n") or _STAND_IN in text or any(character in text for character in _OTHER_BREAKS):
+            raise FastPathMiss
         head, *entries = text[:-1].split("\n- ")
-        outline, lists = [head], []
+        outline = [head]
+        lists = []
         items: list[Any] = []
         for entry in entries:
             if not items:
@@ -48,18 +53,19 @@ class EntryReader:
                 items.append(self._entry(entry))
         document = self._read("\n".join(outline) + "\n") if lists else None
         if not isinstance(document, dict):
-            raise Unusual
+            raise FastPathMiss
         # A stand-in is anywhere else if what looked like an entry was part of a quoted or bracketed value.
         keys = [key for key, value in document.items() if value == [_STAND_IN]]
         if len(keys) != len(lists):
-            raise Unusual
+            raise FastPathMiss
         return document | dict(zip(keys, lists, strict=True))
 
     def _entry(self, entry: str) -> Any:
         # Under a key, to be as deep as it is in the document.
         value = self._read(f"_:\n- {entry}\n")["_"][0]
         if self._size > _MAX_REMEMBERED_CHARACTERS:
-            self._known, self._size = {}, 0
+            self._known = {}
+            self._size = 0
         self._known[entry] = msgspec.msgpack.encode(value)
         self._size += len(entry) + 100
         return value

@@ -9,10 +9,10 @@ from yaml.events import AliasEvent, MappingEndEvent, MappingStartEvent, ScalarEv
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location
+from docbuild.formats.fast_path import FastPathMiss
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.positions import Loader
 from docbuild.formats.text import line_and_column, pasting_advice
-from docbuild.formats.yaml_fast import Unusual
 from docbuild.formats.yaml_scalars import plain_value, usual_spelling
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.limits import MAX_ALIASED_CHARACTERS, MAX_ALIASED_VALUES, MAX_DEPTH
@@ -30,8 +30,8 @@ _ADVICE = {
 
 
 def read_events(data: ParsedFile, code: Code, report: FindingSink, anchors: Mapping[str, Any]) -> Any:
-    """The value of `data.text`; this also fills in `data.spellings`. Raises FindingError with `code`."""
-    text, file, lines_before = data.text, data.file, data.lines_before
+    """Give the value of `data.text`, and fill in `data.spellings`. Raises FindingError with `code`."""
+    text = data.text
     try:
         return _Builder(data, code, report, anchors).document()
     except yaml.MarkedYAMLError as error:
@@ -45,21 +45,21 @@ def read_events(data: ParsedFile, code: Code, report: FindingSink, anchors: Mapp
     except yaml.YAMLError:
         found = _UNPRINTABLE.search(text)
         line, column = line_and_column(text, found.start() if found else 0)
-        place = Location(file, line + lines_before, column)
+        place = Location(data.file, line + data.lines_before, column)
         raise code.exception(place, "invalid YAML: control characters are not allowed") from None
 
 
 def read_self_contained(text: str) -> Any:
-    """The value of a piece of a file. Raises Unusual if there is more to it: a finding, an alias or a spelling."""
+    """Give the value of a piece of a file. Raises FastPathMiss if it has a finding, an alias or an odd spelling."""
     data = ParsedFile(None, text, "")
     findings: list[Finding] = []
     try:
         builder = _Builder(data, codes.INVALID_YAML_FILE, findings.append, {})
         value = builder.document()
     except (yaml.YAMLError, FindingError):
-        raise Unusual from None
+        raise FastPathMiss from None
     if findings or data.spellings or builder.copied:
-        raise Unusual
+        raise FastPathMiss
     return value
 
 
@@ -76,6 +76,8 @@ class _Anchored(NamedTuple):
 
 
 class _Builder:
+    """Builds the value of one YAML text, within the limits on depth and on what aliases expand to."""
+
     def __init__(self, data: ParsedFile, code: Code, report: FindingSink, anchors: Mapping[str, Any]) -> None:
         self._data = data
         self._code = code
@@ -93,15 +95,17 @@ class _Builder:
             if isinstance(event, yaml.DocumentStartEvent):
                 value = self._value(self._next(), 0)[0]
                 if value is not None and values:
-                    raise self._problem(event, "the file holds a second YAML document")
-                values += [value] if value is not None else []
+                    raise self._error(event, "the file holds a second YAML document")
+                if value is not None:
+                    values.append(value)
         return values[0] if values else None
 
     def _value(self, event: Any, depth: int) -> tuple[Any, Any]:
-        """The value that starts with `event`, and its spelling if it is an unusual one of a number or boolean."""
+        """Build the value that starts with `event`. Also give its spelling, for a number or boolean typed oddly."""
         kind = type(event)
         spelling = None
-        values, characters = self._values, self._characters
+        values = self._values
+        characters = self._characters
         self._values += 1
         if kind is ScalarEvent:
             value = event.value
@@ -113,9 +117,11 @@ class _Builder:
         elif kind is AliasEvent:
             return self._aliased(event, depth)
         elif depth > MAX_DEPTH:
-            raise self._problem(event, f"values are nested more than {MAX_DEPTH} deep")
+            raise self._error(event, f"values are nested more than {MAX_DEPTH} deep")
+        elif kind is MappingStartEvent:
+            value = self._mapping(depth + 1)
         else:
-            value = self._mapping(depth + 1) if kind is MappingStartEvent else self._sequence(depth + 1)
+            value = self._sequence(depth + 1)
         if event.anchor:
             self._anchors[event.anchor] = _Anchored(
                 value, spelling, self._values - values, self._characters - characters
@@ -160,12 +166,12 @@ class _Builder:
         key, spelling = self._value(event, depth)
         key = spelling or usual_spelling(key)
         if not isinstance(key, str):
-            raise self._problem(event, "a key must be text", "quote a value that starts with `{` or `[`")
+            raise self._error(event, "a key must be text", "quote a value that starts with `{` or `[`")
         return key
 
     def _aliased(self, alias: Any, depth: int) -> tuple[Any, Any]:
         if alias.anchor not in self._anchors:
-            raise self._problem(alias, f"no anchor `&{alias.anchor}` ends before this", "quote a leading `*`")
+            raise self._error(alias, f"no anchor `&{alias.anchor}` ends before this", "quote a leading `*`")
         value, spelling, values, characters = self._anchors[alias.anchor]
         self._values += values
         self.copied += values
@@ -173,15 +179,18 @@ class _Builder:
         self._copied_characters += characters
         if self.copied > MAX_ALIASED_VALUES or self._copied_characters > MAX_ALIASED_CHARACTERS:
             message = f"aliases expand past {MAX_ALIASED_VALUES:,} values or {MAX_ALIASED_CHARACTERS:,} characters"
-            raise self._problem(alias, message)
-        return self._copy(value, alias, depth) if isinstance(value, (dict, list)) else value, spelling
+            raise self._error(alias, message)
+        if isinstance(value, (dict, list)):
+            value = self._copy(value, alias, depth)
+        return value, spelling
 
     def _copy(self, value: Any, alias: Any, depth: int) -> Any:
-        """Aliased values are copies, because each place is later interpreted by its own schema."""
+        """Copy an aliased value, because each place is later interpreted by its own schema."""
         if depth > MAX_DEPTH:
-            raise self._problem(alias, f"aliases nest values more than {MAX_DEPTH} deep")
+            raise self._error(alias, f"aliases nest values more than {MAX_DEPTH} deep")
         copy = value.copy()
-        for key, member in value.items() if isinstance(value, dict) else enumerate(value):
+        members = value.items() if isinstance(value, dict) else enumerate(value)
+        for key, member in members:
             if isinstance(member, (dict, list)):
                 copy[key] = self._copy(member, alias, depth + 1)
             elif self._spellings:
@@ -192,7 +201,7 @@ class _Builder:
         if spelling := self._spellings.get((id(old), key)):
             self._spellings[id(new), key] = spelling
 
-    def _problem(self, event: Any, message: str, help: str | None = None) -> FindingError:
+    def _error(self, event: Any, message: str, help: str | None = None) -> FindingError:
         return self._code.exception(_at(self._data, event.start_mark), f"invalid YAML: {message}", help)
 
 

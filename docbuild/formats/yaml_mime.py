@@ -9,7 +9,7 @@ _HEADER = re.compile(r"(?:[ \t]*(?:[#%][^\n]*|---[ \t]*)?\n)*?[ \t]*#+[ \t]*yaml
 
 
 def read_type(text: str, file: str) -> tuple[str, Location] | None:
-    """The document's type, and where it is named."""
+    """Give the type that a document declares, and where it is named."""
     header = _HEADER.match(text)
     if not header:
         return None

@@ -6,10 +6,12 @@ from typing import Any
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, FindingSink, discard_finding
+from docbuild.formats.fast_path import FastPathMiss
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.yaml_entry_cache import EntryReader
-from docbuild.formats.yaml_fast import Unusual, read_lines
+from docbuild.formats.yaml_fast import read_lines
 
+# From this many characters on, a text may have entries that are worth remembering.
 _LONG = 8_000
 
 
@@ -22,13 +24,17 @@ def parse_yaml(
     lines_before: int = 0,
     anchors: Mapping[str, Any] | None = None,
 ) -> ParsedFile:
-    """Raises FindingError with `code`. `lines_before` places a block within its file; `anchors` are predefined."""
+    """Parse YAML. Raises FindingError with `code`.
+
+    `lines_before` places a block within its file. `anchors` are defined before the text starts.
+    """
     data = ParsedFile(None, text, file, lines_before, spellings={})
-    for read_quickly in (read_by_entries, read_lines) if len(text) > _LONG else (read_lines,):
+    fast_readers = (read_by_entries, read_lines) if len(text) > _LONG else (read_lines,)
+    for read in fast_readers:
         try:
-            data.value = read_quickly(text)
+            data.value = read(text)
             return data
-        except Unusual:
+        except FastPathMiss:
             pass
     from docbuild.formats.yaml_events import read_events
 
@@ -42,7 +48,7 @@ def parse_yaml(
 def _read_piece(text: str) -> Any:
     try:
         return read_lines(text)
-    except Unusual:
+    except FastPathMiss:
         from docbuild.formats.yaml_events import read_self_contained
 
         return read_self_contained(text)

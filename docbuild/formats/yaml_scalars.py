@@ -1,5 +1,6 @@
 """What an unquoted scalar means in YAML 1.2."""
 
+import math
 from typing import Any
 
 from docbuild.system.lazy_regex import lazy_pattern
@@ -16,16 +17,22 @@ _NUMBER = lazy_pattern(
 
 
 def plain_value(text: str) -> Any:
+    """Give the null, boolean, number or text that an unquoted scalar stands for."""
     if text in WORDS:
         return WORDS[text]
-    if text[0] not in NUMBER_STARTS or len(text) > 40 or not (number := _NUMBER.fullmatch(text)):
+    if text[0] not in NUMBER_STARTS or len(text) > 40:
         return text
-    value = int(text) if number["decimal"] else int(text, 0) if number["based"] else float(text)
+    number = _NUMBER.fullmatch(text)
+    if not number:
+        return text
     # What does not fit a machine number, such as a hash that looks like one, stays as typed.
-    fits = abs(value) < 2**63 if isinstance(value, int) else abs(value) != float("inf")
-    return value if fits else text
+    if number["decimal"] or number["based"]:
+        integer = int(text, 10 if number["decimal"] else 0)
+        return integer if abs(integer) < 2**63 else text
+    value = float(text)
+    return text if math.isinf(value) else value
 
 
 def usual_spelling(value: Any) -> Any:
-    """A number or boolean as text; any other value as it is."""
+    """Give a number or boolean as text, and any other value as it is."""
     return str(value).lower() if isinstance(value, int | float) else value

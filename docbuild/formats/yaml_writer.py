@@ -10,16 +10,17 @@ _WORDS = frozenset(("y", "n", "yes", "no", "on", "off", "true", "false", "null")
 
 
 def yaml_of_mapping(members: Mapping[str, Any]) -> str:
-    return "".join(
-        f"{key}: {_scalar(value)}\n"
-        if isinstance(value, str) and value.isprintable() and _is_plain_key(key)
-        else dump({key: value})
-        for key, value in members.items()
-    )
+    lines = []
+    for key, value in members.items():
+        if isinstance(value, str) and value.isprintable() and _is_plain_key(key):
+            lines.append(f"{key}: {_scalar(value)}\n")
+        else:
+            lines.append(dump({key: value}))
+    return "".join(lines)
 
 
 def yaml_of_list(items: Iterable[Mapping[str, Any]]) -> str:
-    """No item may be empty."""
+    """Write a list of mappings, none of which may be empty."""
     return "".join("- " + yaml_of_mapping(item)[:-1].replace("\n", "\n  ") + "\n" for item in items)
 
 
@@ -34,9 +35,9 @@ def dump(value: Any) -> str:
 
 def _scalar(text: str) -> str:
     is_plain = text[:1].isalpha() and text[-1] not in " :" and ": " not in text and " #" not in text
-    return (
-        text if is_plain and (len(text) > 5 or text.lower() not in _WORDS) else "'" + text.replace("'", "''") + "'"
-    )
+    if is_plain and (len(text) > 5 or text.lower() not in _WORDS):
+        return text
+    return "'" + text.replace("'", "''") + "'"
 
 
 @lru_cache(maxsize=256)

@@ -11,6 +11,8 @@ from docbuild.system.lazy_regex import lazy_pattern
 
 @dataclass(frozen=True)
 class _Style:
+    """The lines that open and close a tagged part of a file. The group of each pattern is the tag."""
+
     opening: re.Pattern[str]
     closing: re.Pattern[str]
 
@@ -22,8 +24,15 @@ def _comment(start: str, end: str = "") -> _Style:
     return _Style(marker(""), marker("/"))
 
 
-_SLASHES, _MARKUP, _HASH, _QUOTE = _comment("//"), _comment("<!--", "-->"), _comment("#"), _comment("'")
-_DASHES, _REM, _PERCENT, _SEMICOLON, _CSS = *map(_comment, ("--", "rem", "%", ";")), _comment("/*", "*/")
+_SLASHES = _comment("//")
+_MARKUP = _comment("<!--", "-->")
+_HASH = _comment("#")
+_QUOTE = _comment("'")
+_DASHES = _comment("--")
+_REM = _comment("rem")
+_PERCENT = _comment("%")
+_SEMICOLON = _comment(";")
+_CSS = _comment("/*", "*/")
 _REGION = _Style(lazy_pattern(r"#\s*region\b\s*(.*)", re.I), lazy_pattern(r"#\s*end\s*region\b().*", re.I))
 _INDENT = lazy_pattern(r"^[ \t]+")
 _ALL_STYLES = (_SLASHES, _MARKUP, _HASH, _QUOTE, _DASHES, _REM, _PERCENT, _SEMICOLON, _CSS, _REGION)
@@ -53,6 +62,7 @@ _BY_NAME = {
     for language in languages.split(",")
     for name in language.split()
 }
+# A file with no extension is a script or markup.
 _BY_NAME[""] = _BY_NAME["ruby"]
 
 
@@ -61,12 +71,13 @@ def extension_of(path: str) -> str:
 
 
 def main_name(language: str) -> str | None:
+    """Give the main name of a language that is named by an alias or an extension. None if it is not known."""
     return _BY_NAME[language][0] if language in _BY_NAME else None
 
 
 @dataclass
 class Tagged:
-    """`lines` is None if the tag is missing; `tags` are those that the file does have."""
+    """The result of looking for a tag. If it is missing, `lines` is None and `tags` has those that the file has."""
 
     lines: list[str] | None = None
     tags: list[str] = field(default_factory=list)
@@ -79,8 +90,11 @@ def split_lines(text: str) -> list[str]:
 
 
 def select_tag(source: str, tag: str, language: str) -> Tagged:
-    result, lines = Tagged(), split_lines(source)
-    for style in _BY_NAME[language][1] if language in _BY_NAME else _ALL_STYLES:
+    """Select the lines between a tag's markers, less the markers of other tags."""
+    result = Tagged()
+    lines = split_lines(source)
+    styles = _BY_NAME[language][1] if language in _BY_NAME else _ALL_STYLES
+    for style in styles:
         spans, markers = _find_tags(source, style)
         for name in (tag.lower(), f"snippet{tag.lower()}"):
             if name in spans:
@@ -91,7 +105,9 @@ def select_tag(source: str, tag: str, language: str) -> Tagged:
 
 @lru_cache(maxsize=32)
 def _find_tags(source: str, style: _Style) -> tuple[dict[str, tuple[int, int]], set[int]]:
-    spans, markers = {}, set()
+    """Give the first and last line of each tag by its name in lower case, and the lines that are markers."""
+    spans = {}
+    markers = set()
     opened: list[tuple[str, int]] = []
     starts: dict[str, int] = {}
     for number, line in enumerate(map(str.strip, split_lines(source))):
@@ -113,15 +129,19 @@ def _find_tags(source: str, style: _Style) -> tuple[dict[str, tuple[int, int]], 
 
 
 def select_ranges(lines: list[str], ranges: str) -> Iterator[str]:
-    """By `7-,1,3-4`, in the order written."""
+    """Select lines by ranges such as `7-,1,3-4`, in the order written."""
     for part in ranges.split(","):
-        if found := re.fullmatch(r"\s*+(\d{0,9})\s*+(-?)\s*+(\d{0,9})\s*+", part):
-            first = max(int(found[1] or 1), 1)
-            yield from lines[first - 1 : int(found[3] or len(lines)) if found[2] else int(found[1] or 0)]
+        found = re.fullmatch(r"\s*+(\d{0,9})\s*+(-?)\s*+(\d{0,9})\s*+", part)
+        if not found:
+            continue
+        before, dash, after = found.groups()
+        first = max(int(before or 1), 1)
+        last = int(after or len(lines)) if dash else int(before or 0)
+        yield from lines[first - 1 : last]
 
 
 def dedent(lines: list[str], amount: int | None = None) -> str:
-    """The lines as code, less `amount` spaces or else their common indentation."""
+    """Join lines into code, less `amount` spaces at the start of each, or else less their common indentation."""
     lines = [_INDENT.sub(lambda indent: indent[0].expandtabs(4), line) if "\t" in line else line for line in lines]
     indents = [len(line) - len(line.lstrip(" ")) for line in lines]
     if amount is None:

@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from docbuild.markdown.context import PageState, ParseEnv, ParserSetup, Place
+from docbuild.markdown.context import PageState, Place
+from docbuild.markdown.env import ParseEnv, ParserSetup
+from docbuild.markdown.text import MarkdownText
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
 
@@ -20,19 +22,19 @@ MarkdownPlugin = Callable[["MarkdownIt"], None]
 class Markdown:
     """Parses the Markdown of a site, with one parser that is made when it is first needed.
 
-    `settings`, `word` and `plugins` are tracked reads: a page depends on each one that is called while it loads.
+    `settings`, `translate` and `plugins` are tracked reads: a page depends on those that it calls.
     """
 
     def __init__(
         self,
         files: Files,
         settings: Callable[[], MarkdownSettings],
-        word: Callable[[str], str | None],
+        translate: Callable[[str], str | None],
         plugins: Callable[[], Sequence[Callable[[MarkdownIt], None]]] = tuple,
     ) -> None:
         self._files = files
         self._settings = settings
-        self._word = word
+        self._translate = translate
         self._plugins = plugins
 
     @cached_property
@@ -40,11 +42,11 @@ class Markdown:
         from docbuild.markdown.parser_factory import make_parser
 
         settings = self._settings()
-        return ParserSetup(make_parser(settings, self._plugins()), settings, self._files, self._word)
+        return ParserSetup(make_parser(settings, self._plugins()), settings, self._files, self._translate)
 
-    def text(self, source: str, file: str, notes: PageState, place: Place | None = None) -> ParseEnv:
+    def text(self, source: str, file: str, page: PageState, place: Place | None = None) -> MarkdownText:
         """Prepare one text of a page, ready to be parsed or rendered."""
         # Every page that has Markdown depends on these, not only the one that made the parser.
         self._settings()
         self._plugins()
-        return ParseEnv(self._setup, notes, source, file, place)
+        return MarkdownText(ParseEnv(self._setup, page, source, file, place))

@@ -6,9 +6,9 @@ from html import escape
 from typing import Any
 
 from docbuild.links.placeholders import strip_markers
-from docbuild.markdown.rule_helpers import attributes
+from docbuild.markdown.html import attributes
 
-# Longer code is generated data, where colour helps little and a lexer may take long.
+# Longer code is generated data, where highlighting helps little and a lexer may take long.
 MAX_HIGHLIGHTED = 200_000
 _MAX_REMEMBERED = 2000
 
@@ -22,16 +22,21 @@ _PLAIN = ("", "text", "raw")
 
 
 def code_block(code: str, language: str, extra: Mapping[str, Any] | None = None, *, lexer_hint: str = "") -> str:
-    """DocFX's markup. `lexer_hint` colours code that has no language, and so no class."""
+    """Write a code block in DocFX's markup, with `extra` as attributes of its `<code>`.
+
+    `lexer_hint` picks the lexer for code that has no language, and so gets no class.
+    """
+    code = strip_markers(code)
     if not extra and language.isalnum():
-        return (
-            f'<pre><code class="lang-{language}">{_highlight(strip_markers(code), language.lower())}</code></pre>\n'
-        )
+        return f'<pre><code class="lang-{language}">{_highlight(code, language.lower())}</code></pre>\n'
     values = dict(extra or {})
     if language.lower().endswith("-interactive"):
-        language = values["data-interactive"] = language[: -len("-interactive")]
-    classes = " ".join(filter(None, (values.pop("class", None), language and f"lang-{language}")))
-    body = _highlight(strip_markers(code), (language or lexer_hint).lower())
+        language = language[: -len("-interactive")]
+        values["data-interactive"] = language
+    classes = values.pop("class", "")
+    if language:
+        classes = f"{classes} lang-{language}".lstrip()
+    body = _highlight(code, (language or lexer_hint).lower())
     return f"<pre><code{attributes({'class': classes or None} | values)}>{body}</code></pre>\n"
 
 
@@ -39,14 +44,14 @@ def _highlight(code: str, language: str) -> str:
     language = _ALIASES.get(language, language)
     if language in _PLAIN or len(code) > MAX_HIGHLIGHTED:
         return escape(code)
-    return _remembered(code, language) if len(code) <= _MAX_REMEMBERED else _colour(code, language)
+    return _remembered(code, language) if len(code) <= _MAX_REMEMBERED else _run_lexer(code, language)
 
 
-def _colour(code: str, language: str) -> str:
-    # Pygments takes long to import, and many pages have no code to colour.
-    from docbuild.markdown.highlighting.highlighter import colour
+def _run_lexer(code: str, language: str) -> str:
+    # Pygments takes long to import, and many pages have no code to highlight.
+    from docbuild.markdown.highlighting.highlighter import highlight
 
-    return colour(code, language)
+    return highlight(code, language)
 
 
-_remembered = lru_cache(maxsize=2048)(_colour)
+_remembered = lru_cache(maxsize=2048)(_run_lexer)

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from markdown_it import MarkdownIt
-from markdown_it.rules_core import StateCore
 
-from docbuild.markdown.context import text_of
 from docbuild.markdown.engine import MarkdownPlugin
 from docbuild.markdown.fast.parser import install_fast_parser
+from docbuild.markdown.inline_runs import parse_inline_runs
 from docbuild.markdown.renderer import Renderer
 from docbuild.markdown.rule_helpers import add_renderer
 from docbuild.markdown.rules import (
@@ -66,35 +65,45 @@ _EXTENSIONS = {
 
 def make_parser(settings: MarkdownSettings, plugins: Sequence[MarkdownPlugin] = ()) -> MarkdownIt:
     """Make the parser of a site. The fast machinery knows only our own rules, so a plugin turns it off."""
-    md = make_plain_parser(settings, plugins)
-    if not plugins:
-        install_fast_parser(md)
+    if plugins:
+        return _make_plugin_parser(settings, plugins)
+    md = make_plain_parser(settings)
+    install_fast_parser(md)
     return md
 
 
-def make_plain_parser(settings: MarkdownSettings, plugins: Sequence[MarkdownPlugin] = ()) -> MarkdownIt:
-    """The rules on markdown-it's own machinery, which defines what the quicker one must give."""
-    on = settings.extensions
-    options = {"html": "nohtml" not in on, "breaks": "hardlinebreak" in on, "xhtmlOut": False}
-    md = MarkdownIt("commonmark", {**options, "maxNesting": nesting.PARSER_LIMIT}, renderer_cls=Renderer)
-    md.core.ruler.at("inline", _parse_inline_runs)
-    add_renderer(md, "markup", lambda token, text: token.content)
-    # markdown-it's own version only adds the boxes of its task lists, which are not used.
-    del vars(md.renderer)["rules"]["list_item_open"]
+def make_plain_parser(settings: MarkdownSettings) -> MarkdownIt:
+    """Put our rules on markdown-it's own machinery. Its results are those that the fast parser must give."""
+    md = MarkdownIt("commonmark", _options(settings), renderer_cls=Renderer)
+    _install_rules(md, settings)
+    bare_links.stop_text_at_urls(md)
+    return md
+
+
+def _make_plugin_parser(settings: MarkdownSettings, plugins: Sequence[MarkdownPlugin]) -> MarkdownIt:
+    from docbuild.markdown.plugin_support import PluginParser, PluginRenderer, install_plugins
+
+    md = PluginParser("commonmark", _options(settings), renderer_cls=PluginRenderer)
+    _install_rules(md, settings)
+    install_plugins(md, plugins)
+    bare_links.stop_text_at_urls(md)
+    return md
+
+
+def _options(settings: MarkdownSettings) -> dict[str, bool | int]:
+    return {
+        "html": "nohtml" not in settings.extensions,
+        "breaks": "hardlinebreak" in settings.extensions,
+        "xhtmlOut": False,
+        "maxNesting": nesting.PARSER_LIMIT,
+    }
+
+
+def _install_rules(md: MarkdownIt, settings: MarkdownSettings) -> None:
+    md.core.ruler.at("inline", parse_inline_runs)
+    add_renderer(md, "markup", lambda token, env: token.content)
     for rule in _RULES:
         rule.install(md)
     for name, module in _EXTENSIONS.items():
-        if name in on:
+        if name in settings.extensions:
             import_module(f"docbuild.markdown.extensions.{module}").install(md)
-    for install_plugin in plugins:
-        install_plugin(md)
-    bare_links.stop_text_at_addresses(md)
-    return md
-
-
-def _parse_inline_runs(state: StateCore) -> None:
-    """As the stock rule, but the run in hand is known, so that inline rules can say where they are."""
-    text = text_of(state.env)
-    for token in state.tokens:
-        if token.type == "inline":
-            text.parse_run(token)

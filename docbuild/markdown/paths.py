@@ -13,5 +13,5 @@ def keep_separators(written: str) -> str:
 
 
 def readings(written: str) -> tuple[str, str]:
-    """A path with its backslashes taken for escapes where they can be, and with all of them as separators."""
+    """Read a path in two ways: with its backslashes as escapes where they can be, and with all as separators."""
     return unescapeAll(keep_separators(written)), written

@@ -17,10 +17,12 @@ _SELF_ENDING = {"p", "li", "dt", "dd", "tr", "td", "th", "thead", "tbody", "tfoo
 
 
 def count_tags(html: str, balance: Counter[str]) -> None:
-    """Add the start tags of a piece of raw HTML, and subtract its end tags."""
-    for _, closes, name, _ in _TAG.findall(html) if "<" in html else ():
+    """Add the start tags of a piece of raw HTML to `balance`, and subtract its end tags."""
+    if "<" not in html:
+        return
+    for _, slash, name, _ in _TAG.findall(html):
         if name:
-            count_tag(name, bool(closes), balance)
+            count_tag(name, bool(slash), balance)
 
 
 def count_tag(name: str, closes: bool, balance: Counter[str]) -> None:
@@ -30,27 +32,41 @@ def count_tag(name: str, closes: bool, balance: Counter[str]) -> None:
 
 def repair(html: str) -> str:
     """Close each element where its parent ends, and drop the end tags that close nothing."""
-    opened: list[str] = []
-    counts: Counter[str] = Counter()
+    elements = _OpenElements()
+    return _TAG.sub(elements.mend, html) + elements.close_down_to(None)
 
-    def close_down_to(name: str | None) -> str:
-        closers = []
-        while opened:
-            counts[inner := opened.pop()] -= 1
-            if inner == name:
-                break
-            closers += [] if inner in _SELF_ENDING else [f"</{inner}>"]
-        return "".join(closers)
 
-    def mend(tag: re.Match[str]) -> str:
-        name = (tag[3] or "").lower()
-        if tag[2]:
-            return close_down_to(name) + tag[0] if counts[name] else "<br>" if name == "br" else ""
-        if name and name not in _VOID:
-            if tag[4].endswith(("'/", '"/', " /")) or tag[4] == "/":
-                return f"{tag[0][:-2]}></{tag[3]}>"
-            opened.append(name)
-            counts[name] += 1
+class _OpenElements:
+    """The elements that are open at a point in some HTML, outermost first."""
+
+    def __init__(self) -> None:
+        self._names: list[str] = []
+        self._counts: Counter[str] = Counter()
+
+    def mend(self, tag: re.Match[str]) -> str:
+        """Take note of the next tag, and give what should stand in its place."""
+        _, slash, written_name, attributes = tag.groups()
+        name = (written_name or "").lower()
+        if slash:
+            if self._counts[name]:
+                return self.close_down_to(name) + tag[0]
+            return "<br>" if name == "br" else ""
+        if not name or name in _VOID:
+            return tag[0]
+        if attributes.endswith(("'/", '"/', " /")) or attributes == "/":
+            return f"{tag[0][:-2]}></{written_name}>"
+        self._names.append(name)
+        self._counts[name] += 1
         return tag[0]
 
-    return _TAG.sub(mend, html) + close_down_to(None)
+    def close_down_to(self, name: str | None) -> str:
+        """Give the end tags of the elements within the innermost `name`, or of all elements."""
+        end_tags = []
+        while self._names:
+            inner = self._names.pop()
+            self._counts[inner] -= 1
+            if inner == name:
+                break
+            if inner not in _SELF_ENDING:
+                end_tags.append(f"</{inner}>")
+        return "".join(end_tags)

@@ -1,39 +1,24 @@
-"""A stand-in for the token of markdown-it, which is much quicker to make and to import."""
+"""Make and look through tokens, for the rules that run after the parse."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
 
-from msgspec import Struct
-from msgspec.structs import replace
+from markdown_it.token import Token
 
-if TYPE_CHECKING:
-    from markdown_it.token import Token as Token
-else:
 
-    class Token(Struct, gc=False):
-        """The collector does not see tokens, so one must never lead back to itself."""
+def markup_token(html: str) -> Token:
+    """Make a token of HTML that a rule wrote. Unlike the author's raw HTML, it is not scanned for links."""
+    return Token("markup", "", 0, content=html)
 
-        type: str
-        tag: str
-        nesting: int
-        attrs: dict[str, Any] = {}
-        map: list[int] | None = None
-        level: int = 0
-        children: list["Token"] | None = None
-        content: str = ""
-        markup: str = ""
-        info: str = ""
-        meta: dict[str, Any] = {}
-        block: bool = False
-        hidden: bool = False
 
-        def attrItems(self) -> list[tuple[str, Any]]:
-            return list(self.attrs.items())
+def inline_runs(tokens: Sequence[Token]) -> Iterator[tuple[int, list[Token]]]:
+    """Give the index and the children of each inline token that has some."""
+    for index, token in enumerate(tokens):
+        if token.type == "inline" and token.children:
+            yield index, token.children
 
-        def attrSet(self, name: str, value: Any) -> None:
-            self.attrs[name] = value
 
-        def attrJoin(self, name: str, value: str) -> None:
-            self.attrs[name] = f"{self.attrs[name]} {value}" if name in self.attrs else value
-
-        def copy(self, **changes: Any) -> "Token":
-            return replace(self, **changes)
+def hide_paragraphs(tokens: Sequence[Token], level: int) -> None:
+    """Leave out the `<p>` tags at one level, as in a tight list."""
+    for token in tokens:
+        if token.level == level and token.type in ("paragraph_open", "paragraph_close"):
+            token.hidden = True

@@ -8,12 +8,12 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.formats.parsed_file import ParsedFile
-from docbuild.formats.pointer import kind_of
+from docbuild.formats.pointer import kind_of, text_at
 from docbuild.formats.yaml_reader import parse_yaml
-from docbuild.links.plain_text import plain_text
 from docbuild.links.uids import Definition, Uid
 from docbuild.links.urls import runs_a_script, with_extension
 from docbuild.markdown.context import PageState
+from docbuild.markdown.rules.headings import heading_text
 from docbuild.pages.model import ARTICLE, REDIRECTION, LoadContext, Page, Summary, summary_of
 from docbuild.project.discovery import Source
 from docbuild.system.lazy_regex import lazy_pattern
@@ -25,59 +25,70 @@ _COMMENT_OR_H1 = lazy_pattern(r"<!--.*?(?:-->|\Z)|(<h1(?=[\s>]).*?(?:</h1\s*>|\Z
 
 
 def load_article(source: Source, inputs: LoadContext, report: FindingSink) -> tuple[Page, Summary]:
+    """Load a Markdown file as a page, or as a redirect if its metadata has `redirect_url`."""
     header, body = split_front_matter(inputs.files.source_text(source.path, report))
     front = _front_matter(header, source.path, report)
     metadata = inputs.metadata(source.path)
     model = metadata | front.value
-    notes = PageState(report, _features(model, front), _spec_urls(model))
-    raw_title, heading, conceptual = _take_title(inputs.markdown.text(body, source.path, notes).render())
-    candidates = (front.value.get("title"), model.get("titleOverwriteH1"), heading, metadata.get("title"))
-    title = next((each for each in candidates if each and isinstance(each, str)), "")
+    state = PageState(report, _features(model, front), _spec_urls(model))
+    html = inputs.markdown.text(body, source.path, state).render()
+    raw_title, heading, conceptual = _take_title(html)
+    title = (
+        text_at(front.value, "title") or text_at(model, "titleOverwriteH1") or heading or text_at(metadata, "title")
+    )
     model |= {"title": title, "rawTitle": raw_title, "conceptual": conceptual, "path": source.path}
     model.setdefault("type", ARTICLE)
-    if _text(model, "redirect_url"):
-        if runs_a_script(model["redirect_url"]):
-            raise codes.UNSAFE_LINK.exception(front.locate(("redirect_url",)), "this redirect would run a script")
-        page = Page(REDIRECTION, title, {"redirect_url": model["redirect_url"]}, [])
+    if redirect_url := text_at(model, "redirect_url"):
+        page = _redirect(redirect_url, title, front)
     else:
         templates = _templates(front, inputs, report)
-        page = Page(ARTICLE, title, model, templates, headings=notes.headings, anchors=sorted(notes.anchors))
-    dest = source.dest
-    if name := posixpath.basename(_text(front.value, "outputFileName").replace("\\", "/")):
-        dest = posixpath.join(posixpath.dirname(dest), name)
+        page = Page(ARTICLE, title, model, templates, headings=state.headings, anchors=sorted(state.anchors))
+    dest = _destination(source, front)
     summary = summary_of(page, dest)
     summary.outputs = summary.outputs or [with_extension(dest, "html")]
-    if uid := _text(model, "uid"):
+    if uid := text_at(model, "uid"):
         summary.definitions = [Definition(Uid(uid, {"name": title or uid}, source.path), front.locate(("uid",)))]
     return page, summary
 
 
-def _text(values: dict[str, Any], key: str) -> str:
-    value = values.get(key)
-    return value if isinstance(value, str) else ""
+def _redirect(url: str, title: str, front: ParsedFile) -> Page:
+    if runs_a_script(url):
+        raise codes.UNSAFE_LINK.exception(front.locate(("redirect_url",)), "this redirect would run a script")
+    return Page(REDIRECTION, title, {"redirect_url": url}, [])
+
+
+def _destination(source: Source, front: ParsedFile) -> str:
+    """Give the page's path in the site. `outputFileName` renames it within its folder."""
+    name = posixpath.basename(text_at(front.value, "outputFileName").replace("\\", "/"))
+    return posixpath.join(posixpath.dirname(source.dest), name) if name else source.dest
 
 
 def _front_matter(header: str | None, file: str, report: FindingSink) -> ParsedFile:
+    """Parse front matter. If it is no mapping, that is reported and the result is empty."""
+    empty = ParsedFile({}, "", file)
+    if not header:
+        return empty
     try:
-        if header:
-            data = parse_yaml(header, file, codes.INVALID_YAML_HEADER, report=report, lines_before=1)
-            if isinstance(data.value, dict):
-                data.value.update(
-                    {key: data.raw_scalar(data.value, key) for key in ("title", "uid") if key in data.value}
-                )
-                return data
-            if data.value is not None:
-                message = f"front matter must be a mapping, but this is {kind_of(data.value)}"
-                report(codes.INVALID_YAML_HEADER.at(data.locate(()), message))
+        front = parse_yaml(header, file, codes.INVALID_YAML_HEADER, report=report, lines_before=1)
     except FindingError as failure:
         report(failure.finding)
-    return ParsedFile({}, "", file)
+        return empty
+    if not isinstance(front.value, dict):
+        if front.value is not None:
+            message = f"front matter must be a mapping, but this is {kind_of(front.value)}"
+            report(codes.INVALID_YAML_HEADER.at(front.locate(()), message))
+        return empty
+    # A title such as `1.10` is text, not a number.
+    for key in ("title", "uid"):
+        if key in front.value:
+            front.value[key] = front.raw_scalar(front.value, key)
+    return front
 
 
 def _features(model: dict[str, Any], front: ParsedFile) -> list[tuple[str, Location]]:
     ids = model.get("browser-compat")
     if isinstance(ids, list):
-        return [(str(each), front.locate(("browser-compat", index))) for index, each in enumerate(ids)]
+        return [(str(feature), front.locate(("browser-compat", index))) for index, feature in enumerate(ids)]
     return [(str(ids), front.locate(("browser-compat",)))] if ids else []
 
 
@@ -87,23 +98,27 @@ def _spec_urls(model: dict[str, Any]) -> list[str]:
 
 
 def _take_title(html: Html) -> tuple[Html, str, Html]:
-    """The first `<h1>` if it opens the page, its text wherever it is, and the rest of the page."""
-    position, opens_page = 0, True
+    """Give the first `<h1>` if it opens the page, its words wherever it is, and the rest of the page."""
+    position = 0
+    opens_page = True
     for found in _COMMENT_OR_H1.finditer(html):
-        opens_page = opens_page and not html[position : found.start()].strip()
+        if html[position : found.start()].strip():
+            opens_page = False
         position = found.end()
-        if found[1] and opens_page:
-            return Html(found[1]), plain_text(found[1]), Html(html[: found.start()] + html[position:])
-        if found[1]:
-            return Html(), plain_text(found[1]), html
+        heading = found[1]
+        if heading and opens_page:
+            return Html(heading), heading_text(heading), Html(html[: found.start()] + html[position:])
+        if heading:
+            return Html(), heading_text(heading), html
     return Html(), "", html
 
 
 def _templates(front: ParsedFile, inputs: LoadContext, report: FindingSink) -> list[PageTemplate]:
-    page_type = _text(front.value, "documentType") or ARTICLE
+    page_type = text_at(front.value, "documentType") or ARTICLE
     if templates := inputs.templates.for_page(page_type):
         return templates
-    place, message = front.locate(("documentType",)), f"no template renders the type `{page_type}`"
+    place = front.locate(("documentType",))
+    message = f"no template renders the type `{page_type}`"
     advice = f"add `{page_type}.html.primary.tmpl` to a template folder"
     if not inputs.folders.has_theme():
         raise codes.NO_TEMPLATE.exception(place, message, f"{advice}, or `default` to `template`")

@@ -11,13 +11,23 @@ Matcher = Callable[[str], object]
 
 
 class Globs:
-    """A set of patterns, of which any may match a relative path."""
+    """A set of patterns, of which any may match a relative path.
+
+    With `case`, letter case must agree. With `dot`, wildcards match names that start with a dot.
+    """
 
     def __init__(self, patterns: Iterable[str], *, case: bool = False, dot: bool = False) -> None:
-        self._case, self._dot = case, dot
-        patterns = [with_slashes(normalize("NFC", pattern)) for pattern in patterns]
-        self._patterns = [each for pattern in patterns if pattern[:1] != "!" for each in _expand(pattern)]
-        self._inverted = [Globs([pattern[1:]], case=case, dot=dot) for pattern in patterns if pattern[:1] == "!"]
+        self._case = case
+        self._dot = dot
+        self._patterns: list[str] = []
+        # A pattern that starts with `!` matches whatever the rest of it does not.
+        self._inverted: list[Globs] = []
+        for written in patterns:
+            pattern = with_slashes(normalize("NFC", written))
+            if pattern.startswith("!"):
+                self._inverted.append(Globs([pattern[1:]], case=case, dot=dot))
+            else:
+                self._patterns += _expand(pattern)
 
     def match(self, path: str) -> bool:
         if self._files(normalize("NFC", path)):
@@ -25,10 +35,11 @@ class Globs:
         return bool(self._inverted) and any(not globs.match(path) for globs in self._inverted)
 
     def may_match_below(self, folder: str) -> bool:
+        """Tell whether a pattern might match something in the folder, so that it is worth listing."""
         return bool(self._inverted or self._parents(normalize("NFC", folder)))
 
     def covers(self, folder: str) -> bool:
-        """Whether a pattern names everything in the folder."""
+        """Tell whether a pattern names everything in the folder."""
         return bool(self._covered(normalize("NFC", folder)))
 
     @cached_property
@@ -50,25 +61,34 @@ class Globs:
 
 
 def with_slashes(pattern: str) -> str:
-    """A backslash escapes a wildcard or a bracket. Before a name, `*.` or `**`, it parts folders as on Windows."""
+    """Turn the backslashes that part folders into slashes: those before a name, `*.` or `**`. Others escape."""
     return re.sub(r"\\(\\|(?=\w|\*[.*]|\*?\Z))", lambda found: found[0] if found[1] else "/", pattern)
 
 
 def is_everyday(pattern: str) -> bool:
-    """Whether it has no class, escape or empty segment."""
+    """Tell whether `fast_matcher` can take a pattern: it has no class, escape or empty segment."""
     return "[" not in pattern and "\\" not in pattern and "" not in pattern.split("/")
 
 
 @cache
 def fast_matcher(patterns: tuple[str, ...], case: bool, dot: bool) -> Matcher:
+    """Match everyday patterns as `full_matcher` does, without the time that importing wcmatch takes."""
+    # What the name that a wildcard matches must not start with.
     visible = r"(?!\.\.?(?:/|\Z))" if dot else r"(?!\.)"
-    alternatives = []
-    for pattern in patterns:
-        *folders, name = re.sub(r"(^|/)\*\*(?:/\*\*)+(?=/|\Z)", r"\1**", pattern).split("/")
-        folders, name = ([*folders, "**"], "*") if name == "**" else (folders, name)
-        way = (f"(?:{visible}[^/]++/)*" if each == "**" else f"{_segment(each, visible)}/" for each in folders)
-        alternatives.append("".join(way) + _segment(name, visible))
-    return re.compile("|".join(alternatives) or "(?!)", 0 if case else re.I).fullmatch
+    expression = "|".join(_translate(pattern, visible) for pattern in patterns)
+    return re.compile(expression or "(?!)", 0 if case else re.I).fullmatch
+
+
+def _translate(pattern: str, visible: str) -> str:
+    # `**/**` means no more than `**`, and would backtrack.
+    *folders, name = re.sub(r"(^|/)\*\*(?:/\*\*)+(?=/|\Z)", r"\1**", pattern).split("/")
+    if name == "**":
+        folders.append("**")
+        name = "*"
+    expression = ""
+    for folder in folders:
+        expression += f"(?:{visible}[^/]++/)*" if folder == "**" else f"{_segment(folder, visible)}/"
+    return expression + _segment(name, visible)
 
 
 def _segment(pattern: str, visible: str) -> str:
@@ -84,15 +104,19 @@ def full_matcher(patterns: tuple[str, ...], case: bool, dot: bool) -> Matcher:
 
 
 def exclusions(patterns: Iterable[str], *, case: bool, dot: bool) -> Globs:
-    """Patterns for `exclude`, where `drafts/` names all that is in the folder."""
-    return Globs(
-        (each + "**" if each.endswith("/") else each for each in map(with_slashes, patterns)), case=case, dot=dot
-    )
+    """Read the patterns of `exclude`, where `drafts/` names all that is in the folder."""
+    whole = [pattern + "**" if pattern.endswith("/") else pattern for pattern in map(with_slashes, patterns)]
+    return Globs(whole, case=case, dot=dot)
 
 
 def _expand(pattern: str) -> list[str]:
-    # `**.md` is DocFX's short form of `**/*.md`.
-    return [re.sub(r"(^|/)\*\*+(?=[^/*])", r"\1**/*", re.sub(r"^(\./)+", "", each)) for each in _braces(pattern)]
+    """Give the patterns without braces or short forms that a pattern stands for."""
+    expanded = []
+    for alternative in _braces(pattern):
+        relative = re.sub(r"^(\./)+", "", alternative)
+        # `**.md` is DocFX's short form of `**/*.md`.
+        expanded.append(re.sub(r"(^|/)\*\*+(?=[^/*])", r"\1**/*", relative))
+    return expanded
 
 
 def _braces(pattern: str) -> list[str]:
@@ -102,15 +126,17 @@ def _braces(pattern: str) -> list[str]:
     while pending and len(done) < _MAX_ALTERNATIVES:
         text = pending.pop()
         if inner := re.search(r"(?<!\\)\{((?:\\.|[^{}\\])*)\}", text):
-            pending += [text[: inner.start()] + each + text[inner.end() :] for each in inner[1].split(",")]
+            pending += [text[: inner.start()] + choice + text[inner.end() :] for choice in inner[1].split(",")]
         else:
             done.append(text)
     return sorted(set(done))
 
 
 def _parents(pattern: str) -> list[str]:
+    """Give patterns for the folders on the way to what a pattern matches."""
     segments = pattern.split("/")
-    ends = range(1, len(segments) + (segments[-1] == "**"))
-    folders = ["/".join(segments[:end]) for end in ends]
+    if segments[-1] != "**":
+        segments.pop()
+    folders = ["/".join(segments[: index + 1]) for index in range(len(segments))]
     # `a/**` does not match `a` itself, which `**/a/**` needs as well.
     return folders + [folder.removesuffix("/**") for folder in folders]

@@ -7,6 +7,8 @@ from docbuild.project.model import Project
 
 
 class Metadata:
+    """Gives a source's metadata: `globalMetadata`, and over it each value of `fileMetadata` that matches."""
+
     def __init__(self, project: Project) -> None:
         self._global = project.global_metadata
         self._rules = [(key, Globs([pattern]), value) for key, pattern, value in project.file_metadata]

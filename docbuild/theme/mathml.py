@@ -13,12 +13,12 @@ _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 
 class BadFormula(Exception):
-    pass
+    """A formula cannot be converted. The message says why."""
 
 
 @lru_cache(maxsize=1024)
 def mathml(formula: str, display: str) -> str:
-    """Raises BadFormula."""
+    """Convert a formula, whose `display` is `block` or `inline`. Raises BadFormula."""
     if not formula:
         return ""
     bare = re.sub(r"\\.", "", formula)
@@ -40,7 +40,7 @@ def mathml(formula: str, display: str) -> str:
 
 
 def _markup(element: Element) -> str:
-    """The library leaves text unescaped but for its own character references."""
+    """Write an element as HTML. The library leaves text unescaped but for its own character references."""
     text = unescape(element.text or "")
     if element.tag == "mi" and _COMMAND.fullmatch(text):
         raise BadFormula(f"`{text}` is not a known command")

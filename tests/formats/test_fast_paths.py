@@ -12,11 +12,12 @@ from hypothesis import strategies as st
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError
+from docbuild.formats.fast_path import FastPathMiss
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_events import read_events
-from docbuild.formats.yaml_fast import Unusual, read_lines
+from docbuild.formats.yaml_fast import read_lines
 from docbuild.formats.yaml_reader import parse_yaml, read_by_entries
 from docbuild.formats.yaml_writer import yaml_of_list
 from docbuild.project.globs import fast_matcher, full_matcher, is_everyday
@@ -28,7 +29,7 @@ def quick_readers_agree(text):
     """Gives how many of them took the text."""
     values = []
     for read in (read_lines, read_by_entries, read_by_entries):
-        with suppress(Unusual):
+        with suppress(FastPathMiss):
             values.append(read(text))
     if values:
         data, findings = ParsedFile(None, text, "f"), []

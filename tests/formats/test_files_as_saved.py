@@ -12,7 +12,7 @@ from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.json_reader import parse_json_or_yaml
 from docbuild.formats.text import decode
 from docbuild.project.globs import Globs, exclusions
-from docbuild.schema.check_files import judge_documents, load_schema
+from docbuild.schema.check_files import load_schema, validate_documents
 from tests.helpers.sites import Site, schema, snapshot, string
 
 NO_SEARCH = {"globalMetadata": {"_enableSearch": False}}
@@ -204,7 +204,7 @@ def test_ref_to_a_file_with_an_odd_name_is_enforced(tmp_path, monkeypatch, writt
     files = Site(tmp_path).write("my café/b.json", '{"type": "string"}').write("d.json", '{"a": 1}')
     files.write("s.json", json.dumps({"properties": {"a": {"$ref": written}}}))
     findings = []
-    judge_documents(load_schema("s.json", None, findings.append), None, ["d.json"], findings.append)
+    validate_documents(load_schema("s.json", None, findings.append), None, ["d.json"], findings.append)
     assert [each.message for each in findings] == ["`a` must be a string, but is a number"]
 
 

@@ -4,12 +4,12 @@ import posixpath
 from functools import cache
 
 from hypothesis import strategies as st
-from markdown_it.renderer import RendererHTML
 
 from docbuild.diagnostics.finding import FindingError
-from docbuild.markdown.context import PageState, ParseEnv, ParserSetup
+from docbuild.markdown.context import PageState
+from docbuild.markdown.env import ParseEnv, ParserSetup
 from docbuild.markdown.parser_factory import make_parser, make_plain_parser
-from docbuild.markdown.renderer import Renderer
+from docbuild.markdown.text import MarkdownText
 from docbuild.project.model import MarkdownSettings
 
 EXTENSIONS = (
@@ -60,40 +60,23 @@ class FakeFiles:
         return None
 
 
-class _StockRenderer(Renderer):
-    """markdown-it's loops, told which run is in hand."""
-
-    def render(self, tokens, options, env):
-        self._runs = getattr(self, "_runs", {}) | {id(token.children): token for token in tokens if token.children}
-        html = RendererHTML.render(self, tokens, options, env)
-        if not env.includers:
-            self._runs = {}
-        return html
-
-    def renderInline(self, tokens, options, env):
-        env.run = self._runs.get(id(tokens), env.run)
-        return RendererHTML.renderInline(self, tokens, options, env)
-
-
 @cache
-def dialect(extensions, plain):
+def parser_setup(extensions, plain, plugins):
     settings = MarkdownSettings({}, {name: {} for name in extensions})
-    parser = make_plain_parser(settings) if plain else make_parser(settings)
-    if plain:
-        parser.renderer.__class__ = _StockRenderer
+    parser = make_plain_parser(settings) if plain else make_parser(settings, plugins)
     files = FakeFiles({"i.md": "In *here* [l](b.md).\n", "c.py": "# <t>\nx = 1\n# </t>\n"})
     return ParserSetup(parser, settings, files, str.title)
 
 
-def outcome(source, extensions=(), *, plain=False, has_sections=False):
-    """The HTML, whose symbolic links hold their positions, and all that was noted for the page."""
+def outcome(source, extensions=(), *, plain=False, has_sections=False, plugins=()):
+    """The HTML, whose placeholders hold their positions, and all that was noted for the page."""
     findings = []
-    notes = PageState(findings.append)
-    text = ParseEnv(dialect(extensions, plain), notes, source, "a.md")
-    text.has_sections = has_sections
+    page = PageState(findings.append)
+    env = ParseEnv(parser_setup(extensions, plain, plugins), page, source, "a.md")
+    env.has_sections = has_sections
     try:
-        html = text.render()
+        html = MarkdownText(env).render()
     except FindingError as problem:
         html = ""
         findings.append(problem.finding)
-    return html, set(findings), notes.anchors, notes.headings
+    return html, set(findings), page.anchors, page.headings

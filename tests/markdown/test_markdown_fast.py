@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pygments.lexers import find_lexer_class_by_name
 
-from docbuild.markdown.highlighting.fast_lexer import quick_lexer
-from docbuild.markdown.highlighting.highlighter import colour, colour_with
+from docbuild.markdown.highlighting.fast_lexer import fast_lexer
+from docbuild.markdown.highlighting.highlighter import highlight, highlight_with
 from docbuild.markdown.highlighting.patterns import can_be_joined, join
 from tests.helpers.markdown_texts import DIALECTS, documents, outcome, runs
 from tests.helpers.sites import REPOSITORY
@@ -92,22 +92,22 @@ LANGUAGES = ["powershell", "csharp", "bash", "python", "html", "typescript", "ja
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_quick_lexer_colours_as_pygments_does(language):
+def test_fast_lexer_colours_as_pygments_does(language):
     plain = find_lexer_class_by_name(language)
-    quick = {ascii_only: quick_lexer(plain, ascii_only=ascii_only) for ascii_only in (True, False)}
+    quick = {ascii_only: fast_lexer(plain, ascii_only=ascii_only) for ascii_only in (True, False)}
     for code in (*CODE, *(each[len(each) // 2 :] for each in CODE)):
-        assert colour_with(quick[code.isascii()], code) == colour_with(plain(), code)
+        assert highlight_with(quick[code.isascii()], code) == highlight_with(plain(), code)
 
 
 def test_real_code(real_pages):
     for page in real_pages:
         for language, code in re.findall(r"(?ms)^```(powershell|csharp|xml|json|yaml)\n(.*?)^```", page):
-            assert colour(code, language) == colour_with(find_lexer_class_by_name(language)(), code)
+            assert highlight(code, language) == highlight_with(find_lexer_class_by_name(language)(), code)
 
 
 def test_lexer_whose_patterns_cannot_be_joined_is_run_by_pygments():
     assert not can_be_joined("(?x) a # (", 0)
-    assert colour("[a]\nb = true\n", "toml").count("<span") == 3
+    assert highlight("[a]\nb = true\n", "toml").count("<span") == 3
 
 
 def test_joined_patterns_keep_their_flags_and_references():

@@ -5,10 +5,10 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 
-from docbuild.markdown.context import text_of
-from docbuild.markdown.rule_helpers import starts
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.env import ParseEnv, env_of
+from docbuild.markdown.rule_helpers import match_inline, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
 _ONE = r"""([#.])([^\s{}#."'=]++)|([A-Za-z_:][\w:.-]*+)(?:=(?:"([^"\n]*)"|'([^'\n]*)'|([^\s{}"']++)))?"""
@@ -24,7 +24,7 @@ def install(md: MarkdownIt) -> None:
 
 @starts(r"\{")
 def _inline(state: StateInline, silent: bool) -> bool:
-    found = _BRACES.match(state.src, state.pos, state.posMax) if state.src[state.pos] == "{" else None
+    found = match_inline(state, "{", _BRACES)
     if not found:
         return False
     if not silent:
@@ -34,28 +34,37 @@ def _inline(state: StateInline, silent: bool) -> bool:
 
 
 def _apply(state: StateCore) -> None:
-    def give(token: Token, written: str) -> None:
-        for sign, name, key, *values in re.findall(_ONE, written):
-            if sign == ".":
-                token.attrJoin("class", name)
-            else:
-                token.attrSet(key or "id", name or "".join(values))
-        if "id" in token.attrs:
-            text_of(state.env).notes.anchors.add(str(token.attrs["id"]))
-
-    tokens = state.tokens
-    for index, token in enumerate(tokens):
+    env = env_of(state)
+    for index, token in enumerate(state.tokens):
         if token.type == "fence" and (found := _AFTER_INFO.search(token.info)):
             token.info = token.info[: found.start()]
-            give(token, found[0])
+            _give(token, found[0], env)
         elif token.type == "inline" and token.children and "{" in token.content:
-            block = tokens[index - 1]
-            is_alone = [child.type for child in token.children] == ["attributes"] and block.type == "paragraph_open"
-            if is_alone and index + 2 < len(tokens) and tokens[index + 2].nesting >= 0:
-                block.hidden = tokens[index + 1].hidden = True
-                block = tokens[index + 2]
-            for target, written in _take(token.children, block):
-                give(target, written)
+            for target, written in _take(token.children, _block_of(state.tokens, index)):
+                _give(target, written, env)
+
+
+def _block_of(tokens: list[Token], index: int) -> Token:
+    """Give the block that the run at `index` has attributes for: its own, or the next if it has nothing else."""
+    block = tokens[index - 1]
+    kinds = [child.type for child in tokens[index].children or ()]
+    is_alone = kinds == ["attributes"] and block.type == "paragraph_open"
+    if is_alone and index + 2 < len(tokens) and tokens[index + 2].nesting >= 0:
+        block.hidden = tokens[index + 1].hidden = True
+        return tokens[index + 2]
+    return block
+
+
+def _give(token: Token, written: str, env: ParseEnv) -> None:
+    for sign, name, key, *values in re.findall(_ONE, written):
+        if sign == ".":
+            token.attrJoin("class", name)
+        elif sign == "#":
+            token.attrSet("id", name)
+        else:
+            token.attrSet(key, "".join(values))
+    if "id" in token.attrs:
+        env.page.anchors.add(str(token.attrs["id"]))
 
 
 def _take(children: list[Token], block: Token) -> list[tuple[Token, str]]:
@@ -63,6 +72,7 @@ def _take(children: list[Token], block: Token) -> list[tuple[Token, str]]:
     taken: list[tuple[Token, str]] = []
     kept: list[Token] = []
     opened: list[Token] = []
+    # The element that ends right before the child.
     touched = None
     words = [child for child in children if child.type != "text" or child.content]
     for index, child in enumerate(words):
@@ -70,9 +80,10 @@ def _take(children: list[Token], block: Token) -> list[tuple[Token, str]]:
         if child.type != "attributes":
             if child.nesting > 0:
                 opened.append(child)
-            touched = (
-                opened.pop() if child.nesting < 0 else child if child.type in ("image", "code_inline") else None
-            )
+            if child.nesting < 0:
+                touched = opened.pop()
+            else:
+                touched = child if child.type in ("image", "code_inline") else None
             if kept or child.type != "softbreak":
                 kept.append(child)
         elif touched:

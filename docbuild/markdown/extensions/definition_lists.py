@@ -1,19 +1,10 @@
 """Lines of terms, then lines that start with `:` and three spaces."""
 
-from itertools import takewhile
-
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.markdown.rule_helpers import (
-    container_lines,
-    hide_paragraphs,
-    line_text,
-    match_line,
-    push_blocks,
-    push_run,
-    starts,
-)
+from docbuild.markdown.rule_helpers import container_lines, line_text, match_line, push_blocks, push_run, starts
+from docbuild.markdown.tokens import hide_paragraphs
 from docbuild.system.lazy_regex import lazy_pattern
 
 _DEFINITION = lazy_pattern(r"[:~](?: {3}|\t)(.*)")
@@ -59,15 +50,16 @@ def _open_list(state: StateBlock) -> bool:
         state.push("dl_open", "dl", 1)
     else:
         return False
-    for line, term in enumerate(terms.content.split("\n"), terms.map[0]) if terms and terms.map else ():
-        state.push("dt_open", "dt", 1)
-        push_run(state, term.strip(), line)
-        state.push("dt_close", "dt", -1)
+    if terms and terms.map:
+        for line, term in enumerate(terms.content.split("\n"), terms.map[0]):
+            state.push("dt_open", "dt", 1)
+            push_run(state, term.strip(), line)
+            state.push("dt_close", "dt", -1)
     return True
 
 
 def _continuation(state: StateBlock, start: int, end: int) -> list[str]:
-    """The indented lines of a definition, and those that carry on its text without indentation."""
+    """Give the indented lines of a definition, and those that carry on its text without indentation."""
     lines: list[str] = []
     for number, line in enumerate(container_lines(state, start, end), start):
         if not line.strip() or line.startswith(("    ", "\t")):
@@ -76,7 +68,9 @@ def _continuation(state: StateBlock, start: int, end: int) -> list[str]:
             break
         else:
             lines.append(line)
-    return lines[: len(lines) - len(list(takewhile(lambda line: not line.strip(), reversed(lines))))]
+    while lines and not lines[-1].strip():
+        lines.pop()
+    return lines
 
 
 def _is_term(state: StateBlock, line: int, end: int) -> bool:

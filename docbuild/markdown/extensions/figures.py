@@ -36,7 +36,7 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     push_blocks(state, lines, start + 1)
     _push_caption(state, closing[2] if closing else "", last)
     state.push("figure_close", "figure", -1)
-    state.line = last + (closing is not None)
+    state.line = last + 1 if closing else last
     return True
 
 

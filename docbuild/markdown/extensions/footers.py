@@ -3,7 +3,8 @@
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.markdown.rule_helpers import add_block_rule, hide_paragraphs, match_line, push_blocks, starts
+from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_blocks, starts
+from docbuild.markdown.tokens import hide_paragraphs
 from docbuild.system.lazy_regex import lazy_pattern
 
 _LINE = lazy_pattern(r"\^\^(?!\^) ?(.*)")

@@ -8,17 +8,10 @@ from itertools import pairwise, takewhile
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.markdown.context import text_of
-from docbuild.markdown.rule_helpers import (
-    container_lines,
-    hide_paragraphs,
-    line_text,
-    match_line,
-    push_blocks,
-    push_markup,
-    starts,
-)
+from docbuild.markdown.env import env_of
+from docbuild.markdown.rule_helpers import container_lines, line_text, match_line, push_blocks, push_markup, starts
 from docbuild.markdown.rules.tables import alignment
+from docbuild.markdown.tokens import hide_paragraphs
 from docbuild.system.lazy_regex import lazy_pattern
 
 _RULE = lazy_pattern(r"(?:\+ *+:?(?:-++|=++):? *+)+\+?")
@@ -59,6 +52,7 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 
 def _rows(lines: list[str], first: int) -> tuple[list[Row], list[Row]]:
+    """Group a table's lines into the rows of its head and of its body. A rule of `=` ends the head."""
     head: list[Row] = []
     body: list[Row] = []
     for number, line in enumerate(lines):
@@ -67,7 +61,8 @@ def _rows(lines: list[str], first: int) -> tuple[list[Row], list[Row]]:
                 body.append(([], first + number))
             body[-1][0].append(line)
         elif "=" in line and not head:
-            head, body = body, []
+            head = body
+            body = []
     return head, body
 
 
@@ -76,9 +71,10 @@ def _push_row(state: StateBlock, row: Row, tag: str, edges: list[int], delimiter
     # A cell spans the columns whose bar its first line leaves out.
     reached = bisect_left(edges, len(lines[0]), hi=len(edges) - 1)
     bars = [column for column in range(reached) if lines[0][edges[column]] == "|"] + [len(edges) - 1]
-    if (padding := len(bars) * len(lines) - sum(map(len, lines))) > 0:
-        text = text_of(state.env)
-        text.notes.allowance.spend(padding * 2, text.at_line(first, lines[0]))
+    padding = len(bars) * len(lines) - sum(map(len, lines))
+    if padding > 0:
+        env = env_of(state)
+        env.page.budget.consume(padding * 2, env.locator.on_line(first, lines[0]))
     state.push("tr_open", "tr", 1)
     for left, right in pairwise(bars):
         stop = edges[right] if right < len(edges) - 1 else None

@@ -6,7 +6,8 @@ from string import ascii_letters
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
-from docbuild.markdown.rule_helpers import container_lines, hide_paragraphs, line_text, push_blocks, starts
+from docbuild.markdown.rule_helpers import container_lines, line_text, push_blocks, starts
+from docbuild.markdown.tokens import hide_paragraphs
 from docbuild.system.lazy_regex import lazy_pattern
 
 _MARKERS = {
@@ -22,10 +23,7 @@ def install(md: MarkdownIt) -> None:
 
 @starts(*(f"{letter}[ivxIVX]*+[.)] " for letter in ascii_letters))
 def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    line = line_text(state, start)
-    kind, first = next(
-        ((kind, found) for kind, marker in _MARKERS.items() if (found := marker.match(line))), ("", None)
-    )
+    kind, first = _first_marker(line_text(state, start))
     if not first:
         return False
     number = _roman(first[1].lower()) if kind in "iI" else ord(first[1].lower()) - ord("a") + 1
@@ -34,7 +32,8 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     items = _items(state, start, end, _MARKERS[kind], first[2])
     opening = state.push("ordered_list_open", "ol", 1)
     opening.attrs = {"type": kind} if number == 1 else {"type": kind, "start": number}
-    count, state.line = len(state.tokens), start
+    count = len(state.tokens)
+    state.line = start
     for lines in items:
         state.push("list_item_open", "li", 1)
         push_blocks(state, lines, state.line)
@@ -46,7 +45,16 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
+def _first_marker(line: str) -> tuple[str, re.Match[str] | None]:
+    """Give the `type` of the list that this line starts, and its marker."""
+    for kind, marker in _MARKERS.items():
+        if found := marker.match(line):
+            return kind, found
+    return "", None
+
+
 def _items(state: StateBlock, start: int, end: int, marker: re.Pattern[str], delimiter: str) -> list[list[str]]:
+    """Give the lines of each item, without its marker and indentation."""
     items: list[list[str]] = []
     indent = 0
     interrupters = state.md.block.ruler.getRules("blockquote")

@@ -3,9 +3,10 @@
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 
-from docbuild.markdown.rule_helpers import inline_runs, starts
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.rule_helpers import starts
+from docbuild.markdown.tokens import inline_runs
 from docbuild.system.lazy_regex import lazy_pattern
 
 _CURLED = {'"': "“”", "'": "‘’", "<<": "«»", ">>": "«»"}
@@ -24,7 +25,8 @@ def _scan(state: StateInline, silent: bool) -> bool:
     found = None if silent else _MARK.match(state.src, state.pos, state.posMax)
     if not found:
         return False
-    before, after = state.src[state.pos - 1 : state.pos], state.src[found.end() : found.end() + 1]
+    before = state.src[state.pos - 1 : state.pos]
+    after = state.src[found.end() : found.end() + 1]
     token = state.push("typography", "", 0)
     token.content = found[0]
     token.meta = {
@@ -41,10 +43,12 @@ def _pair(state: StateCore) -> None:
         for token in children:
             if token.type != "typography":
                 continue
-            token.type, curled = "text", _CURLED.get(token.content)
+            token.type = "text"
+            curled = _CURLED.get(token.content)
             if not curled:
                 token.content = "–" if token.content == "--" else "—"
             elif token.meta["closes"] and curled in opened:
-                opened.pop(curled).content, token.content = curled[0], curled[1]
+                opened.pop(curled).content = curled[0]
+                token.content = curled[1]
             elif token.meta["opens"]:
                 opened[curled] = token

@@ -1,1 +1,1 @@
-"""Quicker ways to the result that markdown-it's own machinery gets from the same rules."""
+"""Faster ways to the result that markdown-it's own machinery gets from the same rules."""

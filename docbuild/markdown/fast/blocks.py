@@ -10,16 +10,17 @@ from markdown_it.ruler import Ruler
 from markdown_it.rules_block import StateBlock
 from markdown_it.utils import EnvType
 
-from docbuild.markdown.context import text_of
+from docbuild.markdown.env import env_of
 from docbuild.markdown.fast.common_blocks import fence, heading, reference
 from docbuild.markdown.fast.dispatch import Dispatch
 from docbuild.markdown.fast.flat_lists import flat_list_rule
 from docbuild.markdown.fast.lines import Lines
+from docbuild.markdown.fast.token import Token
 from docbuild.markdown.rule_helpers import BlockRule
 from docbuild.markdown.rules.nesting import MAX_LEVEL
 from docbuild.markdown.rules.tables import find_table
-from docbuild.markdown.tokens import Token
 
+# Where markdown-it's own block rules can start.
 _STARTS = {
     "fence": ("```", "~~~"),
     "hr": tuple(rf"{mark}(?:[ \t]*+{mark}){{2}}" for mark in (r"\*", "-", "_")),
@@ -34,15 +35,17 @@ _UNDERLINE = re.compile(r"(?:-++|=++)[ \t]*+")
 
 
 class BlockParser(ParserBlock):
+    """Gives the tokens that markdown-it's block parser gives with the same rules."""
+
     def __init__(self, ruler: Ruler[BlockRule]) -> None:
         self.ruler = ruler
-        quicker = {
+        faster_rules = {
             "heading": heading,
             "fence": fence,
             "reference": reference,
             "list": flat_list_rule(self.is_prose),
         }
-        self._openers = Dispatch(ruler, _STARTS, instead=quicker)
+        self._openers = Dispatch(ruler, _STARTS, replacements=faster_rules)
         self._interrupters = Dispatch(ruler, _STARTS, "paragraph")
         self._whole_chain = ruler.getRules("")
         # markdown-it's rules for lists, quotes and references try these chains on each line that they meet.
@@ -53,9 +56,11 @@ class BlockParser(ParserBlock):
         vars(ruler)["getRules"] = (chains | {"": self._whole_chain}).__getitem__
 
     def is_prose(self, line: str) -> bool:
-        """Whether nothing but a paragraph can start with this line, or go on with it."""
-        first, openers = line[:1], self._openers
-        return first not in " \t=-" and not (first in openers.rules and openers.pattern.match(line))
+        """Tell whether nothing but a paragraph can start with this line, or go on with it."""
+        first = line[:1]
+        if first in " \t=-":
+            return False
+        return not (first in self._openers.rules and self._openers.pattern.match(line))
 
     def parse(self, src: str, md: MarkdownIt, env: EnvType, outTokens: list[Token]) -> list[Token]:
         state = Lines(src, md, env, outTokens)
@@ -63,21 +68,30 @@ class BlockParser(ParserBlock):
         return outTokens
 
     def tokenize(self, state: StateBlock, startLine: int, endLine: int) -> None:
-        src, starts, ends, shifts, indents = state.src, state.bMarks, state.eMarks, state.tShift, state.sCount
-        is_unusual = state.level > MAX_LEVEL or text_of(state.env).has_sections
-        openers, may_open = self._openers.rules, self._openers.pattern.match
-        line, has_empty_lines, margin = startLine, False, state.blkIndent
+        # This loop runs for every block of a site, so it keeps what it uses in locals.
+        src = state.src
+        starts = state.bMarks
+        ends = state.eMarks
+        shifts = state.tShift
+        indents = state.sCount
+        margin = state.blkIndent
+        openers = self._openers.rules
+        may_open = self._openers.pattern.match
+        needs_whole_chain = state.level > MAX_LEVEL or env_of(state).has_sections
+        has_empty_lines = False
+        line = startLine
         while line < endLine:
             while line < state.lineMax and starts[line] + shifts[line] >= ends[line]:
                 line += 1
             state.line = line
             if line >= endLine or indents[line] < margin:
                 break
-            if is_unusual or indents[line] - margin >= 4:
-                rules: Sequence[BlockRule] = self._whole_chain
-            else:
-                first = src[position := starts[line] + shifts[line]]
-                rules = openers[first] if first in openers and may_open(src, position) else ()
+            position = starts[line] + shifts[line]
+            rules: Sequence[BlockRule] = ()
+            if needs_whole_chain or indents[line] - margin >= 4:
+                rules = self._whole_chain
+            elif src[position] in openers and may_open(src, position):
+                rules = openers[src[position]]
             for rule in rules:
                 if rule(state, line, endLine, False):
                     break
@@ -89,15 +103,22 @@ class BlockParser(ParserBlock):
                 has_empty_lines = True
             if line < endLine and starts[line] + shifts[line] >= ends[line]:
                 has_empty_lines = True
-                state.line = line = line + 1
+                line += 1
+                state.line = line
 
     def _paragraph(self, state: StateBlock, start: int, end: int) -> None:
-        """A paragraph, or the heading or table that it turns out to be, in one pass over its lines."""
-        src, starts, ends, shifts = state.src, state.bMarks, state.eMarks, state.tShift
-        interrupters, may_interrupt = self._interrupters.rules, self._interrupters.pattern.match
+        """Parse a paragraph, or the heading or table that it turns out to be, in one pass over its lines."""
+        src = state.src
+        starts = state.bMarks
+        ends = state.eMarks
+        shifts = state.tShift
         margin = state.blkIndent
-        parent, state.parentType = state.parentType, "paragraph"
-        line, last = start + 1, state.lineMax
+        last = state.lineMax
+        interrupters = self._interrupters.rules
+        may_interrupt = self._interrupters.pattern.match
+        parent = state.parentType
+        state.parentType = "paragraph"
+        line = start + 1
         while line < last and (position := starts[line] + shifts[line]) < ends[line]:
             first = src[position]
             may_end = first in "-=" or (first in interrupters and may_interrupt(src, position))
@@ -125,5 +146,6 @@ class BlockParser(ParserBlock):
 
 
 def _starts_block(chain: Dispatch[BlockRule], state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    """Tell whether some rule of the chain would start a block at this line."""
     found = chain.pattern.match(state.src, state.bMarks[line] + state.tShift[line])
     return found is not None and any(rule(state, line, end, True) for rule in chain.rules[found[0][0]])

@@ -7,8 +7,8 @@ from markdown_it import rules_block
 from markdown_it.common.utils import normalizeReference
 from markdown_it.rules_block import StateBlock
 
-from docbuild.markdown.rules.links import encode_address
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.fast.token import Token
+from docbuild.markdown.rules.links import encode_url
 
 _HEADING = re.compile(r"(#{1,6}+)[ \t](.*[^#\s])")
 _FENCE = re.compile(r"(`{3,}+)([^`]*+)")
@@ -17,11 +17,12 @@ _REFERENCE = re.compile(r"""\[([\w .-]{1,200}+)\]: ++([^\x00-\x20\x7f()<\\&]++)(
 
 
 def heading(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    """A heading with nothing after its words."""
+    """Parse a heading with nothing after its words."""
     found = _HEADING.fullmatch(state.src, state.bMarks[line] + state.tShift[line], state.eMarks[line])
     if not found:
         return rules_block.heading(state, line, end, silent)
-    marks, level = found[1], state.level
+    marks = found[1]
+    level = state.level
     tag = f"h{len(marks)}"
     state.line = line + 1
     state.tokens += (
@@ -33,8 +34,9 @@ def heading(state: StateBlock, line: int, end: int, silent: bool) -> bool:
 
 
 def fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    """A closed fence at the margin, outside any container, whose code is a slice of the text."""
-    src, line_end = state.src, state.eMarks[line]
+    """Parse a closed fence at the margin, outside any container, whose code is a slice of the text."""
+    src = state.src
+    line_end = state.eMarks[line]
     opening = None if state.level else _FENCE.fullmatch(src, state.bMarks[line], line_end)
     closing = opening and _closing_fence(min(len(opening[1]), 10)).search(src, line_end)
     if not opening or not closing or len(closing[1]) < len(opening[1]):
@@ -48,12 +50,13 @@ def fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
 
 
 def reference(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    """A link's definition outside any container, on one line and with no title."""
+    """Parse a link's definition outside any container, on one line and with no title."""
     found = None if state.level else _REFERENCE.match(state.src, state.bMarks[line])
-    if not found or not (label := normalizeReference(found[1])):
+    label = normalizeReference(found[1]) if found else ""
+    if not found or not label:
         return rules_block.reference(state, line, end, silent)
     state.line = line + 1
-    state.env.setdefault("references", {}).setdefault(label, {"href": encode_address(found[2]), "title": ""})
+    state.env.setdefault("references", {}).setdefault(label, {"href": encode_url(found[2]), "title": ""})
     return True
 
 

@@ -2,22 +2,28 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 from markdown_it import rules_block
 from markdown_it.rules_block import StateBlock
 
+from docbuild.markdown.fast.token import Token
 from docbuild.markdown.rule_helpers import BlockRule
-from docbuild.markdown.tokens import Token
 
 # A line of nothing but stars is a rule, and a pipe may be a table's.
 _ITEM = re.compile(r"( {0,3}+(?:[-+*]|[0-9]{1,9}+[.)]) {1,4}+)(?![ \t*]*+$)([^|]++)")
 _MARKER = re.compile(r"[-+*0-9]")
 
-# The first line's number, its marker, and the lines of the paragraph.
-Item = tuple[int, str, list[str]]
+
+class _Item(NamedTuple):
+    first_line: int
+    marker: str
+    lines: list[str]
 
 
 def flat_list_rule(is_prose: Callable[[str], bool]) -> BlockRule:
+    """Make the rule. `is_prose` tells whether a line can be nothing but a paragraph's."""
+
     def rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
         found = None if state.level else _read(state, start, end, is_prose)
         if not found:
@@ -31,37 +37,45 @@ def flat_list_rule(is_prose: Callable[[str], bool]) -> BlockRule:
 
 def _read(
     state: StateBlock, start: int, end: int, is_prose: Callable[[str], bool]
-) -> tuple[list[Item], bool, int] | None:
-    """The items, whether they are tight, and the line after them."""
-    src, starts, ends = state.src, state.bMarks, state.eMarks
-    items: list[Item] = []
-    is_tight, after_gap, margin = True, False, ""
+) -> tuple[list[_Item], bool, int] | None:
+    """Give the items, whether they are tight, and the line after them. None if the list is not flat."""
+    items: list[_Item] = []
+    is_tight = True
+    after_gap = False
+    margin = ""
     for number in range(start, end):
-        line = src[starts[number] : ends[number]]
+        line = state.src[state.bMarks[number] : state.eMarks[number]]
         words = line[state.tShift[number] :]
         if not words:
             after_gap = True
         elif items and state.sCount[number] >= len(margin):
             if after_gap or not line.startswith(margin) or "|" in line or not is_prose(words):
                 return None
-            items[-1][2].append(line[len(margin) :])
+            items[-1].lines.append(line[len(margin) :])
         elif (item := _ITEM.fullmatch(line)) and is_prose(item[2]):
             marker = item[1].strip()
-            if items and marker[-1] != items[0][1][-1]:
+            if items and marker[-1] != items[0].marker[-1]:
                 return None
-            items.append((number, marker, [item[2]]))
-            is_tight, after_gap, margin = is_tight and not after_gap, False, " " * item.end(1)
+            items.append(_Item(number, marker, [item[2]]))
+            if after_gap:
+                is_tight = False
+            after_gap = False
+            margin = " " * item.end(1)
+        elif after_gap and not _MARKER.match(words):
+            return items, is_tight, number
         else:
-            return (items, is_tight, number) if after_gap and not _MARKER.match(words) else None
+            return None
     return items, is_tight, end
 
 
-def _push(state: StateBlock, items: list[Item], is_tight: bool) -> None:
+def _push(state: StateBlock, items: list[_Item], is_tight: bool) -> None:
     start, marker, _ = items[0]
-    kind, tag = ("ordered_list", "ol") if len(marker) > 1 else ("bullet_list", "ul")
+    is_ordered = len(marker) > 1
+    kind = "ordered_list" if is_ordered else "bullet_list"
+    tag = "ol" if is_ordered else "ul"
     opening = state.push(f"{kind}_open", tag, 1)
     opening.map = [start, state.line]
-    if tag == "ol" and int(marker[:-1]) != 1:
+    if is_ordered and int(marker[:-1]) != 1:
         opening.attrs = {"start": int(marker[:-1])}
     for line, _, lines in items:
         span = [line, line + len(lines)]

@@ -8,9 +8,10 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.utils import EnvType
 
 from docbuild.markdown.fast.dispatch import Dispatch
+from docbuild.markdown.fast.token import Token
 from docbuild.markdown.rules.nesting import PARSER_LIMIT
-from docbuild.markdown.tokens import Token
 
+# Where markdown-it's own inline rules can start.
 _STARTS = {
     "text": (),
     "newline": ("\n",),
@@ -25,6 +26,8 @@ _STARTS = {
 
 
 class _Run(StateInline):
+    """The state of an inline parse, which makes the light tokens."""
+
     def pushPending(self) -> Token:
         token = Token("text", "", 0, {}, None, self.pendingLevel, None, self.pending)
         self.tokens.append(token)
@@ -44,10 +47,15 @@ class _Run(StateInline):
 
 
 class InlineParser(ParserInline):
+    """Gives the tokens that markdown-it's inline parser gives with the same rules."""
+
     def __init__(self, plain: ParserInline) -> None:
-        self.ruler, self.ruler2 = plain.ruler, plain.ruler2
+        self.ruler = plain.ruler
+        self.ruler2 = plain.ruler2
         dispatch = Dispatch(self.ruler, _STARTS)
-        self._rules, self._next, self.starts = dispatch.rules, dispatch.pattern, dispatch.starts
+        self.starts = dispatch.starts
+        self._rules = dispatch.rules
+        self._next = dispatch.pattern
 
     def parse(self, src: str, md: MarkdownIt, env: EnvType, tokens: list[Token]) -> list[Token]:
         state = _Run(src, md, env, tokens)
@@ -57,7 +65,9 @@ class InlineParser(ParserInline):
         return state.tokens
 
     def tokenize(self, state: StateInline) -> None:
-        src, end, search = state.src, state.posMax, self._next.search
+        src = state.src
+        end = state.posMax
+        search = self._next.search
         while (position := state.pos) < end:
             found = search(src, position, end) if state.level < PARSER_LIMIT else None
             state.pos = stop = found.start() if found else end

@@ -10,7 +10,10 @@ from docbuild.diagnostics import codes
 
 @contextmanager
 def deadline(seconds: float) -> Iterator[None]:
-    """In processor time, not wall time. It needs signals, as nothing else stops a pattern."""
+    """Raise FindingError in a block that takes more than `seconds` of processor time.
+
+    Only a signal can stop a pattern, so this does nothing on Windows or off the main thread.
+    """
     if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -8,6 +8,7 @@ from typing import Any
 from pygments.lexer import Lexer, RegexLexer
 from pygments.token import Error, Text
 
+from docbuild.formats.fast_path import FastPathMiss
 from docbuild.markdown.highlighting.patterns import can_be_joined, for_ascii, join
 from docbuild.markdown.highlighting.styles import style_of
 
@@ -37,13 +38,17 @@ class _Uncompiled:
 
 
 class _State:
-    """`rules` and `kinds` are by the number of the group that ends a rule's part of the pattern."""
+    """One state of a lexer, with the patterns of all its rules joined into one.
+
+    `rules` and `kinds` are indexed by the number of the group that ends a rule's part of that pattern.
+    """
 
     def __init__(self, table: Sequence[tuple[Any, Any, Any]], flags: int, known: dict[str, Any]) -> None:
         # A rule that Pygments made for `default(...)` is the empty pattern.
-        patterns = [each.pattern if type(each) is _Uncompiled else "" for each, _, _ in table]
+        patterns = [match.pattern if type(match) is _Uncompiled else "" for match, _, _ in table]
         if not all(can_be_joined(pattern, flags) for pattern in patterns):
-            raise Unsupported
+            raise FastPathMiss
+        # Where no rule matches, Pygments goes back to the root at a line end, and takes anything else for an error.
         joined = join([*patterns, "\n", "(?s)."], flags)
         self.finditer = joined.finditer
         self.rules: dict[int | None, tuple[Any, Any, Any]] = {}
@@ -57,13 +62,12 @@ class _State:
             self.rules[group] = pattern, action, move
 
 
-class Unsupported(Exception):
-    """This code has to be given to the lexer as Pygments runs it."""
-
-
 class _States(dict[str, _State]):
+    """The states of a lexer by name, each made when it is first entered."""
+
     def __init__(self, lexer: Any) -> None:
-        self._tables, self._flags = lexer._tokens, lexer.flags
+        self._tables = lexer._tokens
+        self._flags = lexer.flags
         self._kinds = {"": Text}
 
     def __missing__(self, name: str) -> _State:
@@ -72,9 +76,13 @@ class _States(dict[str, _State]):
 
 
 def _tokens(lexer: Any, text: str, stack: Sequence[str] = ("root",)) -> Iterator[tuple[int, Any, str]]:
-    """As `get_tokens_unprocessed`, but neighbours of one style may come as one token."""
-    states, entered = lexer.quick_states, list(stack)
-    current, begin, position = Text, 0, 0
+    """Do what `get_tokens_unprocessed` does, but give neighbours of one style as one token where that is easy."""
+    states = lexer.fast_states
+    entered = list(stack)
+    # The kind and the start of the token that is being gathered.
+    current = Text
+    begin = 0
+    position = 0
     while True:
         state = states[entered[-1]]
         kinds = state.kinds
@@ -86,7 +94,8 @@ def _tokens(lexer: Any, text: str, stack: Sequence[str] = ("root",)) -> Iterator
                 break
             start = found.start()
             yield begin, current, text[begin:start]
-            current, begin = kind, start
+            current = kind
+            begin = start
         else:
             yield begin, current, text[begin:]
             return
@@ -95,7 +104,8 @@ def _tokens(lexer: Any, text: str, stack: Sequence[str] = ("root",)) -> Iterator
         if action is not current and action is not None:
             yield begin, current, text[begin:start]
             if type(action) is _KIND:
-                current, begin = action, start
+                current = action
+                begin = start
             else:
                 # The joined pattern has none of the groups that a callback asks for.
                 yield from action(lexer, pattern.match(text, start))
@@ -105,25 +115,30 @@ def _tokens(lexer: Any, text: str, stack: Sequence[str] = ("root",)) -> Iterator
 
 
 def _move(stack: list[str], move: Any) -> None:
+    """Change the stack of states as a rule of Pygments asks."""
     if type(move) is int:
         del stack[max(len(stack) + move, 1) :]
     elif move is _TO_ROOT:
         stack[:] = ["root"]
     else:
-        for step in move if type(move) is tuple else (move,):
+        steps = move if type(move) is tuple else (move,)
+        for step in steps:
             if step != "#pop":
                 stack.append(stack[-1] if step == "#push" else step)
             elif len(stack) > 1:
                 stack.pop()
 
 
-def quick_lexer(plain: type[Lexer], *, ascii_only: bool) -> Lexer | None:
-    """A lexer that colours as `plain` does, or raises Unsupported as it goes. None if it is more than a table."""
+def fast_lexer(plain: type[Lexer], *, ascii_only: bool) -> Lexer | None:
+    """Make a lexer that highlights as `plain` does, or raises FastPathMiss as it goes.
+
+    Gives None for a lexer that is more than a table of states.
+    """
     if plain.get_tokens_unprocessed is not RegexLexer.get_tokens_unprocessed:
         return None
     members = {
         "_process_regex": staticmethod(partial(_Uncompiled, ascii_only)),
-        "quick_states": cached_property(_States),
+        "fast_states": cached_property(_States),
         "get_tokens_unprocessed": _tokens,
     }
     lexer: Lexer = type(plain.__name__, (plain,), members)()

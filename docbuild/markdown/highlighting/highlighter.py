@@ -7,16 +7,22 @@ from html import escape
 from pygments.lexer import Lexer
 from pygments.lexers import find_lexer_class_by_name, get_all_lexers
 
+from docbuild.formats.fast_path import FastPathMiss
 from docbuild.markdown.highlighting.deadline import deadline
-from docbuild.markdown.highlighting.fast_lexer import Unsupported, quick_lexer
+from docbuild.markdown.highlighting.fast_lexer import fast_lexer
 from docbuild.markdown.highlighting.styles import style_of
 
 # Some ten times what the slowest lexers need for real code.
-SECONDS, SECONDS_A_CHARACTER = 1.5, 0.00002
+SECONDS = 1.5
+SECONDS_A_CHARACTER = 0.00002
+# Code up to this length gets no deadline, which would cost more than highlighting it.
 _SHORT = 500
 
-# These stand for the parts of a tag until the code has been escaped, all at once. Scrubbed code has none of them.
-_OPEN, _OPENED, _CLOSE = "\ufdd0", "\ufdd1", "\ufdd2"
+# These stand for the parts of a tag until the code has been escaped, all at once.
+# Code that has been through `strip_markers` has none of them.
+_OPEN = "\ufdd0"
+_OPENED = "\ufdd1"
+_CLOSE = "\ufdd2"
 
 
 class _Tags(dict[object, str]):
@@ -31,18 +37,20 @@ class _Tags(dict[object, str]):
 _TAGS = _Tags()
 
 
-def colour(code: str, language: str) -> str:
+def highlight(code: str, language: str) -> str:
+    """Write code as HTML. Code in a language that Pygments does not know is only escaped."""
     if language not in _languages():
         return escape(code)
-    lexer = _quick_lexer(language, code.isascii()) or _plain_lexer(language)
-    with deadline(SECONDS + len(code) * SECONDS_A_CHARACTER) if len(code) > _SHORT else nullcontext():
+    lexer = _fast_lexer(language, code.isascii()) or _plain_lexer(language)
+    limit = deadline(SECONDS + len(code) * SECONDS_A_CHARACTER) if len(code) > _SHORT else nullcontext()
+    with limit:
         try:
-            return colour_with(lexer, code)
-        except Unsupported:
-            return colour_with(_plain_lexer(language), code)
+            return highlight_with(lexer, code)
+        except FastPathMiss:
+            return highlight_with(_plain_lexer(language), code)
 
 
-def colour_with(lexer: Lexer, code: str) -> str:
+def highlight_with(lexer: Lexer, code: str) -> str:
     texts: list[str] = []
     pieces: list[str] = []
     current = ""
@@ -56,13 +64,15 @@ def colour_with(lexer: Lexer, code: str) -> str:
     # A few lexers drop text that they do not expect.
     if "".join(texts) != code:
         return escape(code)
-    html = escape("".join(pieces) + (current and _CLOSE))
+    if current:
+        pieces.append(_CLOSE)
+    html = escape("".join(pieces))
     return html.replace(_OPEN, '<span class="').replace(_OPENED, '">').replace(_CLOSE, "</span>")
 
 
 @cache
-def _quick_lexer(language: str, ascii_only: bool) -> Lexer | None:
-    return quick_lexer(find_lexer_class_by_name(language), ascii_only=ascii_only)
+def _fast_lexer(language: str, ascii_only: bool) -> Lexer | None:
+    return fast_lexer(find_lexer_class_by_name(language), ascii_only=ascii_only)
 
 
 @cache
@@ -72,5 +82,5 @@ def _plain_lexer(language: str) -> Lexer:
 
 @cache
 def _languages() -> frozenset[str]:
-    """Asking Pygments for a name that it lacks would search every installed package."""
+    """List the names of the built-in lexers. Asking Pygments for another would search every installed package."""
     return frozenset(alias for _, aliases, _, _ in get_all_lexers(plugins=False) for alias in aliases)

@@ -1,18 +1,18 @@
-"""Addresses that are links without any brackets."""
+"""URLs that are links without any brackets."""
 
 import re
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.markdown.context import text_of
+from docbuild.markdown.env import env_of
 from docbuild.markdown.rule_helpers import starts
-from docbuild.markdown.rules.links import encode_address
+from docbuild.markdown.rules.links import encode_url
 from docbuild.system.lazy_regex import lazy_pattern
 
 _START = r"(?<![^\s*_~(])(?:https?://|ftp://|www\.|mailto:|tel:)"
 _PARENTHESES = r"\((?:[^\s<()]|\([^\s<()]*\))*\)"
-_ADDRESS = lazy_pattern(rf"({_START})(?:[^\s<&()]++|&(?!#?\w+;)|{_PARENTHESES})+(\()?")
+_URL = lazy_pattern(rf"({_START})(?:[^\s<&()]++|&(?!#?\w+;)|{_PARENTHESES})+(\()?")
 _HOST = lazy_pattern(r"(?:[\w-]+\.)*(?:[^\W_]|-)+\.(?:[^\W_]|-)+")
 _LONG = 100
 
@@ -22,17 +22,21 @@ def install(md: MarkdownIt) -> None:
     md.inline.ruler.push("count_brackets", _count_brackets)
 
 
-def stop_text_at_addresses(md: MarkdownIt) -> None:
-    """Call last, once every rule has named the characters that end a run of plain text."""
+def stop_text_at_urls(md: MarkdownIt) -> None:
+    """End a run of plain text where a URL starts. Call this last, once every rule has added its own characters."""
     md.inline.terminator_re = re.compile(f"{md.inline.terminator_re.pattern}|(?=[hfwmt]){_START}")
 
 
 @starts(r"\[", r"\]")
 def _count_brackets(state: StateInline, silent: bool) -> bool:
-    """Sees the brackets that no other rule took."""
-    if not silent and state.src[state.pos] in "[]":
-        text = text_of(state.env)
-        text.open_brackets = max(text.open_brackets + (1 if state.src[state.pos] == "[" else -1), 0)
+    """Count the brackets that no other rule took."""
+    if silent:
+        return False
+    env = env_of(state)
+    if state.src[state.pos] == "[":
+        env.open_brackets += 1
+    elif state.src[state.pos] == "]" and env.open_brackets:
+        env.open_brackets -= 1
     return False
 
 
@@ -40,33 +44,50 @@ def _count_brackets(state: StateInline, silent: bool) -> bool:
 def _rule(state: StateInline, silent: bool) -> bool:
     if silent or state.src[state.pos] not in "hfwmt" or state.linkLevel > 0:
         return False
-    text = text_of(state.env)
-    if text.open_brackets or state.pos < vars(state).get("no_address_before", 0):
+    env = env_of(state)
+    if env.open_brackets or state.pos < vars(state).get("no_url_before", 0):
         return False
-    found = _ADDRESS.match(state.src, state.pos, state.posMax)
+    found = _URL.match(state.src, state.pos, state.posMax)
     if found and len(found[0]) > _LONG:
         # If this is no link, what is within it must not be read again and again.
-        vars(state)["no_address_before"] = found.end() - _LONG
-    # An address with a `(` that is never closed is no link.
+        vars(state)["no_url_before"] = found.end() - _LONG
+    # A URL with a `(` that is never closed is no link.
     if not found or found[2]:
         return False
-    address, scheme = _trim(found[0], state), found[1]
-    rest = address[len(scheme) :]
-    host = re.split(r"[/?#:]", rest.partition("@")[2] if scheme == "mailto:" else rest, maxsplit=1)[0]
-    if not rest or (scheme != "tel:" and not _HOST.fullmatch(host)):
+    scheme = found[1]
+    url = _trim(found[0], state)
+    if not _has_target(scheme, url[len(scheme) :]):
         return False
-    options = text.dialect.settings.extensions.get("autolinks", {})
-    prefix = "" if scheme != "www." else "https://" if options.get("usehttpsforwwwlinks") else "http://"
-    link = state.push("link_open", "a", 1)
-    link.attrs = {"href": encode_address(prefix + address)}
-    if options.get("openinnewwindow"):
-        link.attrs["target"] = "_blank"
-    state.push("text", "", 0).content = rest if scheme in ("mailto:", "tel:") else address
-    state.push("link_close", "a", -1)
-    state.pos += len(address)
+    _push_link(state, scheme, url)
+    state.pos += len(url)
     return True
 
 
-def _trim(address: str, state: StateInline) -> str:
-    emphasis = "".join({chr(each.marker) for each in state.delimiters[-_LONG:] if each.open and each.marker > 0})
-    return (address[:-1] if address[-1] in "?!.,:*_~" else address).rstrip(emphasis)
+def _has_target(scheme: str, rest: str) -> bool:
+    if scheme == "tel:":
+        return bool(rest)
+    if scheme == "mailto:":
+        rest = rest.partition("@")[2]
+    host = re.split(r"[/?#:]", rest, maxsplit=1)[0]
+    return _HOST.fullmatch(host) is not None
+
+
+def _push_link(state: StateInline, scheme: str, url: str) -> None:
+    options = env_of(state).setup.settings.extensions.get("autolinks", {})
+    prefix = ""
+    if scheme == "www.":
+        prefix = "https://" if options.get("usehttpsforwwwlinks") else "http://"
+    link = state.push("link_open", "a", 1)
+    link.attrs = {"href": encode_url(prefix + url)}
+    if options.get("openinnewwindow"):
+        link.attrs["target"] = "_blank"
+    state.push("text", "", 0).content = url[len(scheme) :] if scheme in ("mailto:", "tel:") else url
+    state.push("link_close", "a", -1)
+
+
+def _trim(url: str, state: StateInline) -> str:
+    """Take off the punctuation that ends a sentence, and the marks that close an emphasis."""
+    if url[-1] in "?!.,:*_~":
+        url = url[:-1]
+    open_marks = {chr(mark.marker) for mark in state.delimiters[-_LONG:] if mark.open and mark.marker > 0}
+    return url.rstrip("".join(open_marks))

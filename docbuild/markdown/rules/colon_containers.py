@@ -7,8 +7,8 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import ParseEnv, text_of
 from docbuild.markdown.directives import BadDirective, read_attributes
+from docbuild.markdown.env import ParseEnv, env_of
 from docbuild.markdown.rule_helpers import (
     add_block_rule,
     container_lines,
@@ -37,54 +37,67 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     found = match_line(state, start, _OPENING)
     if not found:
         return False
-    text, name = text_of(state.env), found[1].lower()
-    location = text.at_line(start, found.string)
+    env = env_of(state)
+    name = found[1].lower()
+    location = env.locator.on_line(start, found.string)
     try:
-        values = _attributes(name, found[2], text.containers)
+        values = _attributes(name, found[2], env.nesting.containers)
     except BadDirective as fault:
-        if name in _CODES:
-            report = _CODES[name].error if name == "zone" else _CODES[name].at
-            text.report(report(location, str(fault), fault.help))
+        if name == "zone":
+            env.report(codes.INVALID_ZONE.error(location, str(fault), fault.help))
+        elif name == "moniker":
+            env.report(codes.INVALID_MONIKER_RANGE.at(location, str(fault), fault.help))
         return False
     if silent:
         return True
-    lines, closed = _content(container_lines(state, start + 1, end), name, text, start + 1)
+    lines, closed = _content(container_lines(state, start + 1, end), name, env, start + 1)
     if name in _CODES and not closed:
-        text.report(_CODES[name].at(location, f"this {name} has no end", f"close it with `::: {name}-end`"))
+        env.report(_CODES[name].at(location, f"this {name} has no end", f"close it with `::: {name}-end`"))
     tag = "section" if name == "row" else "div"
     state.push(f"{name}_open", tag, 1).attrs = dict(values)
-    text.containers += (name,)
+    env.nesting.containers += (name,)
     push_blocks(state, lines if name in _CODES else _without_indentation(lines), start + 1)
-    text.containers = text.containers[:-1]
+    env.nesting.containers = env.nesting.containers[:-1]
     state.push(f"{name}_close", tag, -1)
-    state.line = start + 1 + len(lines) + closed
+    state.line = start + 1 + len(lines)
+    if closed:
+        state.line += 1
     return True
 
 
-def _content(following: Iterator[str], name: str, text: ParseEnv, start: int) -> tuple[list[str], bool]:
-    """The lines up to the end line, and whether there is one."""
+def _content(following: Iterator[str], name: str, env: ParseEnv, start: int) -> tuple[list[str], bool]:
+    """Give the lines up to the container's end line, and whether there is one."""
     lines: list[str] = []
-    depth, first_end = 1, None
+    depth = 1
+    first_end = None
     for line, fence in with_fences(following):
         may_mark = fence is None and ":::" in line
-        marker = (_CLOSING.fullmatch(line.strip()) or _OPENING.fullmatch(line.strip())) if may_mark else None
-        if marker and marker[1].lower() == name:
-            depth += 1 if marker.re.pattern == _OPENING.pattern else -1
-            if not depth or (marker.re.pattern == _CLOSING.pattern and text.unbalanced > _MAX_UNBALANCED):
+        if may_mark and _marks(_CLOSING, line, name):
+            depth -= 1
+            if not depth or env.nesting.unbalanced > _MAX_UNBALANCED:
                 return lines, True
-            if marker.re.pattern == _CLOSING.pattern and first_end is None:
+            if first_end is None:
                 first_end = len(lines)
+        elif may_mark and _marks(_OPENING, line, name):
+            depth += 1
             # Each level would read all the rest of the text again, only to come to the same refusal.
             if depth > MAX_LEVEL + 1 and first_end is None and name not in _CODES:
-                raise too_deep(text.at_line(start + len(lines), line))
+                raise too_deep(env.locator.on_line(start + len(lines), line))
         lines.append(line)
+    if first_end is None:
+        return lines, False
     # When start and end lines do not balance, the first end line is the best guess.
-    text.unbalanced += first_end is not None
-    return lines[:first_end], first_end is not None
+    env.nesting.unbalanced += 1
+    return lines[:first_end], True
+
+
+def _marks(pattern: re.Pattern[str], line: str, name: str) -> bool:
+    found = pattern.fullmatch(line.strip())
+    return found is not None and found[1].lower() == name
 
 
 def _without_indentation(lines: list[str]) -> list[str]:
-    """Authors indent rows and columns at will, so indentation means nothing there but within fenced code."""
+    """Remove the indentation of all but fenced code. Authors indent rows and columns at will."""
     return [
         line.lstrip() if fence is None else line[:fence].lstrip() + line[fence:]
         for line, fence in with_fences(lines)
@@ -98,7 +111,8 @@ def _attributes(name: str, written: str, containers: tuple[str, ...]) -> dict[st
         return _zone_attributes(read_attributes(written, name, (), ("pivot", "target")))
     if name == "moniker":
         return read_attributes(written, name, ("range",), ())
-    span = read_attributes(written, name, (), ("span",) if name == "column" else ()).get("span", "1")
+    optional = ("span",) if name == "column" else ()
+    span = read_attributes(written, name, (), optional).get("span", "1")
     return {"class": name if span == "1" else f"{name} span{span}"}
 
 
@@ -114,7 +128,9 @@ def _zone_attributes(given: dict[str, str]) -> dict[str, str]:
         if given.get("target") == "pdf":
             raise BadDirective("a zone with the target `pdf` cannot have a pivot")
         given["pivot"] = " ".join(pivots)
-    keys = [key for key in ("target", "pivot") if key in given]
-    return {"class": " ".join(["zone", *(f"has-{key}" for key in keys)])} | {
-        f"data-{key}": given[key] for key in keys
-    }
+    values = {"class": "zone"}
+    for key in ("target", "pivot"):
+        if key in given:
+            values["class"] += f" has-{key}"
+            values[f"data-{key}"] = given[key]
+    return values

@@ -6,8 +6,7 @@ from html import escape
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.markdown.directives import match_directive
-from docbuild.markdown.rule_helpers import push_markup, starts
+from docbuild.markdown.rule_helpers import match_inline, push_markup, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
 _NO_LOC = lazy_pattern(r':::no-loc\s+text="((?:(?!:::no-loc)[^\n])*?)" ?:::', re.I)
@@ -19,7 +18,7 @@ def install(md: MarkdownIt) -> None:
 
 @starts(":::")
 def _rule(state: StateInline, silent: bool) -> bool:
-    found = match_directive(state, _NO_LOC)
+    found = match_inline(state, ":", _NO_LOC)
     if not found:
         return False
     if not silent:

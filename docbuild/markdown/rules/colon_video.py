@@ -7,10 +7,11 @@ from markdown_it.rules_inline import StateInline
 from docbuild.diagnostics import codes
 from docbuild.links.placeholders import encode_placeholder
 from docbuild.links.urls import runs_a_script
-from docbuild.markdown.context import text_of
-from docbuild.markdown.directives import BadDirective, directive_pattern, match_directive, read_attributes
+from docbuild.markdown.directives import BadDirective, directive_pattern, read_attributes
+from docbuild.markdown.env import env_of
 from docbuild.markdown.media_embeds import embedded_video
-from docbuild.markdown.rule_helpers import inline_runs, push_markup, starts
+from docbuild.markdown.rule_helpers import match_inline, push_markup, starts
+from docbuild.markdown.tokens import inline_runs
 
 _VIDEO = directive_pattern("video")
 
@@ -22,11 +23,11 @@ def install(md: MarkdownIt) -> None:
 
 @starts(":::")
 def _rule(state: StateInline, silent: bool) -> bool:
-    found = match_directive(state, _VIDEO)
+    found = match_inline(state, ":", _VIDEO)
     if not found:
         return False
-    text = text_of(state.env)
-    location = text.at(text.run, state.pos, len(found[0]))
+    env = env_of(state)
+    location = env.locator.in_run(state.pos, len(found[0]))
     try:
         required = ("source", "thumbnail", "upload-date")
         given = read_attributes(found[1], "video", required, ("title", "max-width", "duration", "type"))
@@ -35,20 +36,22 @@ def _rule(state: StateInline, silent: bool) -> bool:
         if runs_a_script(given["source"]):
             raise BadDirective("this `source` would run a script")
     except BadDirective as fault:
-        text.report(codes.INVALID_VIDEO.at(location, str(fault), fault.help))
+        env.report(codes.INVALID_VIDEO.at(location, str(fault), fault.help))
         return False
     if not silent:
-        link, width = text.link(given["source"], location), given.get("max-width")
+        link = env.link(given["source"], location)
+        width = given.get("max-width")
         extra = {"title": given.get("title"), "style": width and f"max-width:{width}px;"}
-        push_markup(
-            state, embedded_video(given["source"], encode_placeholder(link) if link else None, extra)
-        ).tag = "video"
+        player = embedded_video(given["source"], encode_placeholder(link) if link else None, extra)
+        push_markup(state, player).tag = "video"
     state.pos = found.end()
     return True
 
 
 def _unwrap(state: StateCore) -> None:
-    """A `<div>` cannot stand in a `<p>`."""
-    for index, children in inline_runs(state.tokens) if ":::" in state.src else ():
+    """Hide the paragraph around a lone video, since a `<div>` cannot stand in a `<p>`."""
+    if ":::" not in state.src:
+        return
+    for index, children in inline_runs(state.tokens):
         if len(children) == 1 and children[0].tag == "video" and state.tokens[index - 1].type == "paragraph_open":
             state.tokens[index - 1].hidden = state.tokens[index + 1].hidden = True

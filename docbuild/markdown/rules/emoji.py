@@ -5,7 +5,7 @@ from functools import lru_cache
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from docbuild.markdown.rule_helpers import starts
+from docbuild.markdown.rule_helpers import match_inline, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
 _NAME = lazy_pattern(r"(?<![^\W_]):[a-z0-9_+-]{1,60}:")
@@ -17,8 +17,11 @@ def install(md: MarkdownIt) -> None:
 
 @starts(":[a-z0-9_+-]{1,60}+:")
 def _rule(state: StateInline, silent: bool) -> bool:
-    found = _NAME.match(state.src, state.pos, state.posMax) if state.src[state.pos] == ":" else None
-    if not found or (character := _emoji(found[0])) == found[0]:
+    found = match_inline(state, ":", _NAME)
+    if not found:
+        return False
+    character = _emoji(found[0])
+    if character == found[0]:
         return False
     if not silent:
         state.append_pending(character)

@@ -9,17 +9,20 @@ from typing import TYPE_CHECKING, Any
 
 from docbuild.links.anchors import Anchors
 from docbuild.links.plain_text import plain_text
-from docbuild.markdown.context import Heading, text_of
-from docbuild.markdown.rule_helpers import attributes
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.context import Heading
+from docbuild.markdown.env import ParseEnv
+from docbuild.markdown.html import attributes
 from docbuild.system.lazy_regex import lazy_pattern
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
     from markdown_it.rules_core import StateCore
+    from markdown_it.token import Token
 
 _ANCHOR = lazy_pattern(r'<a\s+(?:name|id)="([\w .-]+)"\s*>', re.I)
 _NOT_IN_AN_ID = lazy_pattern(r"[^\w -]")
+# The `¶` link that markdown-it's plugins for anchors add.
+_PERMALINK = lazy_pattern(r'<a [^<>]*?class="header-anchor"[^<>]*>.*?</a>')
 
 
 def install(md: MarkdownIt) -> None:
@@ -29,54 +32,85 @@ def install(md: MarkdownIt) -> None:
 
 @lru_cache(maxsize=2048)
 def slug(words: str) -> str:
+    """Make an id as GitHub does: in lower case, with `-` for a space, and no punctuation but `-` and `_`."""
     kept = _NOT_IN_AN_ID.sub("", words.lower())
     if not kept.isascii():
-        kept = "".join(c for c in kept if c.isalpha() or c.isdecimal() or c in "-_ ")
+        kept = "".join(letter for letter in kept if letter.isalpha() or letter.isdecimal() or letter in "-_ ")
     return kept.replace(" ", "-")
 
 
 def id_rule(make_slug: Callable[[str], str]) -> Callable[[StateCore], None]:
+    """Make the core rule that works out each heading's id. An `id` that the author or a plugin sets goes first."""
+
     def assign_ids(state: StateCore) -> None:
         anchors = Anchors()
         for index, token in enumerate(state.tokens):
             if token.type == "heading_open":
                 children = state.tokens[index + 1].children or []
-                name = anchors.unique(make_slug(_words(children)) or "section")
-                token.attrs = {"id": _take_anchor(children) or name, **token.attrs}
+                token.meta["slug"] = anchors.unique(make_slug(_words(children)) or "section")
+                if anchor := _take_anchor(children):
+                    token.attrs.setdefault("id", anchor)
 
     return assign_ids
 
 
+def heading_text(html: str) -> str:
+    """Give the words of a heading, for a title or an outline."""
+    if "header-anchor" in html:
+        html = _PERMALINK.sub("", html)
+    return plain_text(html)
+
+
+def claim_id(heading: Token, env: ParseEnv) -> str:
+    """Put a heading's id first among its attributes, and make it an anchor of the page."""
+    name = str(heading.attrs.pop("id", None) or heading.meta.get("slug", "section"))
+    heading.attrs = {"id": name, **heading.attrs}
+    env.page.anchors.add(name)
+    return name
+
+
+def render_heading_content(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: ParseEnv) -> str:
+    """Render the inline run of the heading at `index` in the renderer's stead, and add it to the outline.
+
+    The outline needs the rendered words, since includes and cross references give some of them.
+    """
+    heading = tokens[index]
+    run = tokens[index + 1]
+    children = run.children or []
+    run.children = None
+    env.locator.run = run
+    content: str = renderer.renderInline(children, options, env)
+    is_plain = len(children) == 1 and children[0].type == "text"
+    words = children[0].content.strip() if is_plain else heading_text(content)
+    env.page.headings.append(Heading(int(heading.tag[1]), str(heading.attrs["id"]), words))
+    return content
+
+
 def _words(tokens: Sequence[Token]) -> str:
-    if len(tokens) == 1 and tokens[0].type == "text":
-        return tokens[0].content
-    return "".join(
-        _words(token.children or ()) if token.type == "image" else token.content
-        for token in tokens
-        if token.type in ("text", "code_inline", "image", "typography")
-    )
+    words = ""
+    for token in tokens:
+        if token.type == "image":
+            words += _words(token.children or ())
+        elif token.type in ("text", "code_inline", "typography"):
+            words += token.content
+    return words
 
 
 def _take_anchor(children: list[Token]) -> str | None:
+    """Remove an `<a name="…"></a>` that opens a heading, and give its name."""
     if len(children) < 3 or children[0].type != "html_inline" or children[1].content.lower() != "</a>":
         return None
     anchor = _ANCHOR.fullmatch(children[0].content)
-    if anchor:
-        del children[:2]
-    return anchor and anchor[1]
+    if not anchor:
+        return None
+    del children[:2]
+    return anchor[1]
 
 
 def _render(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
-    token, run, text = tokens[index], tokens[index + 1], text_of(env)
-    text.run, notes = run, text.notes
-    # Rendered here and not after, because the outline needs the words of includes and cross references too.
-    children, run.children = run.children or [], None
-    content, name = renderer.renderInline(children, options, env), str(token.attrs["id"])
-    is_plain = len(children) == 1 and children[0].type == "text"
-    notes.anchors.add(name)
-    notes.headings.append(
-        Heading(int(token.tag[1]), name, children[0].content.strip() if is_plain else plain_text(content))
-    )
-    if len(token.attrs) == 1 and name.replace("-", "").isalnum():
-        return f'<{token.tag} id="{name}">{content}'
-    return f"<{token.tag}{attributes(token.attrs)}>{content}"
+    heading = tokens[index]
+    name = claim_id(heading, env)
+    content = render_heading_content(renderer, tokens, index, options, env)
+    if len(heading.attrs) == 1 and name.replace("-", "").isalnum():
+        return f'<{heading.tag} id="{name}">{content}'
+    return f"<{heading.tag}{attributes(heading.attrs)}>{content}"

@@ -8,13 +8,16 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
-from docbuild.markdown.context import ParseEnv, text_of
+from docbuild.formats.front_matter import split_front_matter
+from docbuild.markdown.env import ParseEnv, env_of
 from docbuild.markdown.paths import readings
-from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_line, starts
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_inline, match_line, starts
+from docbuild.markdown.text import MarkdownText
+from docbuild.markdown.tokens import markup_token
 from docbuild.system.lazy_regex import lazy_pattern
 
 MAX_DEPTH = 30
@@ -41,28 +44,23 @@ def _path_span(found: re.Match[str]) -> tuple[int, int]:
     return start, end - start
 
 
-def _describe(token: Token, found: re.Match[str], location: Location) -> None:
-    token.meta = {
-        "title": found["title"],
-        "path": found["angled"] or found["path"] or "",
-        "at": location,
-    }
+def _push(state: StateBlock | StateInline, found: re.Match[str], location: Location) -> None:
+    path = found["angled"] or found["path"] or ""
+    state.push("include", "", 0).meta = {"title": found["title"], "path": path, "location": location}
 
 
 @starts(r"\[!")
 def _block(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     found = match_line(state, line, _INCLUDE)
     if found and not silent:
-        _describe(
-            state.push("include", "", 0), found, text_of(state.env).at_line(line, found.string, *_path_span(found))
-        )
+        _push(state, found, env_of(state).locator.on_line(line, found.string, *_path_span(found)))
         state.line = line + 1
     return found is not None
 
 
 @starts(r"\[!")
 def _inline(state: StateInline, silent: bool) -> bool:
-    found = _INCLUDE.match(state.src, state.pos, state.posMax) if state.src[state.pos] == "[" else None
+    found = match_inline(state, "[", _INCLUDE)
     if not found:
         return False
     if silent:
@@ -70,14 +68,14 @@ def _inline(state: StateInline, silent: bool) -> bool:
         state.pos += 1
         state.cache[state.pos] = found.end() - 1
         return True
-    text = text_of(state.env)
-    _describe(state.push("include", "", 0), found, text.at(text.run, *_path_span(found)))
+    _push(state, found, env_of(state).locator.in_run(*_path_span(found)))
     state.pos = found.end()
     return True
 
 
 def _blocks_or_paragraphs(state: StateCore) -> None:
-    if not text_of(state.env).inline_only:
+    """Parse the blocks of a text. One that is included within a line gets only an inline run for each paragraph."""
+    if not env_of(state).inline_only:
         rules_core.block(state)
         return
     line = position = 0
@@ -85,27 +83,26 @@ def _blocks_or_paragraphs(state: StateCore) -> None:
         line += state.src.count("\n", position, paragraph.start())
         position = paragraph.start()
         if state.tokens:
-            state.tokens.append(Token("markup", "", 0, content="\n"))
+            state.tokens.append(markup_token("\n"))
         state.tokens.append(Token("inline", "", 0, content=paragraph[0].rstrip(), map=[line, line + 1]))
 
 
-def _render(token: Token, text: ParseEnv) -> str:
-    written, location = unescapeAll(token.meta["path"]), token.meta["at"]
-    text.notes.includes += 1
-    if len(text.includers) >= MAX_DEPTH or text.notes.includes > MAX_INCLUDES:
-        raise codes.TOO_DEEP.exception(
-            location, f"includes go past {MAX_DEPTH} levels or {MAX_INCLUDES:,} in one page"
-        )
-    path, source = text.read(location, *readings(token.meta["path"]))
+def _render(token: Token, env: ParseEnv) -> str:
+    location = token.meta["location"]
+    env.page.include_count += 1
+    if len(env.includers) >= MAX_DEPTH or env.page.include_count > MAX_INCLUDES:
+        message = f"includes go past {MAX_DEPTH} levels or {MAX_INCLUDES:,} in one page"
+        raise codes.TOO_DEEP.exception(location, message)
+    path, source = env.files.read(location, *readings(token.meta["path"]))
+    includers = (*env.includers, env.file)
     if source is None:
-        text.report(
-            codes.INCLUDE_NOT_FOUND.at(location, f"there is no file `{path}`", text.dialect.files.suggest(path))
-        )
-    elif path in (*text.includers, text.file):
-        text.report(codes.CIRCULAR_REFERENCE.at(location, f"`{path}` ends up including itself"))
+        env.report(codes.INCLUDE_NOT_FOUND.at(location, f"there is no file `{path}`", env.files.suggest(path)))
+    elif path in includers:
+        env.report(codes.CIRCULAR_REFERENCE.at(location, f"`{path}` ends up including itself"))
     else:
-        text.notes.allowance.spend(len(source), location)
-        included = text.included(source, path)
+        env.page.budget.consume(len(source), location)
+        _, body = split_front_matter(source)
+        included = ParseEnv(env.setup, env.page, body, path, None, includers)
         included.inline_only = not token.block
-        return included.render()
-    return escape(f"[!include[{token.meta['title']}]({written})]")
+        return MarkdownText(included).render()
+    return escape(f"[!include[{token.meta['title']}]({unescapeAll(token.meta['path'])})]")

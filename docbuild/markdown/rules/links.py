@@ -1,4 +1,4 @@
-"""Links and images: note where each is written, and render its address as a symbolic link."""
+"""Links and images: note where each is written, and render its URL as a placeholder."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -10,17 +10,18 @@ from urllib.parse import quote
 from markdown_it import MarkdownIt, helpers, rules_inline
 from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 
 from docbuild.diagnostics.finding import Location
 from docbuild.links import parse
 from docbuild.links.placeholders import CLOSE, encode_placeholder, mark_start
 from docbuild.links.urls import is_absolute
-from docbuild.markdown.context import ParseEnv, text_of
+from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.expansion_budget import LONG_VALUE
+from docbuild.markdown.html import attributes
 from docbuild.markdown.media_embeds import player_for_image
 from docbuild.markdown.paths import keep_separators
-from docbuild.markdown.rule_helpers import add_renderer, attributes, starts
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.rule_helpers import add_renderer, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
 _SAFE = ";/?:@&=+$,!*'()#%[]"
@@ -30,8 +31,8 @@ _RELATIONS = {"nofollowlinks": "nofollow", "noopenerlinks": "noopener", "norefer
 
 def install(md: MarkdownIt) -> None:
     # DocFX refuses no scheme, and a uid must not be taken for a host name.
-    overrides = {"validateLink": lambda url: True, "normalizeLink": encode_address, "normalizeLinkText": str}
-    vars(md).update(overrides, helpers=SimpleNamespace(**vars(helpers) | {"parseLinkDestination": _destination}))
+    vars(md).update(validateLink=lambda url: True, normalizeLink=encode_url, normalizeLinkText=str)
+    vars(md)["helpers"] = SimpleNamespace(**vars(helpers) | {"parseLinkDestination": _destination})
     md.inline.ruler.at("link", _noting_place(rules_inline.link, r"\[", "link_open"))
     md.inline.ruler.at("image", _noting_place(rules_inline.image, r"!\[", "image"))
     md.add_render_rule("link_open", _render_link)
@@ -40,82 +41,109 @@ def install(md: MarkdownIt) -> None:
 
 
 def _destination(source: str, start: int, end: int) -> Any:
+    """Parse a link's destination as markdown-it does, but keep the backslashes of a Windows path."""
     found = helpers.parseLinkDestination(source, start, end)
-    if found.ok and ".\\" in (written := source[start : found.pos]):
-        found.str = unescapeAll(keep_separators(written[1:-1] if written[0] == "<" else written))
+    written = source[start : found.pos] if found.ok else ""
+    if ".\\" in written:
+        if written[0] == "<":
+            written = written[1:-1]
+        found.str = unescapeAll(keep_separators(written))
     return found
 
 
-def encode_address(address: str) -> str:
-    return quote(address, safe=_SAFE) if _UNSAFE.search(address) else address
+def encode_url(url: str) -> str:
+    return quote(url, safe=_SAFE) if _UNSAFE.search(url) else url
 
 
-def address_attribute(address: str, text: ParseEnv, location: Location | None) -> str:
-    """The value of an `href` or `src`, ready for a start tag."""
-    link = text.link(address, location)
-    return encode_placeholder(link) if link else escape(address)
+def url_attribute(url: str, env: ParseEnv, location: Location | None) -> str:
+    """Give the value of an `href` or `src`, ready for a start tag."""
+    link = env.link(url, location)
+    return encode_placeholder(link) if link else escape(url)
 
 
 def _noting_place(rule: Callable[[StateInline, bool], bool], first: str, kind: str) -> Callable[..., bool]:
+    """Wrap markdown-it's rule, so that its token of type `kind` gets the `span` of its URL or its reference."""
     character = first.lstrip("\\")[0]
 
     @starts(first)
     def noting(state: StateInline, silent: bool) -> bool:
-        start, count = state.pos, len(state.tokens)
+        start = state.pos
+        count = len(state.tokens)
         if state.src[start] != character or not rule(state, silent):
             return False
         if not silent:
-            opening = state.src.rfind("](", start, state.pos) if state.src[state.pos - 1] == ")" else -1
-            begin, end = (opening + 2, state.pos - 1) if opening >= 0 else (start, state.pos)
             token = next(token for token in state.tokens[count:] if token.type == kind)
-            token.meta["at"] = begin, end - begin
+            token.meta["span"] = _span(state.src, start, state.pos)
         return True
 
     return noting
 
 
-def _location(token: Token, address: str, text: ParseEnv) -> Location | None:
-    is_checked = address[:5].lower() == "xref:" or not is_absolute(address)
-    return text.at(text.run, *token.meta["at"]) if is_checked and "at" in token.meta else None
+def _span(source: str, start: int, end: int) -> tuple[int, int]:
+    """Give the offset and length of what is in a link's parentheses, or else of the whole link."""
+    opening = source.rfind("](", start, end) if source[end - 1] == ")" else -1
+    if opening < 0:
+        return start, end - start
+    return opening + 2, end - opening - 3
 
 
-def _spend_on_definition(token: Token, address: str, text: ParseEnv) -> None:
-    size = len(address) + len(str(token.attrs.get("title", "")))
+def _location(token: Token, url: str, env: ParseEnv) -> Location | None:
+    """Locate a URL that may be reported later. A link that a plugin made has only the place of its run."""
+    if is_absolute(url) and not _is_xref(url):
+        return None
+    return env.locator.in_run(*token.meta.get("span", ()))
+
+
+def _is_xref(url: str) -> bool:
+    return url[:5].lower() == "xref:"
+
+
+def _count_definition(token: Token, url: str, env: ParseEnv) -> None:
+    """Count a long URL and title as repeated text if they come from a link definition."""
+    size = len(url) + len(str(token.attrs.get("title", "")))
+    if size <= LONG_VALUE or "span" not in token.meta:
+        return
+    offset, length = token.meta["span"]
     # A link that is written out in full is about as long as what it makes.
-    if size > LONG_VALUE and "at" in token.meta and size > 12 * token.meta["at"][1]:
-        text.notes.allowance.spend(size, text.at(text.run, *token.meta["at"]))
+    if size > 12 * length:
+        env.page.budget.consume(size, env.locator.in_run(offset, length))
 
 
 def _render_link(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
-    token, text = tokens[index], text_of(env)
+    token = tokens[index]
     values = token.attrs.copy()
-    address = str(values.pop("href"))
-    if values or len(address) > LONG_VALUE:
-        _spend_on_definition(token, address, text)
-    location = _location(token, address, text)
-    if address[:5].lower() == "xref:":
-        closing = next(tokens[later] for later in range(index, len(tokens)) if tokens[later].type == "link_close")
-        closing.content = CLOSE
-        tip = {"title": str(values["title"])} if "title" in values else {}
-        written = f"<a{attributes(token.attrs)}>"
-        return mark_start(
-            parse.xref("link", address[5:], options=tip, written=written, required=True, location=location)
-        )
-    extensions = text.dialect.settings.extensions
+    url = str(values.pop("href", ""))
+    if values or len(url) > LONG_VALUE:
+        _count_definition(token, url, env)
+    location = _location(token, url, env)
+    if _is_xref(url):
+        return _start_xref(tokens, index, url, location)
+    extensions = env.setup.settings.extensions
     if extensions and (relations := [word for name, word in _RELATIONS.items() if name in extensions]):
         values["rel"] = " ".join(relations)
-    return f'<a href="{address_attribute(address, text, location)}"{attributes(values) if values else ""}>'
+    return f'<a href="{url_attribute(url, env, location)}"{attributes(values) if values else ""}>'
 
 
-def _render_image(token: Token, text: ParseEnv) -> str:
-    values = dict(token.attrs)
-    address = str(values.pop("src"))
-    _spend_on_definition(token, address, text)
-    source = address_attribute(address, text, _location(token, address, text))
-    del values["alt"]
-    return player_for_image(address, source, values) or (
-        f"<img{attributes({'alt': _alt_text(token.children)} | values, src=source)}>"
+def _start_xref(tokens: Sequence[Token], index: int, url: str, location: Location | None) -> str:
+    """Open the placeholder of `[text](xref:uid)`, and have the link's end close it."""
+    closing = next(tokens[later] for later in range(index, len(tokens)) if tokens[later].type == "link_close")
+    closing.content = CLOSE
+    values = tokens[index].attrs
+    options = {"title": str(values["title"])} if "title" in values else {}
+    written = f"<a{attributes(values)}>"
+    return mark_start(
+        parse.xref("link", url[5:], options=options, written=written, required=True, location=location)
     )
+
+
+def _render_image(token: Token, env: ParseEnv) -> str:
+    values = dict(token.attrs)
+    url = str(values.pop("src", ""))
+    alt = _alt_text(token.children) or values.get("alt", "")
+    values.pop("alt", None)
+    _count_definition(token, url, env)
+    source = url_attribute(url, env, _location(token, url, env))
+    return player_for_image(url, source, values) or f"<img{attributes({'alt': alt} | values, src=source)}>"
 
 
 def _alt_text(tokens: Sequence[Token] | None) -> str:

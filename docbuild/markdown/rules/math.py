@@ -22,10 +22,14 @@ def install(md: MarkdownIt) -> None:
 
 
 def inline_math_at(source: str, start: int, end: int) -> re.Match[str] | None:
-    found = _INLINE.match(source, start, end) if _is_boundary(source[start - 1 : start]) else None
-    if not found or not _is_boundary(source[found.end() : found.end() + 1]) or not found[2].strip():
+    """Match a formula at `start`. It stands apart from words, and has spaces inside both its marks or neither."""
+    if not _is_boundary(source[start - 1 : start]):
         return None
-    return found if found[2][0].isspace() == found[2][-1].isspace() else None
+    found = _INLINE.match(source, start, end)
+    if not found or not _is_boundary(source[found.end() : found.end() + 1]):
+        return None
+    formula = found[2]
+    return found if formula.strip() and formula[0].isspace() == formula[-1].isspace() else None
 
 
 def _is_boundary(character: str) -> bool:
@@ -52,5 +56,6 @@ def _block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
         formula = escape("\n".join(lines))
         push_markup(state, f'<div class="math">\n\\[\n{formula}\n\\]</div>\n')
         state.line = start + 1 + len(lines)
-        state.line += state.line < end and match_line(state, state.line, _FENCE) is not None
+        if state.line < end and match_line(state, state.line, _FENCE):
+            state.line += 1
     return True

@@ -5,7 +5,7 @@ from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
-from docbuild.markdown.context import text_of
+from docbuild.markdown.env import env_of
 from docbuild.markdown.rule_helpers import line_text
 
 MAX_LEVEL = 60
@@ -19,7 +19,7 @@ def install(md: MarkdownIt) -> None:
 
 def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if state.level > MAX_LEVEL:
-        raise too_deep(text_of(state.env).at_line(line, line_text(state, line)))
+        raise too_deep(env_of(state).locator.on_line(line, line_text(state, line)))
     return False
 
 

@@ -10,7 +10,7 @@ from docbuild.diagnostics.finding import FindingError
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import parse_json
 from docbuild.formats.pointer import value_at
-from docbuild.markdown.context import ParseEnv
+from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.highlight import code_block
 from docbuild.markdown.snippet_line import Snippet, add_snippet_rule
 
@@ -19,20 +19,22 @@ def install(md: MarkdownIt) -> None:
     add_snippet_rule(md, "notebook", _render)
 
 
-def _render(snippet: Snippet, source: str, text: ParseEnv) -> str:
+def _render(snippet: Snippet, source: str, env: ParseEnv) -> str:
     try:
         code = _cell_source(snippet, source)
     except FindingError as failure:
-        text.report(failure.finding)
+        env.report(failure.finding)
         code = ""
-    text.notes.allowance.spend(len(code), snippet.location)
+    env.page.budget.consume(len(code), snippet.location)
     return code_block(code, snippet.language, snippet.attributes)
 
 
 @lru_cache(maxsize=2)
 def _named_cells(notebook: str, path: str) -> dict[str, Any]:
     cells = value_at(parse_json(notebook, path, codes.TAG_NOT_FOUND).value, ["cells"])
-    return {str(value_at(cell, ["metadata", "name"])): cell for cell in cells} if isinstance(cells, list) else {}
+    if not isinstance(cells, list):
+        return {}
+    return {str(value_at(cell, ["metadata", "name"])): cell for cell in cells}
 
 
 def _cell_source(snippet: Snippet, notebook: str) -> str:

@@ -1,12 +1,13 @@
-"""Raw HTML passes through, with its links and cross references made symbolic."""
+"""Raw HTML passes through, with placeholders for its links and cross references."""
 
 from markdown_it import MarkdownIt, rules_inline
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 
-from docbuild.markdown.context import ParseEnv
+from docbuild.diagnostics.finding import Location
+from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.repair import count_tag, count_tags
 from docbuild.markdown.rule_helpers import add_renderer, starts
-from docbuild.markdown.tokens import Token
 
 _SCANNED = ("a", "xref", "script", "style", "textarea")
 
@@ -23,17 +24,22 @@ def _tag(state: StateInline, silent: bool) -> bool:
     if state.src[start] != "<" or not rules_inline.html_inline(state, silent):
         return False
     if not silent:
-        state.tokens[-1].meta["at"] = start
+        state.tokens[-1].meta["offset"] = start
     return True
 
 
-def _render(token: Token, text: ParseEnv) -> str:
+def _render(token: Token, env: ParseEnv) -> str:
     name = token.content[1:-1].removeprefix("/")
     # A tag that is only a name holds no link, unless it ends one.
     if not token.block and name.isalnum() and name.isascii() and name.lower() not in _SCANNED:
-        count_tag(name, token.content[1] == "/", text.notes.open_tags)
+        count_tag(name, token.content[1] == "/", env.page.open_tags)
         return token.content
-    block, start = (token, 0) if token.block else (text.run, token.meta["at"])
-    html = text.scanner.scan(token.content, lambda offset, length: text.at(block, start + offset, length))
-    count_tags(html, text.notes.open_tags)
+
+    def locate(offset: int, length: int) -> Location:
+        if token.block:
+            return env.locator.in_block(token, offset, length)
+        return env.locator.in_run(token.meta.get("offset", 0) + offset, length)
+
+    html = env.scanner.scan(token.content, locate)
+    count_tags(html, env.page.open_tags)
     return html

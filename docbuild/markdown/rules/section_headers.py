@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from docbuild.diagnostics.finding import FindingError
 from docbuild.formats.yaml_reader import parse_yaml
-from docbuild.markdown.context import text_of
+from docbuild.markdown.env import env_of
 from docbuild.markdown.rule_helpers import add_block_rule, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -27,9 +27,11 @@ def install(md: MarkdownIt) -> None:
 
 
 def _header_at(state: StateBlock, line: int) -> str | None:
-    if not text_of(state.env).has_sections or state.src[state.bMarks[line] - 1 : state.bMarks[line]] not in "\n":
+    """Give the YAML of the header that starts at this line, if one does."""
+    start = state.bMarks[line]
+    if not env_of(state).has_sections or (start and state.src[start - 1] != "\n"):
         return None
-    found = _HEADER.match(state.src, state.bMarks[line])
+    found = _HEADER.match(state.src, start)
     if not found:
         return None
     try:
@@ -47,20 +49,25 @@ def _rule(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     if header is not None and not silent:
         token = state.push("section_header", "", 0)
         state.line = start + header.count("\n") + 2
-        token.content, token.map = header, [start, state.line]
+        token.content = header
+        token.map = [start, state.line]
     return header is not None
 
 
 def _paragraph_before_header(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """The dashes of a header that follows text directly do not underline it."""
-    if state.level or not text_of(state.env).has_sections:
+    """Take text that a header follows directly for a paragraph, and not for a heading that its dashes underline."""
+    if state.level or not env_of(state).has_sections:
         return False
     chains = state.md.block.ruler
-    parent, state.parentType = state.parentType, "paragraph"
+    parent = state.parentType
+    state.parentType = "paragraph"
     line = start + 1
     while line < end and not state.isEmpty(line) and not state.src.startswith(("---", "==="), state.bMarks[line]):
         if any(rule(state, line, end, True) for rule in chains.getRules("paragraph")):
             break
         line += 1
     state.parentType = parent
-    return line < end and _header_at(state, line) is not None and chains.getRules("")[-1](state, start, end, silent)
+    if line >= end or _header_at(state, line) is None:
+        return False
+    paragraph_rule = chains.getRules("")[-1]
+    return paragraph_rule(state, start, end, silent)

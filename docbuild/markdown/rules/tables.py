@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt, rules_block
 from markdown_it.common.html_re import HTML_TAG_RE
 from markdown_it.rules_block import StateBlock
 
-from docbuild.markdown.context import text_of
+from docbuild.markdown.env import env_of
 from docbuild.markdown.rule_helpers import match_line, push_run, starts
 from docbuild.markdown.rules.math import inline_math_at
 from docbuild.system.lazy_regex import lazy_pattern
@@ -35,10 +35,12 @@ def install(md: MarkdownIt) -> None:
 
 @starts(*_BULLETS, *_NUMBERS)
 def _list(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    may_be_a_row = silent and state.parentType == "paragraph"
-    may_be_a_row = may_be_a_row and state.src.find("|", state.bMarks[start], state.eMarks[start]) >= 0
-    if may_be_a_row and (row := match_line(state, start, _DELIMITER_ROW)) and row.string.startswith("-"):
-        return False
+    """Do as markdown-it's list rule, but let a delimiter row such as `- | -` stay in its paragraph."""
+    would_interrupt = silent and state.parentType == "paragraph"
+    if would_interrupt and state.src.find("|", state.bMarks[start], state.eMarks[start]) >= 0:
+        row = match_line(state, start, _DELIMITER_ROW)
+        if row and row.string.startswith("-"):
+            return False
     return rules_block.list_block(state, start, end, silent)
 
 
@@ -62,11 +64,12 @@ def find_table(state: StateBlock, start: int) -> None:
         if (cells := _split(line)) is None:
             break
         rows.append(cells)
-    if len(rows) * max(map(len, rows)) > MAX_CELLS:
+    cell_count = len(rows) * max(map(len, rows))
+    if cell_count > MAX_CELLS:
         return
-    text, padding = text_of(state.env), len(rows) * max(map(len, rows)) - sum(map(len, rows))
-    if padding:
-        text.notes.allowance.spend(padding * _CELL_SIZE, text.at_line(start + head, lines[head]))
+    if padding := cell_count - sum(map(len, rows)):
+        env = env_of(state)
+        env.page.budget.consume(padding * _CELL_SIZE, env.locator.on_line(start + head, lines[head]))
     if head:
         state.tokens[-2].content = "\n".join(lines[:head]).rstrip()
     else:
@@ -79,9 +82,10 @@ def find_table(state: StateBlock, start: int) -> None:
 
 
 def _split(line: str) -> list[Cell] | None:
-    """The cells of a row, each with its offset; None if the line has no separator."""
+    """Split a row into its cells, each with its offset. None if the line has no separator."""
     line = line.strip()
-    pipes, position = [], 0
+    pipes = []
+    position = 0
     last = line.rfind("|")
     unclosed: set[str] = set()
     while position <= last and (found := _SIGNIFICANT.search(line, position)):
@@ -92,16 +96,20 @@ def _split(line: str) -> list[Cell] | None:
             position = _end_of_construct(line, found, unclosed)
     if not pipes:
         return None
-    edges = [-1] * (pipes[0] > 0) + pipes + [len(line)] * (pipes[-1] < len(line) - 1)
-    return [(line[left + 1 : right].strip(), left + 1) for left, right in pairwise(edges)]
+    # The pipes before the first cell and after the last may be left out.
+    if pipes[-1] < len(line) - 1:
+        pipes.append(len(line))
+    if pipes[0] > 0:
+        pipes.insert(0, -1)
+    return [(line[left + 1 : right].strip(), left + 1) for left, right in pairwise(pipes)]
 
 
 def _end_of_construct(line: str, found: re.Match[str], unclosed: set[str]) -> int:
-    """Where to go on: after the code, link, tag or math that starts here, since a pipe in it is no separator.
+    """Find the end of the code, link, tag or math that starts here, since a pipe within it is no separator.
 
     `unclosed` has the openings whose end was looked for in vain, all the way to the end of the line.
     """
-    opening, whole = found[0], None
+    opening = found[0]
     if opening == "\\":
         return found.end() + 1
     if opening in unclosed:
@@ -120,15 +128,15 @@ def _end_of_construct(line: str, found: re.Match[str], unclosed: set[str]) -> in
 
 
 def alignment(delimiter: str) -> str | None:
-    """The style that a cell of a delimiter row asks for."""
-    side = {(True, True): "center", (True, False): "left", (False, True): "right"}
-    found = side.get((delimiter.startswith(":"), delimiter.endswith(":")))
-    return found and f"text-align: {found};"
+    """Give the style that a cell of a delimiter row asks for."""
+    if delimiter.startswith(":"):
+        return "text-align: center;" if delimiter.endswith(":") else "text-align: left;"
+    return "text-align: right;" if delimiter.endswith(":") else None
 
 
 def _push_table(state: StateBlock, rows: list[list[Cell]], first_line: int) -> None:
     header, delimiters, *body = rows
-    cut_to_header = "gfm-pipetables" in text_of(state.env).dialect.settings.extensions
+    cut_to_header = "gfm-pipetables" in env_of(state).setup.settings.extensions
     width = len(header) if cut_to_header else max(map(len, (header, *body)))
     styles = [alignment(delimiters[min(column, len(delimiters) - 1)][0]) for column in range(width)]
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
+from markdown_it.token import Token
 
 from docbuild.diagnostics import codes
-from docbuild.markdown.context import ParseEnv, text_of
-from docbuild.markdown.rule_helpers import attributes, markup
-from docbuild.markdown.tokens import Token
+from docbuild.markdown.env import ParseEnv, env_of
+from docbuild.markdown.html import attributes
+from docbuild.markdown.tokens import markup_token
 from docbuild.system.lazy_regex import lazy_pattern
 
 _TAB = lazy_pattern(r"#tab/([A-Za-z0-9-]+(?:\+[A-Za-z0-9-]+)*)(?:/([A-Za-z0-9-]+))?")
@@ -24,6 +25,9 @@ class _Tab:
     title: Token
     body: list[Token]
 
+    def data_attributes(self) -> dict[str, str | None]:
+        return {"data-tab": self.id, "data-condition": self.condition}
+
 
 def install(md: MarkdownIt) -> None:
     md.core.ruler.push("tabs", _rule)
@@ -31,10 +35,11 @@ def install(md: MarkdownIt) -> None:
 
 def _rule(state: StateCore) -> None:
     if "#tab/" in state.src:
-        state.tokens = _Grouper(text_of(state.env)).group(state.tokens)
+        state.tokens = _Grouper(env_of(state)).group(state.tokens)
 
 
 def _tab_at(tokens: list[Token], index: int) -> _Tab | None:
+    """Give the tab that the token at `index` starts, if it does."""
     children = tokens[index + 1].children if tokens[index].type == "heading_open" else None
     if not children or children[0].type != "link_open" or children[-1].type != "link_close":
         return None
@@ -45,16 +50,20 @@ def _tab_at(tokens: list[Token], index: int) -> _Tab | None:
 
 
 class _Grouper:
-    def __init__(self, text: ParseEnv) -> None:
-        self._text = text
-        # The groups that chose a tab for themselves, and by id the first to have it or to start with it.
-        self._known: list[list[str]] = []
+    """Turns the tab headings of one text, and the blocks under them, into tab groups."""
+
+    def __init__(self, env: ParseEnv) -> None:
+        self._env = env
+        self._group_count = 0
+        # The ids of each group that chose its own tab, which later groups with the same ids follow.
+        self._leaders: list[list[str]] = []
+        # By id: the number of the first leader that has it, and of the last that starts with it.
         self._first_with: dict[str, int] = {}
         self._starting_with: dict[str, int] = {}
-        self._count = 0
 
     def group(self, tokens: list[Token]) -> list[Token]:
-        result, index = [], 0
+        result = []
+        index = 0
         while index < len(tokens):
             if _tab_at(tokens, index):
                 tabs, index = _collect(tokens, index)
@@ -65,54 +74,74 @@ class _Grouper:
         return result
 
     def _render(self, tabs: list[_Tab]) -> list[Token]:
-        self._count += 1
-        number = self._count
+        self._group_count += 1
+        number = self._group_count
         visible = [tab for tab in tabs if tab.condition is None or tab.condition in self._starting_with]
         selected = self._select(tabs, visible)
-        heads = [markup(f'<div class="tabGroup" id="tabgroup_{number}">\n<ul role="tablist">\n')]
-        panels, shown = [], set(visible)
-        self._text.notes.anchors.add(f"tabgroup_{number}")
+        shown = set(visible)
+        anchors = self._env.page.anchors
+        anchors.add(f"tabgroup_{number}")
+        heads = [markup_token(f'<div class="tabGroup" id="tabgroup_{number}">\n<ul role="tablist">\n')]
+        panels = []
         for tab in tabs:
             panel = f"tabpanel_{number}_{tab.id}" + (f"_{tab.condition}" if tab.condition else "")
-            self._text.notes.anchors.add(panel)
-            data = {"data-tab": tab.id, "data-condition": tab.condition}
-            state = {"tabindex": 0, "aria-selected": "true"} if tab is selected else {"tabindex": -1}
-            link = attributes({"href": f"#{panel}", "role": "tab", "aria-controls": panel, **data, **state})
-            item = attributes({"role": "presentation", **({} if tab in shown else _HIDDEN)})
-            section = attributes({"id": panel, "role": "tabpanel", **data, **({} if tab is selected else _HIDDEN)})
-            heads += [markup(f"<li{item}><a{link}>"), tab.title, markup("</a></li>\n")]
-            panels += [markup(f"<section{section}>\n"), *self.group(tab.body), markup("</section>\n")]
-        return [*heads, markup("</ul>\n"), *panels, markup("</div>\n")]
+            anchors.add(panel)
+            heads += _head(tab, panel, is_shown=tab in shown, is_selected=tab is selected)
+            panels += _panel(tab, panel, self.group(tab.body), is_selected=tab is selected)
+        return [*heads, markup_token("</ul>\n"), *panels, markup_token("</div>\n")]
 
     def _select(self, tabs: list[_Tab], visible: list[_Tab]) -> _Tab:
-        def warn(message: str) -> None:
-            place = self._text.at(tabs[0].title, 0, len(tabs[0].title.content))
-            self._text.report(codes.INVALID_TAB_GROUP.at(place, message))
-
-        ids = [each for tab in visible for each in tab.id.split("+")]
-        if twice := next((each for each, count in Counter(ids).items() if count > 1), None):
-            warn(f"this tab group uses the id `{twice}` twice")
-        by_id = {each: tab for tab in reversed(visible) for each in tab.id.split("+")}
-        tables = (self._first_with, self._starting_with)
-        for number in sorted({table[each] for table in tables for each in ids if each in table}):
-            known = self._known[number]
-            if len(known) != len(by_id) or by_id.keys() != set(known):
-                listed = ", ".join(known[:_MAX_LISTED]) + ", …" * (len(known) > _MAX_LISTED)
-                warn(f"this tab group shares only some ids with an earlier one, which has {listed}")
-            if known[0] in by_id:
-                return by_id[known[0]]
+        """Choose the tab that a group opens with: that of an earlier group with its ids, or else its first."""
+        ids = [name for tab in visible for name in tab.id.split("+")]
+        repeated = [name for name, count in Counter(ids).items() if count > 1]
+        if repeated:
+            self._warn(tabs, f"this tab group uses the id `{repeated[0]}` twice")
+        by_id = {name: tab for tab in reversed(visible) for name in tab.id.split("+")}
+        for leader in self._leaders_with(ids):
+            if len(leader) != len(by_id) or by_id.keys() != set(leader):
+                listed = ", ".join(leader[:_MAX_LISTED]) + (", …" if len(leader) > _MAX_LISTED else "")
+                self._warn(tabs, f"this tab group shares only some ids with an earlier one, which has {listed}")
+            if leader[0] in by_id:
+                return by_id[leader[0]]
         if not visible:
-            warn("no tab of this group is visible, because no condition is the first tab of an earlier group")
+            message = "no tab of this group is visible, because no condition is the first tab of an earlier group"
+            self._warn(tabs, message)
             return tabs[0]
-        for each in ids:
-            self._first_with.setdefault(each, len(self._known))
-        self._starting_with[ids[0]] = len(self._known)
-        self._known.append(list(dict.fromkeys(ids)))
+        for name in ids:
+            self._first_with.setdefault(name, len(self._leaders))
+        self._starting_with[ids[0]] = len(self._leaders)
+        self._leaders.append(list(dict.fromkeys(ids)))
         return visible[0]
+
+    def _leaders_with(self, ids: list[str]) -> list[list[str]]:
+        numbers = {self._first_with[name] for name in ids if name in self._first_with}
+        numbers |= {self._starting_with[name] for name in ids if name in self._starting_with}
+        return [self._leaders[number] for number in sorted(numbers)]
+
+    def _warn(self, tabs: list[_Tab], message: str) -> None:
+        title = tabs[0].title
+        location = self._env.locator.in_block(title, 0, len(title.content))
+        self._env.report(codes.INVALID_TAB_GROUP.at(location, message))
+
+
+def _head(tab: _Tab, panel: str, *, is_shown: bool, is_selected: bool) -> list[Token]:
+    item = {"role": "presentation"}
+    if not is_shown:
+        item |= _HIDDEN
+    link = {"href": f"#{panel}", "role": "tab", "aria-controls": panel, **tab.data_attributes()}
+    link |= {"tabindex": "0", "aria-selected": "true"} if is_selected else {"tabindex": "-1"}
+    return [markup_token(f"<li{attributes(item)}><a{attributes(link)}>"), tab.title, markup_token("</a></li>\n")]
+
+
+def _panel(tab: _Tab, panel: str, body: list[Token], *, is_selected: bool) -> list[Token]:
+    section = {"id": panel, "role": "tabpanel", **tab.data_attributes()}
+    if not is_selected:
+        section |= _HIDDEN
+    return [markup_token(f"<section{attributes(section)}>\n"), *body, markup_token("</section>\n")]
 
 
 def _collect(tokens: list[Token], index: int) -> tuple[list[_Tab], int]:
-    """The tabs of the group that starts at `index`, and the index after it."""
+    """Collect the tabs of the group that starts at `index`, and give the index after it."""
     tabs: list[_Tab] = []
     level = tokens[index].level
     while index < len(tokens) and tokens[index].level >= level and tokens[index].type != "section_header":

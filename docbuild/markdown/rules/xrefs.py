@@ -4,12 +4,12 @@ import re
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 
 from docbuild.links import parse
 from docbuild.links.placeholders import WORDS_ONLY, encode_placeholder
-from docbuild.markdown.context import ParseEnv
+from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.rule_helpers import add_renderer, starts
-from docbuild.markdown.tokens import Token
 from docbuild.system.lazy_regex import lazy_pattern
 
 _STOP = r"""\s"'<>\[\]|"""
@@ -36,15 +36,17 @@ def _rule(state: StateInline, silent: bool) -> bool:
         return False
     if not silent:
         token = state.push("xref", "", 0)
-        token.info, token.markup = found[1] or found[2] or found[3], found[0]
-        token.meta = {"at": state.pos, "in_link": state.linkLevel > 0}
+        token.info = found[1] or found[2] or found[3]
+        token.markup = found[0]
+        token.meta = {"offset": state.pos, "in_link": state.linkLevel > 0}
     state.pos = found.end()
     return True
 
 
-def _render(token: Token, text: ParseEnv) -> str:
-    written, options = token.markup, {WORDS_ONLY: "true"} if token.meta["in_link"] else {}
-    location = text.at(text.run, token.meta["at"], len(written))
+def _render(token: Token, env: ParseEnv) -> str:
+    written = token.markup
+    options = {WORDS_ONLY: "true"} if token.meta["in_link"] else {}
+    location = env.locator.in_run(token.meta["offset"], len(written))
     required = written[0] == "<"
     return encode_placeholder(
         parse.xref("text", token.info, options=options, written=written, required=required, location=location)

@@ -8,7 +8,7 @@ from typing import Any
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.formats.parsed_file import ParsedFile
-from docbuild.formats.pointer import ValuePath
+from docbuild.formats.pointer import ValuePath, list_at
 from docbuild.pages.overlays.source_map import Origin, Patch
 from docbuild.schema.model import Type
 from docbuild.schema.walk import keep_strings_as_typed, objects
@@ -17,12 +17,14 @@ _CODE = codes.INVALID_MARKDOWN_FRAGMENTS
 _NAME = r"[A-Za-z_:][\w.:-]*"
 _STEP = re.compile(rf'({_NAME})(?:\[\s*({_NAME})\s*=\s*"([^"]*)"\s*\])?(?:/|$)')
 PROSE_PATH = re.compile(rf'(?:{_NAME}(?:\[\s*{_NAME}\s*=\s*"[^"]*"\s*\])?/)*{_NAME}')
-# For a list and a key: the number of the item that has each value.
-_Numbers = dict[tuple[ValuePath, str], dict[str, int]]
+# For the path of a list and a key of its items: the index of the item that has each value.
+_Indexes = dict[tuple[ValuePath, str], dict[str, int]]
 
 
 @dataclass
-class Prose:
+class FragmentText:
+    """The Markdown under one ## `path` heading."""
+
     path: str
     location: Location
     # The line before the first of `text`.
@@ -32,31 +34,37 @@ class Prose:
 
 @dataclass
 class Fragment:
+    """What stands under one # `uid` heading: a YAML block, and the texts of Markdown properties."""
+
     uid: str
     location: Location
     block: ParsedFile
-    prose: list[Prose]
+    prose: list[FragmentText]
 
-    def patch(self, target: dict[str, Any], kind: Type, report: FindingSink) -> Patch:
+    def patch(self, target: dict[str, Any], schema_type: Type, report: FindingSink) -> Patch:
+        """Make the patch for `target`, the object that defines the uid, and report what does not fit its type."""
         values = self.block.value
-        keep_strings_as_typed(values, kind, self.block)
-        self._check_block(kind, report)
+        keep_strings_as_typed(values, schema_type, self.block)
+        self._check_block(schema_type, report)
         origin = Origin(self.block)
-        numbers: _Numbers = {}
+        indexes: _Indexes = {}
         for prose in self.prose:
-            path, member = _store(values, kind, prose, numbers)
+            path, member = _store(values, schema_type, prose, indexes)
             if path in origin.prose:
                 report(_CODE.at(prose.location, f"`{prose.path}` is given twice; the last is used"))
             if member.content_type != "markdown":
                 report(_CODE.at(prose.location, f"`{prose.path}` is not a Markdown property"))
             origin.add_prose(path, prose.above)
-        for missing in _missing(target, values, kind, ""):
+        for missing in _missing(target, values, schema_type, ""):
             report(_CODE.at(self.location, f"nothing here gives the editable property `{missing}`"))
         return Patch(values, origin)
 
-    def _check_block(self, kind: Type, report: FindingSink) -> None:
-        for value, owner, path in objects(self.block.value, kind):
-            for key, member in ((key, owner.properties[key]) for key in value if key in owner.properties):
+    def _check_block(self, schema_type: Type, report: FindingSink) -> None:
+        for value, owner, path in objects(self.block.value, schema_type):
+            for key in value:
+                member = owner.properties.get(key)
+                if member is None:
+                    continue
                 if member.content_type == "markdown":
                     message = f"`{key}` is Markdown, so it belongs under a heading of its own"
                 elif isinstance(value[key], dict | list) or _is_editable(member) or member.merge_type == "key":
@@ -66,49 +74,67 @@ class Fragment:
                 report(_CODE.at(self.block.locate((*path, key), key=True), message))
 
 
-def _store(values: dict[str, Any], kind: Type, prose: Prose, numbers: _Numbers) -> tuple[ValuePath, Type]:
-    """Put the prose at its path, making the objects and items on the way."""
+def _store(
+    values: dict[str, Any], schema_type: Type, prose: FragmentText, indexes: _Indexes
+) -> tuple[ValuePath, Type]:
+    """Put a text at its path, making the objects and items on the way. Gives the path and type of the value."""
     *steps, (last, _, _) = _STEP.findall(prose.path)
     path: ValuePath = ()
     for name, key, wanted in steps:
-        path, kind = (*path, name), kind.member(name)
-        if not isinstance(values.get(name), list if key else dict):
-            values[name] = [] if key else {}
-        inner = values[name]
+        path = (*path, name)
+        schema_type = schema_type.member(name)
+        container = list if key else dict
+        if not isinstance(values.get(name), container):
+            values[name] = container()
         if key:
-            if not inner or (path, key) not in numbers:
-                items = reversed(list(enumerate(inner)))
-                numbers[path, key] = {str(item.get(key)): n for n, item in items if isinstance(item, dict)}
-            number = numbers[path, key].setdefault(wanted, len(inner))
-            inner += [{key: wanted}] if number == len(inner) else []
-            inner, path, kind = inner[number], (*path, number), kind.member(number)
-        values = inner
+            index = _item_index(values[name], key, wanted, indexes.setdefault((path, key), {}))
+            path = (*path, index)
+            schema_type = schema_type.member(index)
+            values = values[name][index]
+        else:
+            values = values[name]
     values[last] = prose.text
-    return (*path, last), kind.member(last)
+    return (*path, last), schema_type.member(last)
 
 
-def _is_editable(kind: Type) -> bool:
-    return kind.content_type == "markdown" or "editable" in kind.tags
+def _item_index(items: list[Any], key: str, wanted: str, known: dict[str, int]) -> int:
+    """Find the first item whose `key` is `wanted`, or add one. `known` keeps the indexes for the next search."""
+    if not items:
+        known.clear()
+    elif not known:
+        for index, item in enumerate(items):
+            if isinstance(item, dict):
+                known.setdefault(str(item.get(key)), index)
+    if wanted not in known:
+        known[wanted] = len(items)
+        items.append({key: wanted})
+    return known[wanted]
 
 
-def _missing(target: dict[str, Any], given: Any, kind: Type, prefix: str) -> Iterator[str]:
-    """The paths of the editable properties that `given` lacks."""
-    given = given if isinstance(given, dict) else {}
-    for name, member in kind.properties.items():
+def _is_editable(schema_type: Type) -> bool:
+    return schema_type.content_type == "markdown" or "editable" in schema_type.tags
+
+
+def _missing(target: dict[str, Any], given: Any, schema_type: Type, prefix: str) -> Iterator[str]:
+    """Give the paths of the editable properties of `target` that `given` lacks."""
+    if not isinstance(given, dict):
+        given = {}
+    for name, member in schema_type.properties.items():
         value = target.get(name)
         if _is_editable(member):
-            yield from [prefix + name] if name not in given else []
+            if name not in given:
+                yield prefix + name
         elif isinstance(value, dict) and not member.defines_uid:
             yield from _missing(value, given.get(name), member, f"{prefix}{name}/")
-        elif isinstance(value, list) and not (item_kind := member.member(0)).defines_uid:
-            key = next((key for key, each in item_kind.properties.items() if each.merge_type == "key"), "")
-            others = given.get(name)
-            by_key = (
-                {str(each.get(key)): each for each in others if isinstance(each, dict)}
-                if isinstance(others, list)
-                else {}
+        elif isinstance(value, list) and not member.member(0).defines_uid:
+            yield from _missing_in_items(value, list_at(given, name), member.member(0), prefix + name)
+
+
+def _missing_in_items(items: list[Any], given: list[Any], item_type: Type, prefix: str) -> Iterator[str]:
+    key = next((name for name, member in item_type.properties.items() if member.merge_type == "key"), "")
+    given_by_key = {str(item.get(key)): item for item in given if isinstance(item, dict)}
+    for item in items:
+        if isinstance(item, dict) and key in item:
+            yield from _missing(
+                item, given_by_key.get(str(item[key])), item_type, f'{prefix}[{key}="{item[key]}"]/'
             )
-            for item in (item for item in value if isinstance(item, dict) and key in item):
-                yield from _missing(
-                    item, by_key.get(str(item[key])), item_kind, f'{prefix}{name}[{key}="{item[key]}"]/'
-                )

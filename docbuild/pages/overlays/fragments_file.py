@@ -1,21 +1,29 @@
 """Split a fragments file at its headings of code."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink, Location, discard_finding
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.markdown.context import PageState
 from docbuild.markdown.engine import Markdown
-from docbuild.markdown.tokens import Token
-from docbuild.pages.overlays.fragment import PROSE_PATH, Fragment, Prose
+from docbuild.pages.overlays.fragment import PROSE_PATH, Fragment, FragmentText
+
+if TYPE_CHECKING:
+    from markdown_it.token import Token
 
 _CODE = codes.INVALID_MARKDOWN_FRAGMENTS
 
 
 def read_fragments(source: str, file: str, markdown: Markdown, report: FindingSink) -> list[Fragment]:
-    """A file of the wrong shape is reported and gives nothing."""
+    """Read the fragments of a file. A file of the wrong shape is reported and gives none."""
     try:
-        return _Reader(source, file, report).read(markdown.text(source, file, PageState(discard_finding)).parse())
+        # Faults in the Markdown are reported when its pieces are rendered.
+        tokens = markdown.text(source, file, PageState(discard_finding)).parse()
+        return _Reader(source, file, report).read(tokens)
     except FindingError as failure:
         report(failure.finding)
         return []
@@ -45,20 +53,23 @@ class _Reader:
             elif not PROSE_PATH.fullmatch(name):
                 raise _CODE.exception(place, f"`{name}` is not a path", 'write it like `parts[id="lid"]/summary`')
             else:
-                fragments[-1].prose.append(Prose(name, place, span[1], "\n".join(self._lines[span[1] : end])))
+                fragments[-1].prose.append(
+                    FragmentText(name, place, span[1], "\n".join(self._lines[span[1] : end]))
+                )
         return fragments
 
     def _first_text(self, start: int, end: int) -> int | None:
         return next((line for line in range(start, end) if self._lines[line].strip()), None)
 
     def _expect_nothing(self, start: int, end: int) -> None:
-        if (line := self._first_text(start, end)) is not None:
+        line = self._first_text(start, end)
+        if line is not None:
             message = "this text is under no path, so the whole file is left out"
-            raise _CODE.exception(
-                Location(self._file, line + 1, 1), message, "start with # `uid`, then ## `property`"
-            )
+            advice = "start with # `uid`, then ## `property`"
+            raise _CODE.exception(Location(self._file, line + 1, 1), message, advice)
 
     def _block(self, fences: dict[int, Token], start: int, end: int) -> ParsedFile:
+        """Parse the YAML block that may follow a uid's heading, between the lines `start` and `end`."""
         first = self._first_text(start, end)
         fence = fences.get(first) if first is not None else None
         self._expect_nothing(fence.map[1] if fence and fence.map else start, end)
@@ -75,7 +86,8 @@ class _Reader:
 
 
 def _code_heading(tokens: list[Token], index: int) -> str | None:
-    children = (
-        tokens[index + 1].children if tokens[index].type == "heading_open" and not tokens[index].level else None
-    )
-    return children[0].content if children and [child.type for child in children] == ["code_inline"] else None
+    """Give the code of a top-level heading at `index` that holds nothing else."""
+    if tokens[index].type != "heading_open" or tokens[index].level:
+        return None
+    children = tokens[index + 1].children or []
+    return children[0].content if [child.type for child in children] == ["code_inline"] else None

@@ -27,47 +27,55 @@ def collect_patches(
     overwrites: Callable[[str], list[OverwriteSection]],
     report: FindingSink,
 ) -> list[TargetedPatch]:
-    """In the order in which they apply."""
+    """Make a patch of each fragment and overwrite section for a uid of the document, in the order of applying."""
     targets: dict[str, tuple[dict[str, Any], Type, ValuePath]] = {}
-    for value, kind, path in objects(document, root, has_a_uid):
-        if kind.defines_uid and isinstance(value.get("uid"), str):
-            targets.setdefault(value["uid"], (value, kind, path))
+    for value, schema_type, path in objects(document, root, has_a_uid):
+        if schema_type.defines_uid and isinstance(value.get("uid"), str):
+            targets.setdefault(value["uid"], (value, schema_type, path))
     patches = []
     for fragment in fragments:
         if fragment.uid in targets:
-            value, kind, path = targets[fragment.uid]
-            patches.append((fragment.patch(value, kind, report), path, kind))
+            value, schema_type, path = targets[fragment.uid]
+            patches.append((fragment.patch(value, schema_type, report), path, schema_type))
         else:
             message, advice = f"the document has no uid `{fragment.uid}`", did_you_mean(fragment.uid, targets)
             report(codes.INVALID_MARKDOWN_FRAGMENTS.at(fragment.location, message, advice))
-    sections = [(section, kind, path) for uid, (_, kind, path) in targets.items() for section in overwrites(uid)]
-    sections.sort(key=lambda each: (each[0].location.file, each[0].header_line))
-    return patches + [(_section_patch(section, kind), path, kind) for section, kind, path in sections]
+    sections = [(section, uid) for uid in targets for section in overwrites(uid)]
+    sections.sort(key=lambda pair: (pair[0].location.file, pair[0].header_line))
+    for section, uid in sections:
+        _, schema_type, path = targets[uid]
+        patches.append((_section_patch(section, schema_type), path, schema_type))
+    return patches
 
 
-def _section_patch(section: OverwriteSection, kind: Type) -> Patch:
+def _section_patch(section: OverwriteSection, schema_type: Type) -> Patch:
     data = section.values()
-    keep_strings_as_typed(data.value, kind, data)
+    keep_strings_as_typed(data.value, schema_type, data)
     values = {key: value for key, value in data.value.items() if key != "uid"}
-    return Patch(values, Origin(data, body=Html(section.body), headings=section.headings), not _names_body(values))
+    origin = Origin(data, body=Html(section.body), headings=section.headings)
+    return Patch(values, origin, adds_conceptual=not _names_body(values))
 
 
 def _names_body(value: Any) -> bool:
-    if isinstance(value, dict | list):
-        return any(map(_names_body, value.values() if isinstance(value, dict) else value))
+    """Tell whether `*content` is anywhere in a value."""
+    if isinstance(value, dict):
+        return any(map(_names_body, value.values()))
+    if isinstance(value, list):
+        return any(map(_names_body, value))
     return bool(value == BODY)
 
 
 def apply_patches(
     document: dict[str, Any], patches: list[TargetedPatch], origins: SourceMap, report: FindingSink
 ) -> None:
-    for patch, path, kind in patches:
+    """Merge the patches into the document, and note in `origins` where each new value came from."""
+    for patch, path, schema_type in patches:
         target = value_at(document, path)
         # An earlier patch may have replaced the list that held this object.
         if not isinstance(target, dict):
             continue
         merge = Merge()
-        merge.into(target, patch.values, kind, path)
+        merge.into(target, patch.values, schema_type, path)
         for here, there in merge.taken:
             origins.note(here, patch.origin, there)
         is_fragment = patch.origin.body is None
@@ -80,6 +88,8 @@ def apply_patches(
 
 
 def insert_bodies(model: dict[str, Any], patches: list[TargetedPatch], origins: SourceMap) -> None:
+    """Put each overwrite section's body where it says `*content`, or else in its object's `conceptual`."""
+
     def visit(value: Any, path: ValuePath) -> Any:
         if isinstance(value, dict):
             value.update({key: visit(member, (*path, key)) for key, member in value.items()})

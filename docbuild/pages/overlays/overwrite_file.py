@@ -1,5 +1,7 @@
 """An overwrite file: sections of a YAML header and a Markdown body, each for one uid."""
 
+from typing import TYPE_CHECKING
+
 from msgspec import Struct
 
 from docbuild.diagnostics import codes
@@ -8,11 +10,15 @@ from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.markdown.context import Heading, PageState
 from docbuild.markdown.rules.section_headers import BODY
-from docbuild.markdown.tokens import Token
 from docbuild.pages.model import LoadContext
+
+if TYPE_CHECKING:
+    from markdown_it.token import Token
 
 
 class OverwriteSection(Struct):
+    """One YAML header of an overwrite file, with the HTML of the Markdown under it."""
+
     uid: str
     location: Location
     # Kept as text, because how its values are read depends on the schema that it meets.
@@ -26,37 +32,46 @@ class OverwriteSection(Struct):
 
 
 def load_overwrite_file(path: str, inputs: LoadContext, report: FindingSink) -> list[OverwriteSection]:
-    notes = PageState(report)
-    text = inputs.markdown.text(inputs.files.source_text(path, report), path, notes)
-    text.has_sections = True
-    headers: list[Token] = []
-    bodies: list[list[Token]] = [[]]
-    for token in text.parse():
-        if token.type != "section_header":
-            bodies[-1].append(token)
-            continue
-        # Text before the first header joins the first body.
-        bodies += [[]] if headers else []
-        headers.append(token)
+    """Read the sections of an overwrite file. A faulty one is reported and left out."""
+    state = PageState(report)
+    text = inputs.markdown.text(inputs.files.source_text(path, report), path, state)
+    text.env.has_sections = True
     sections = []
-    for header, tokens in zip(headers, bodies, strict=False):
-        notes.headings = []
-        body, line = text.render(tokens), header.map[0] + 1 if header.map else 1
+    for header, tokens in _split_at_headers(text.parse()):
+        state.headings = []
+        body = str(text.render(tokens))
+        line = header.map[0] + 1 if header.map else 1
         try:
-            data = _parse_header(header.content, path, line, report)
-            uid = (
-                data.raw_scalar(data.value, "uid") if isinstance(data.value, dict) and "uid" in data.value else None
-            )
-            if not uid or not isinstance(uid, str):
-                advice = "name the object to change, as `uid: …`"
-                raise codes.INVALID_OVERWRITE.exception(data.locate(("uid",)), "this section has no `uid`", advice)
+            uid, location = _uid_of(_parse_header(header.content, path, line, report))
         except FindingError as failure:
             report(failure.finding)
-            continue
-        sections.append(
-            OverwriteSection(uid, data.locate(("uid",)), header.content, line, str(body), notes.headings)
-        )
+        else:
+            sections.append(OverwriteSection(uid, location, header.content, line, body, state.headings))
     return sections
+
+
+def _split_at_headers(tokens: "list[Token]") -> "list[tuple[Token, list[Token]]]":
+    """Give each header with the tokens of its body. Text before the first header joins the first body."""
+    sections: list[tuple[Token, list[Token]]] = []
+    body: list[Token] = []
+    for token in tokens:
+        if token.type != "section_header":
+            body.append(token)
+            continue
+        if sections:
+            body = []
+        sections.append((token, body))
+    return sections
+
+
+def _uid_of(header: ParsedFile) -> tuple[str, Location]:
+    location = header.locate(("uid",))
+    has_uid = isinstance(header.value, dict) and "uid" in header.value
+    uid = header.raw_scalar(header.value, "uid") if has_uid else None
+    if not uid or not isinstance(uid, str):
+        advice = "name the object to change, as `uid: …`"
+        raise codes.INVALID_OVERWRITE.exception(location, "this section has no `uid`", advice)
+    return uid, location
 
 
 def _parse_header(header: str, file: str, line: int, report: FindingSink) -> ParsedFile:
