@@ -8,7 +8,8 @@ from markdown_it.rules_block import StateBlock
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.links.placeholders import CompatTable, Embed, SpecificationList, encode_placeholder
-from docbuild.markdown.context import PageState, text_of
+from docbuild.markdown.context import PageState
+from docbuild.markdown.env import env_of
 from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -26,11 +27,11 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     found = match_line(state, line, _MACRO)
     if not found:
         return False
-    text = text_of(state.env)
+    env = env_of(state)
     try:
-        embeds = _embeds(found[1].lower(), found[2] or "", text.notes, text.at_line(line, found.string))
+        embeds = _embeds(found[1].lower(), found[2] or "", env.page, env.locator.on_line(line, found.string))
     except FindingError as failure:
-        text.report(failure.finding)
+        env.report(failure.finding)
         return False
     if not silent:
         push_markup(state, "".join(map(encode_placeholder, embeds)) + "\n")
