@@ -20,11 +20,13 @@
   items:
   - href: theme.md
   - href: templates.md
+  - href: plugins.md
 - name: Look up
   expanded: true
   items:
   - href: commands.md
   - href: config.md
+  - href: config-keys.md
   - href: findings.md
   - href: limits.md
   - href: performance.md

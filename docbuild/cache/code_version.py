@@ -1,7 +1,6 @@
-"""A name for the code that is running, since cached results hold only for the code that made them."""
+"""Identify the code that is running, since a cached result holds only for the code that made it."""
 
 import os
-import re
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -9,29 +8,37 @@ from functools import cache
 
 from docbuild.system.serialization import digest
 
-# The folders in which installers describe the libraries that shape a site. Their names hold the version.
-_LIBRARY = re.compile(
-    r"(chevron|emoji|jinja2|jsonschema_rs|latex2mathml|linkify_it_py|markdown_it_py|markupsafe|mdit_py_plugins|mdurl"
-    r"|msgspec|pagefind\w*|pygments|pyyaml|quickjs\w*|rapidfuzz|\w*yaml\w*)-\d.*-info",
-    re.I,
-)
-
 
 @cache
 def code_version() -> str:
-    libraries: list[str] = []
+    """Return a digest of docbuild's source, the installed libraries' versions and Python's version."""
+    package = os.path.dirname(os.path.dirname(__file__))
+    return digest([source_digest(package), _installed_distributions(), sys.version_info[:2]])
+
+
+def source_digest(folder: str) -> str:
+    """Return a digest of all the Python and JavaScript below a folder."""
+    return digest(b"\0".join(_source_files(folder)))
+
+
+def _installed_distributions() -> list[str]:
+    """List the metadata folder of every installed package. Its name holds the package's name and version.
+
+    All packages count, since a plugin may import any. Listing the folders is far quicker than `importlib.metadata`.
+    """
+    names: set[str] = set()
     for folder in sys.path:
         with suppress(OSError):
-            libraries += filter(_LIBRARY.fullmatch, os.listdir(folder))
-    package = os.path.dirname(os.path.dirname(__file__))
-    return digest([digest(b"\0".join(_sources(package))), sorted(libraries), sys.version_info[:2]])
+            names.update(name for name in os.listdir(folder) if name.endswith((".dist-info", ".egg-info")))
+    return sorted(names)
 
 
-def _sources(folder: str) -> Iterator[bytes]:
+def _source_files(folder: str) -> Iterator[bytes]:
     for name in sorted(os.listdir(folder)):
+        path = f"{folder}/{name}"
         if name.endswith((".py", ".js")):
-            with open(f"{folder}/{name}", "rb", buffering=0) as file:
+            with open(path, "rb", buffering=0) as file:
                 yield file.read()
-        # A page records its reads of the theme.
-        elif name not in ("__pycache__", "themes") and "." not in name and os.path.isdir(f"{folder}/{name}"):
-            yield from _sources(f"{folder}/{name}")
+        # The theme is left out, since each page tracks the files of it that it reads.
+        elif name not in ("__pycache__", "themes") and "." not in name and os.path.isdir(path):
+            yield from _source_files(path)

@@ -1,48 +1,59 @@
-"""The recorder: what a page read is what it depends on.
+"""Track what each job reads, so that it runs again only when one of those things has changed.
 
-Anything outside a page's own model reaches it through an `TrackedInput`, which notes each question with
-a digest of the answer. A result is still good while every question gets the same answer.
+Anything outside a page's own model reaches it through a `TrackedInput`, which records the key that was looked up
+and a digest of its value. A cached result is current while every one of its keys has the same value.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from docbuild.diagnostics.finding import FindingError
 from docbuild.system.serialization import digest
 
 T = TypeVar("T")
 
-# The kind of input, the digest of the answer and the question, with `_APART` between them.
+# One read. It is kept as a single string, since a large site has millions; `parse_dependency` takes it apart.
 Dependency = str
-# In the order in which they were made.
+# An ordered set.
 Dependencies = dict[Dependency, None]
 
-_APART = "\x01"
+_SEPARATOR = "\x01"
 
 
-def parts_of(read: Dependency) -> tuple[str, str, str]:
-    kind, value_digest, key = read.split(_APART, 2)
-    return kind, value_digest, key
+class DependencyParts(NamedTuple):
+    kind: str
+    value_digest: str
+    key: str
 
 
-def start_of(kind: str) -> str:
-    """What every read of this kind starts with."""
-    return kind + _APART
+def parse_dependency(dependency: Dependency) -> DependencyParts:
+    return DependencyParts(*dependency.split(_SEPARATOR, 2))
 
 
-def describe(read: Dependency) -> str:
-    kind, _, key = parts_of(read)
-    return f"{kind} `{key.rpartition(chr(0))[2]}`" if key else kind
+def dependency_prefix(kind: str) -> str:
+    """Return what every dependency of this kind starts with."""
+    return kind + _SEPARATOR
+
+
+def describe(dependency: Dependency) -> str:
+    """Name a dependency for the user, as in "file `a.md`"."""
+    kind, _, key = parse_dependency(dependency)
+    # A source's key starts with its group, which says little.
+    name = key.rpartition("\0")[2]
+    return f"{kind} `{name}`" if key else kind
 
 
 class DependencyTracker:
+    """Defines the inputs of a build, and records which of them the running job reads."""
+
     def __init__(self) -> None:
         self._inputs: dict[str, TrackedInput[Any]] = {}
         self._scope_version: str | None = None
-        # For some kinds of input: a name for all that their answers come from.
+        # The version of each kind of input that was defined within `versioned_by`.
         self.scope_versions: dict[str, str] = {}
-        self.reads: Dependencies | None = None
+        # What the running job has read so far. None between jobs.
+        self.recorded: Dependencies | None = None
 
     def input(
         self,
@@ -52,22 +63,37 @@ class DependencyTracker:
         fingerprint: Callable[[T], object] | None = None,
         memoize: bool = True,
     ) -> "TrackedInput[T]":
-        """Define a kind of read. `essence` picks what to digest; without `keep`, answers are fetched anew."""
-        kind = kind.replace(_APART, " ")
-        self._inputs[kind] = created = TrackedInput(self, kind, fetch, fingerprint, memoize)
+        """Define a kind of input, whose values `fetch` looks up by key.
+
+        `kind` must be unique, and is shown when `--verbose` says why a page was rendered. `fingerprint` picks the
+        part of a value that is digested. Turn `memoize` off for values that are too large to keep.
+        """
+        kind = kind.replace(_SEPARATOR, " ")
+        tracked = TrackedInput(self, kind, fetch, fingerprint, memoize)
+        self._inputs[kind] = tracked
         if self._scope_version:
             self.scope_versions[kind] = self._scope_version
-        return created
+        return tracked
+
+    def value(
+        self, kind: str, fetch: Callable[[], T], *, fingerprint: Callable[[T], object] | None = None
+    ) -> Callable[[], T]:
+        """Define an input that has one value, which is computed when it is first read."""
+        tracked = self.input(kind, lambda _: fetch(), fingerprint=fingerprint)
+        return lambda: tracked("")
 
     def setting(self, name: str, value: T) -> Callable[[], T]:
-        """Define a read with one answer."""
-        read = self.input(f"setting {name}", lambda _: value)
-        return lambda: read("")
+        """Define an input whose one value is already known."""
+        return self.value(f"setting {name}", lambda: value)
 
     @contextmanager
     def versioned_by(self, version: str) -> Iterator[None]:
-        """The inputs defined in here answer from what `basis` names alone, so need no asking while it stays."""
-        outer, self._scope_version = self._scope_version, version
+        """Promise that the inputs defined in this block cannot change while `version` stays the same.
+
+        A rebuild with the same version then skips checking them.
+        """
+        outer = self._scope_version
+        self._scope_version = version
         try:
             yield
         finally:
@@ -75,25 +101,30 @@ class DependencyTracker:
 
     @contextmanager
     def recording(self) -> Iterator[Dependencies]:
-        outer, self.reads = self.reads, {}
+        """Collect the dependencies of the code in this block."""
+        outer = self.recorded
+        self.recorded = {}
         try:
-            yield self.reads
+            yield self.recorded
         finally:
-            self.reads = outer
+            self.recorded = outer
 
-    def is_current(self, read: Dependency) -> bool:
-        """Whether the question gets the same answer now."""
-        kind, value_digest, key = parts_of(read)
-        source = self._inputs.get(kind)
+    def is_current(self, dependency: Dependency) -> bool:
+        """Tell whether the dependency's key still has the value that was read."""
+        kind, value_digest, key = dependency.split(_SEPARATOR, 2)
+        tracked = self._inputs.get(kind)
         try:
-            return source is not None and source.current_digest(key) == value_digest
-        # The job that asks again will report it.
+            return tracked is not None and tracked.current_digest(key) == value_digest
+        # The job will run again, meet the same failure and report it.
         except Exception:
             return False
 
 
 class TrackedInput(Generic[T]):
-    """One kind of read. An answer, or the FindingError raised in its place, holds for the whole build."""
+    """A look-up by key that records each call as a dependency of the running job.
+
+    A key's value, or the FindingError raised in its place, holds for the whole build.
+    """
 
     def __init__(
         self,
@@ -112,20 +143,21 @@ class TrackedInput(Generic[T]):
         self._digests: dict[str, str] = {}
 
     def __call__(self, key: str) -> T:
-        value, read = self._values.get(key) or self._fetch_and_digest(key)
-        if (reads := self._tracker.reads) is not None:
-            reads[read] = None
+        value, dependency = self._values.get(key) or self._fetch_and_digest(key)
+        recorded = self._tracker.recorded
+        if recorded is not None:
+            recorded[dependency] = None
         if isinstance(value, FindingError):
             raise FindingError(value.finding)
         return value
 
     @property
     def keys(self) -> list[str]:
-        """All that this process has asked."""
+        """Every key that this process has looked up or checked."""
         return list(self._digests)
 
     def seed_digest(self, key: str, value_digest: str) -> None:
-        """Take the digest from someone who knows it without asking."""
+        """Take a key's digest from the stat cache, so that checking it needs no fetch."""
         self._digests[key] = value_digest
 
     def current_digest(self, key: str) -> str:
@@ -135,17 +167,19 @@ class TrackedInput(Generic[T]):
 
     def _fetch_and_digest(self, key: str) -> tuple[T | FindingError, Dependency]:
         value: T | FindingError
-        # What the fetch reads in turn is covered by the digest of its answer.
-        outer, self._tracker.reads = self._tracker.reads, None
+        # What the fetch reads in turn need not be recorded, since the digest of the value covers it.
+        outer = self._tracker.recorded
+        self._tracker.recorded = None
         try:
-            value = found = self._fetch(key)
-            value_digest = digest(self._fingerprint(found) if self._fingerprint else found)
-        except FindingError as failure:
-            value, value_digest = failure, digest(failure.finding)
+            value = self._fetch(key)
+            value_digest = digest(self._fingerprint(value) if self._fingerprint else value)
+        except FindingError as error:
+            value = error
+            value_digest = digest(error.finding)
         finally:
-            self._tracker.reads = outer
+            self._tracker.recorded = outer
         self._digests[key] = value_digest
-        result = value, f"{self._kind}{_APART}{value_digest}{_APART}{key}"
+        result = value, f"{self._kind}{_SEPARATOR}{value_digest}{_SEPARATOR}{key}"
         if self._memoize:
             self._values[key] = result
         return result

@@ -1,64 +1,81 @@
-"""What a stage's jobs read, as the cache keeps it. A read that a thousand pages made is kept and checked once."""
+"""The dependencies of all the jobs of a stage, in the compact form that the cache keeps."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import Dependency, DependencyTracker, start_of
+from docbuild.cache.dependencies import Dependency, DependencyTracker, dependency_prefix, parse_dependency
+
+# Marks a place in the table that no job uses any more.
+_FREE = ""
 
 
 class DependencyTable(Struct):
-    reads: list[Dependency] = []
-    # `DependencyTracker.bases`, when the reads were made.
+    """Numbers each distinct dependency, so that one that a thousand pages share is stored and checked once."""
+
+    dependencies: list[Dependency] = []
+    # `DependencyTracker.scope_versions` as it was when the jobs ran.
     scope_versions: dict[str, str] = {}
-    # For each job, the numbers of its reads.
+    # By the key of each job's source: the numbers of its dependencies, as a packed array.
     numbers: dict[str, bytes] = {}
 
-    def changes(self, tracker: DependencyTracker, keys: Iterable[str]) -> dict[str, Dependency]:
-        """For each of these jobs that has one, the first read whose answer is different now."""
-        settled = tuple(
-            start_of(kind)
+    def changes(self, tracker: DependencyTracker, jobs: Iterable[str]) -> dict[str, Dependency]:
+        """Find the jobs that read something that has changed, each with the first such dependency."""
+        changed = self._changed_numbers(tracker)
+        if not changed:
+            return {}
+        first_changes = {}
+        for job in jobs:
+            numbers = self._numbers_of(job)
+            if not changed.isdisjoint(numbers):
+                first_changes[job] = self.dependencies[next(number for number in numbers if number in changed)]
+        return first_changes
+
+    def _changed_numbers(self, tracker: DependencyTracker) -> set[int]:
+        unchanged_kinds = tuple(
+            dependency_prefix(kind)
             for kind, version in self.scope_versions.items()
             if tracker.scope_versions.get(kind) == version
         )
-        changed = {
-            number
-            for number, read in enumerate(self.reads)
-            if read and not read.startswith(settled) and not tracker.is_current(read)
-        }
-        if not changed:
-            return {}
-        by_job = ((key, self._numbers_of(key)) for key in keys)
         return {
-            key: self.reads[next(filter(changed.__contains__, numbers))]
-            for key, numbers in by_job
-            if not changed.isdisjoint(numbers)
+            number
+            for number, dependency in enumerate(self.dependencies)
+            if dependency and not dependency.startswith(unchanged_kinds) and not tracker.is_current(dependency)
         }
 
     def updated(
-        self, tracker: DependencyTracker, keys: Iterable[str], fresh: dict[str, list[Dependency]]
+        self, tracker: DependencyTracker, jobs: Iterable[str], fresh: dict[str, list[Dependency]]
     ) -> "DependencyTable":
-        """The table for exactly the jobs `keys`, of which those in `fresh` have run again."""
-        kept = {key: self.numbers[key] for key in keys if key not in fresh}
-        in_use = set(array("I", b"".join(kept.values())))
-        number_of = {self.reads[number]: number for number in in_use}
-        # A place that falls free is taken by a new read, so that no kept job needs new numbers.
-        reads = [read if number in in_use else "" for number, read in enumerate(self.reads)]
-        free = [number for number, read in enumerate(reads) if not read][::-1]
-        for key, own in fresh.items():
-            for read in own:
-                if read not in number_of:
-                    if not free:
-                        free.append(len(reads))
-                        reads.append("")
-                    number_of[read] = free.pop()
-                    reads[number_of[read]] = read
-            kept[key] = array("I", map(number_of.__getitem__, own)).tobytes()
-        return DependencyTable(reads, dict(tracker.scope_versions), kept)
+        """Return the table for exactly these jobs, of which those in `fresh` have just run again."""
+        numbers = {job: self.numbers[job] for job in jobs if job not in fresh}
+        in_use = set(array("I", b"".join(numbers.values())))
+        number_of = {self.dependencies[number]: number for number in in_use}
+        table = [dependency if number in in_use else _FREE for number, dependency in enumerate(self.dependencies)]
+        # New dependencies fill the free places first, so that the kept jobs need no new numbers.
+        free = [number for number in reversed(range(len(table))) if number not in in_use]
+        for job, dependencies in fresh.items():
+            for dependency in dependencies:
+                if dependency in number_of:
+                    continue
+                if not free:
+                    free.append(len(table))
+                    table.append(_FREE)
+                number = free.pop()
+                table[number] = dependency
+                number_of[dependency] = number
+            numbers[job] = array("I", map(number_of.__getitem__, dependencies)).tobytes()
+        return DependencyTable(table, dict(tracker.scope_versions), numbers)
 
-    def of(self, key: str) -> list[Dependency]:
-        return [self.reads[number] for number in self._numbers_of(key)]
+    def of(self, job: str) -> list[Dependency]:
+        return [self.dependencies[number] for number in self._numbers_of(job)]
 
-    def _numbers_of(self, key: str) -> "array[int]":
-        return array("I", self.numbers.get(key, b""))
+    def keys_of_kind(self, kind: str) -> Iterator[str]:
+        """Yield every key of this kind that some job has read."""
+        prefix = dependency_prefix(kind)
+        for dependency in self.dependencies:
+            if dependency.startswith(prefix):
+                yield parse_dependency(dependency).key
+
+    def _numbers_of(self, job: str) -> "array[int]":
+        return array("I", self.numbers.get(job, b""))

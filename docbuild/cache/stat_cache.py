@@ -1,7 +1,7 @@
 """Know a file's digest without reading it, while nothing about the file has changed.
 
-A stamp holds the inode's change time, which no program can set back. It is trusted only if that time was already
-past when the stamp was taken, since a second edit within the same tick of the clock would leave it as it is.
+A file's stat holds its change time, which no program can set back. A stat is trusted only if that time was already
+past when it was taken, since a second edit within the same tick of the clock would leave the time as it is.
 """
 
 import os
@@ -26,9 +26,11 @@ def stat_of(file: str) -> FileStat | None:
 
 
 class StatCache:
+    """The digests of files, each with the stat that the file had when it was read."""
+
     def __init__(self, store: Store, name: str) -> None:
         self._store = store
-        self._name = f"{name}-stamps"
+        self._name = f"{name}-stats"
         self._before: dict[str, tuple[FileStat, str]] = (
             store.load_records(self._name, dict[str, tuple[FileStat, str]]) or {}
         )
@@ -36,34 +38,34 @@ class StatCache:
         # A file server's clock may be behind this machine's.
         self._started = min(time.time_ns(), store.opened_at)
 
-    def digest_of(self, path: str, stamp: FileStat | None) -> str | None:
+    def digest_of(self, path: str, stat: FileStat | None) -> str | None:
         known = self._kept.get(path) or self._before.get(path)
-        if known is None or known[0] != stamp:
+        if known is None or known[0] != stat:
             return None
         self._kept[path] = known
         return known[1]
 
-    def is_trustworthy(self, stamp: FileStat | None) -> bool:
-        """Whether any later edit is sure to give another stamp. Windows reports no change time."""
-        if stamp is None or os.name == "nt":
+    def is_trustworthy(self, stat: FileStat | None) -> bool:
+        """Tell whether any later edit is sure to change the stat. Windows reports no change time."""
+        if stat is None or os.name == "nt":
             return False
-        return stamp[2] + (_FINE_TICK_NS if _is_fine(stamp) else _COARSE_TICK_NS) < self._started
+        return stat[2] + (_FINE_TICK_NS if _has_fine_clock(stat) else _COARSE_TICK_NS) < self._started
 
-    def record(self, path: str, stamp: FileStat | None, content_digest: str) -> None:
-        """`stamp` must have been taken before the content was read."""
-        if stamp and self.is_trustworthy(stamp):
-            self._kept[path] = stamp, content_digest
+    def record(self, path: str, stat: FileStat | None, content_digest: str) -> None:
+        """Remember a file's digest. `stat` must have been taken before the content was read."""
+        if stat and self.is_trustworthy(stat):
+            self._kept[path] = stat, content_digest
 
-    def record_written(self, path: str, stamp: FileStat | None, content_digest: str) -> None:
-        """For a file that this build has just put in place, in a folder that it has locked."""
-        if stamp and _is_fine(stamp) and os.name != "nt":
-            self._kept[path] = stamp, content_digest
+    def record_written(self, path: str, stat: FileStat | None, content_digest: str) -> None:
+        """Remember the digest of a file that this build has just written, in a folder that it has locked."""
+        if stat and _has_fine_clock(stat) and os.name != "nt":
+            self._kept[path] = stat, content_digest
 
     def save(self) -> None:
         if self._kept != self._before:
             self._store.save_records(self._name, self._kept)
 
 
-def _is_fine(stamp: FileStat) -> bool:
-    """Some file systems count in whole seconds, or in two."""
-    return stamp[2] % 1_000_000_000 != 0
+def _has_fine_clock(stat: FileStat) -> bool:
+    """Tell whether the file system counts fractions of a second. Some count in whole seconds, or in two."""
+    return stat[2] % 1_000_000_000 != 0

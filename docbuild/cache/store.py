@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import GenericAlias
 from typing import Any, TypeVar
 
 from docbuild.cache.code_version import code_version
@@ -19,14 +20,17 @@ _DIGEST = re.compile(r"[0-9a-f]{32}")
 
 
 class Store:
+    """The cache folder. It holds blobs, such as pages, under their digests, and records under a name."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._blobs = os.path.join(folder, "models", "")
         self.xref_folder = folder / "xref"
-        # By the clock of the file system.
+        # When this build began, by the clock of the file system.
         self.opened_at = 0
 
     def prepare(self) -> None:
+        """Create the folders. Raises OSError if they cannot be used."""
         for folder in (self.folder, Path(self._blobs), self.xref_folder):
             # A link committed in this place must not make a build write, or prune, somewhere else.
             if folder.is_symlink():
@@ -36,14 +40,14 @@ class Store:
             raise PermissionError
 
     def begin(self) -> None:
-        """Once the folder is this build's alone."""
+        """Clear up after a killed build and note the time. Call this after taking the lock."""
         remove_temporary_files(self.folder)
         with suppress(OSError):
             atomic_write(self.folder / ".gitignore", b"*\n")
             self.opened_at = os.stat(self.folder / ".gitignore").st_ctime_ns
 
     def put(self, value: object) -> str:
-        """Keep a value, and give the name to get it by."""
+        """Store a value as a blob, and return the name to get it by."""
         data = pack(value)
         name = digest(data)
         try:
@@ -73,28 +77,28 @@ class Store:
         return data if data is not None and digest(data) == name else None
 
     def keep_only(self, names: Collection[str]) -> None:
+        """Delete every other blob."""
         with suppress(OSError):
             for name in os.listdir(self._blobs):
                 if name not in names:
                     os.unlink(self._blobs + name)
 
-    def load_records(self, stage: str, shape: Any) -> Any:
-        """What the last build saved, or None."""
-        checksum, _, data = (_read_plain_file(self.folder / f"{stage}.records") or b"").partition(b"\n")
+    def load_records(self, name: str, shape: Any) -> Any:
+        """Return what the last build saved under this name, or None if that is missing, damaged or foreign."""
+        checksum, _, data = (_read_plain_file(self.folder / f"{name}.records") or b"").partition(b"\n")
         with suppress(ValueError):
             if checksum and checksum == _checksum(data):
                 return unpack(data, shape)
         return None
 
-    def save_records(self, stage: str, records: object) -> None:
+    def save_records(self, name: str, records: object) -> None:
         data = pack(records)
         with suppress(OSError):
-            atomic_write(self.folder / f"{stage}.records", _checksum(data) + b"\n" + data)
+            atomic_write(self.folder / f"{name}.records", _checksum(data) + b"\n" + data)
 
     def memo(self, name: str, key: str, make: Callable[[], T], shape: type[T]) -> T:
-        """What `make` gives, kept under `name` for as long as `key` stays the same."""
-        generic: Any = tuple
-        kept: tuple[str, T] | None = self.load_records(name, generic[str, shape])
+        """Return what `make` gives, and keep it under `name` for as long as `key` stays the same."""
+        kept: tuple[str, T] | None = self.load_records(name, GenericAlias(tuple, (str, shape)))
         if kept is None or kept[0] != key:
             kept = key, make()
             self.save_records(name, kept)
@@ -103,7 +107,7 @@ class Store:
 
 @contextmanager
 def open_store(folder: Path | None, waiting: Callable[[], None]) -> Iterator[Store]:
-    """The cache in `folder`; or a temporary one, if that is None or cannot be written."""
+    """Open and lock the cache in `folder`, or a temporary one if that is None or cannot be written."""
     store = Store(folder) if folder else None
     try:
         if store:

@@ -22,7 +22,7 @@ def print_findings(findings: list[Finding], root: Path, output_format: str) -> N
 
     @cache
     def shown(file: str) -> str:
-        is_on_disk = file and not file.startswith(("<theme>", "--"))
+        is_on_disk = file and not file.startswith(("<theme>", "<plugin ", "--"))
         return shown_path(os.path.join(root, file)) if is_on_disk else file
 
     def path_of(finding: Finding) -> str:
@@ -43,6 +43,12 @@ def print_findings(findings: list[Finding], root: Path, output_format: str) -> N
     if lines:
         # Whether there is colour is settled, so click need not search for any to strip.
         click.echo("\n".join(lines), err=output_format == "text", color=True)
+
+
+def print_tracebacks(findings: list[Finding]) -> None:
+    """Print the traceback of each failure in docbuild or in a plugin, once however many pages met it."""
+    for traceback in dict.fromkeys(finding.traceback for finding in findings if finding.traceback):
+        click.echo(traceback, err=True)
 
 
 @contextmanager

@@ -6,7 +6,15 @@ from typing import Any
 
 import click
 
-from docbuild.cli.findings import counted, mildest_severity, print_findings, shown_path, tally, write_log
+from docbuild.cli.findings import (
+    counted,
+    mildest_severity,
+    print_findings,
+    print_tracebacks,
+    shown_path,
+    tally,
+    write_log,
+)
 from docbuild.cli.progress import stage_bar
 from docbuild.diagnostics.finding import Severity
 from docbuild.engine.api import BuildResult
@@ -32,6 +40,8 @@ def run(
         for source, reason in result.rendered.items():
             click.echo(f"rendered {source}: {reason}", err=True)
     print_findings(shown, result.root, output_format)
+    if mildest is Severity.VERBOSE:
+        print_tracebacks(shown)
     click.echo(_summary(result), err=True)
     write_log(shown, log)
     return result

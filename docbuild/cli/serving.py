@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from docbuild.cli.findings import counted, mildest_severity, print_findings, problems_as_findings, tally, write_log
+from docbuild.cli.findings import (
+    counted,
+    mildest_severity,
+    print_findings,
+    print_tracebacks,
+    problems_as_findings,
+    tally,
+    write_log,
+)
 from docbuild.cli.server_flags import ServerOptions
 from docbuild.diagnostics.finding import Finding, FindingError, Severity, discard_finding
 from docbuild.links.urls import encode_path, with_extension
@@ -20,7 +28,7 @@ from docbuild.serve.server import DEFAULT_PORT, Listener, listen, serve
 from docbuild.serve.static_site import FolderSite
 
 if TYPE_CHECKING:
-    from docbuild.index.model import PreviewSnapshot
+    from docbuild.engine.snapshots import PreviewSnapshot
 
 
 def serve_folder(folder: Path, config: Path, options: Options, server: ServerOptions) -> None:
@@ -108,6 +116,8 @@ class _Terminal:
         shown = [finding for finding in findings if finding.severity.rank >= self._mildest.rank]
         new = [finding for finding in shown if _identity(finding) not in self._printed]
         print_findings(new, self._root, self._format)
+        if self._mildest is Severity.VERBOSE:
+            print_tracebacks(new)
         self._printed = set(map(_identity, shown))
         write_log(shown, self._log_file)
 

@@ -7,6 +7,8 @@ from msgspec import Struct
 
 
 class Severity(StrEnum):
+    """How much a finding matters. Only an error fails a build."""
+
     VERBOSE = "verbose"
     INFO = "info"
     SUGGESTION = "suggestion"
@@ -35,22 +37,28 @@ class Location(Struct, frozen=True, array_like=True):
 
 
 class Finding(Struct, frozen=True, array_like=True):
+    """One thing that docbuild has to say about a project, such as a broken link."""
+
     severity: Severity
     code: str
     message: str
     location: Location | None = None
+    # What to do about it.
     help: str | None = None
+    # For a failure in docbuild or in a plugin: the Python traceback, which `--verbose` prints.
+    traceback: str | None = None
 
     def sort_key(self) -> tuple[str, int, int, str, str, str]:
         place = self.location or Location("")
         return place.file, place.line, place.column, self.code, self.message, self.help or ""
 
 
+# The function that a job calls with each of its findings. By custom it is named `report`.
 FindingSink = Callable[[Finding], None]
 
 
 class FindingError(Exception):
-    """Gives up on one file, or on the build if the file is the config."""
+    """Raised to give up on one file, or on the whole build if the file is the config."""
 
     def __init__(self, finding: Finding) -> None:
         super().__init__(finding)
@@ -61,4 +69,4 @@ class FindingError(Exception):
 
 
 def discard_finding(finding: Finding) -> None:
-    """A `FindingSink` for faults that are reported elsewhere."""
+    """Drop a finding. This is the sink for faults that are reported elsewhere."""

@@ -11,12 +11,14 @@ from msgspec.structs import replace
 
 from docbuild.cache.store import open_store
 from docbuild.diagnostics import codes
+from docbuild.diagnostics.failures import internal_error
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Severity
-from docbuild.engine.context import BuildContext, internal_error
+from docbuild.engine.build import Build
+from docbuild.engine.context import BuildContext
 from docbuild.engine.incremental import Progress
-from docbuild.engine.pipeline import Pipeline
+from docbuild.engine.pipeline import run_pipeline
 from docbuild.engine.scheduler import Workers
-from docbuild.index.model import PreviewSnapshot
+from docbuild.engine.snapshots import PreviewSnapshot
 from docbuild.output.folder import OutputFolder
 from docbuild.project.config.load import find_config, load_project
 from docbuild.project.model import Project
@@ -28,6 +30,8 @@ from docbuild.system.gc_tuning import rare_collections
 
 @dataclass(kw_only=True)
 class BuildResult:
+    """How a build or a check went."""
+
     # The config's folder, where the paths of findings start.
     root: Path
     # The site's folder; None if nothing was written.
@@ -41,6 +45,7 @@ class BuildResult:
 
     @property
     def ok(self) -> bool:
+        """Whether no finding is an error."""
         return all(finding.severity is not Severity.ERROR for finding in self.findings)
 
 
@@ -54,7 +59,7 @@ def build_site(
 def check_site(
     path: Path | str = ".", options: Options | None = None, progress: Progress | None = None
 ) -> BuildResult:
-    """Give the findings of `build_site` without writing the site."""
+    """Return the findings of `build_site` without writing the site."""
     return _run(Path(path), options or Options(), progress, writes=False)
 
 
@@ -71,39 +76,41 @@ def run_build(
     writes: bool = True,
     preview: Callable[[PreviewSnapshot], None] | None = None,
 ) -> BuildResult:
-    """`preview` is called once the pages are in place, with the findings so far."""
+    """Build the project that `load` reads.
+
+    `preview` is called once the pages are written, with the findings so far.
+    """
     started = time.perf_counter()
     result = BuildResult(root=root)
     findings: list[Finding] = []
     rules: dict[str, Severity] = {}
-    show = progress or (lambda stage, done, total: None)
+    show_progress = progress or (lambda stage, done, total: None)
     try:
         project = load(findings.append)
-        rules, writes = project.rules, writes and not project.dry_run
+        rules = project.rules
+        writes = writes and not project.dry_run
         with ExitStack() as stack:
-            context = _open_context(project, options, writes, partial(show, "wait", 0, 0), stack)
+            context = _open_context(project, options, writes, partial(show_progress, "wait", 0, 0), stack)
 
-            def pinned() -> list[Finding]:
-                # By file, so that each is parsed for its positions once.
-                return context.resolve_positions(
-                    sorted(findings, key=lambda each: each.location.file if each.location else "")
-                )
-
-            def pages_done(site: PreviewSnapshot) -> None:
-                if preview:
-                    preview(replace(site, findings=apply_severity_rules(pinned(), rules, options)))
+            def on_pages_written(snapshot: PreviewSnapshot) -> None:
+                assert preview is not None
+                so_far = apply_severity_rules(_with_positions(findings, context), rules, options)
+                preview(replace(snapshot, findings=so_far))
 
             workers = stack.enter_context(closing(Workers(context)))
-            pipeline = Pipeline(workers, findings.append, show, pages_done if preview else None)
+            build = Build(workers, findings.append, show_progress, is_preview=preview is not None)
             try:
-                pipeline.run()
+                counts = run_pipeline(build, on_pages_written if preview else None)
             finally:
-                findings = pinned()
+                findings = _with_positions(findings, context)
         result.output = project.output if writes else None
-        result.pages, result.resources, result.rendered = pipeline.pages, pipeline.resources, pipeline.rendered
-    except FindingError as failure:
-        findings.append(failure.finding)
-        rules = rules | {failure.finding.code.lower(): Severity.ERROR}
+        result.pages = counts.pages
+        result.resources = counts.resources
+        result.rendered = counts.rendered
+    except FindingError as error:
+        findings.append(error.finding)
+        # What stopped the build is an error, whatever the rules say.
+        rules = rules | {error.finding.code.lower(): Severity.ERROR}
     except Exception as error:
         findings.append(internal_error(error, None))
     result.findings = apply_severity_rules(findings, rules, options)
@@ -111,9 +118,19 @@ def run_build(
     return result
 
 
+def _with_positions(findings: list[Finding], context: BuildContext) -> list[Finding]:
+    # Sorted by file, so that each file is parsed for its positions only once.
+    by_file = sorted(findings, key=lambda finding: finding.location.file if finding.location else "")
+    return context.resolve_positions(by_file)
+
+
 def _open_context(
     project: Project, options: Options, writes: bool, waiting: Callable[[], None], stack: ExitStack
 ) -> BuildContext:
+    """Lock the cache and the output folder until `stack` is closed.
+
+    `waiting` is called if another build has one.
+    """
     stack.enter_context(rare_collections())
     store = stack.enter_context(open_store(project.cache_folder if options.cache else None, waiting))
     if writes:
@@ -129,12 +146,12 @@ def _open_context(
 
 
 def apply_severity_rules(findings: list[Finding], rules: dict[str, Severity], options: Options) -> list[Finding]:
-    """Each finding once and in order, with the severity that the project gives it."""
+    """Return each finding once and in order, with the severity that the project gives it."""
 
-    def judged(finding: Finding) -> Finding:
+    def with_severity(finding: Finding) -> Finding:
         severity = rules.get(finding.code.lower(), finding.severity)
         is_error = options.warnings_as_errors and severity is Severity.WARNING
         return replace(finding, severity=Severity.ERROR if is_error else severity)
 
-    unique = set(map(judged, findings) if rules or options.warnings_as_errors else findings)
+    unique = set(map(with_severity, findings) if rules or options.warnings_as_errors else findings)
     return sorted(unique, key=Finding.sort_key)

@@ -1,8 +1,8 @@
-"""What each process needs to load and render pages, and the three jobs that it can be given."""
+"""What each process of a build needs in order to run jobs."""
 
+import dataclasses
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
 from msgspec.structs import replace
@@ -11,20 +11,25 @@ from docbuild.cache.dependencies import Dependency, DependencyTracker
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location, discard_finding
+from docbuild.engine.hooks import tracked_filters, tracked_markdown_plugins
+from docbuild.engine.virtual_files import VirtualFiles, original_location
 from docbuild.formats.json_reader import strict_json
 from docbuild.formats.parsed_file import ParsedFile
-from docbuild.index.model import LoadResult, SiteIndex
+from docbuild.index.model import SiteIndex
+from docbuild.links.xref_maps import IndexedMap, index_maps
 from docbuild.markdown.engine import Markdown
 from docbuild.output.folder import OutputFolder
-from docbuild.pages.loaders import load_page
-from docbuild.pages.model import LoadContext, Page
-from docbuild.pages.overlays.overwrite_file import OverwriteSection, load_overwrite_file
+from docbuild.pages.model import LoadContext
+from docbuild.plugins.extensions import Plugin
+from docbuild.plugins.failures import failure_finding
+from docbuild.plugins.inputs import Inputs, close_inputs
+from docbuild.plugins.loading import load_plugins
 from docbuild.project.discovery import Source, SourceFinder
 from docbuild.project.files import Files
 from docbuild.project.job_result import JobResult
 from docbuild.project.metadata import Metadata
 from docbuild.project.model import Project
-from docbuild.render.site_renderer import RenderResult, SiteRenderer
+from docbuild.render.site_renderer import SiteRenderer
 from docbuild.schema.catalog import SCHEMA_FILE, Catalog
 from docbuild.system.serialization import digest
 from docbuild.templates.lookup import PageTemplates
@@ -32,88 +37,144 @@ from docbuild.templates.scripts import Scripts
 from docbuild.templates.search_path import TemplateSearchPath
 
 T = TypeVar("T")
+# The work that a stage does for one source.
 Job = Callable[[Source, FindingSink], T]
-
-
-# With all that the job read.
+# A job's result, with all that the job read.
 TrackedResult = tuple[JobResult[T], list[Dependency]]
 
 
+@dataclasses.dataclass(frozen=True)
+class Stage(Generic[T]):
+    """A stage that runs one job for each source, and so can be shared among workers."""
+
+    name: str
+    # The type of the job's result, for reading the cache.
+    result_type: Any
+    # Called once in each process, with the name in the store of what the job needs from earlier stages.
+    make_job: Callable[["BuildContext", str], Job[T]]
+
+
 class BuildContext:
+    """The plugins, the tracked inputs and the renderer of one build, in one process.
+
+    Each worker makes its own from the project, since none of these can be sent between processes.
+    """
+
     def __init__(self, project: Project, store: Store, output: OutputFolder) -> None:
-        self.project = project
+        self.extensions = load_plugins(project)
+        self.project = dataclasses.replace(project, plugin_folders=tuple(self.extensions.readable_folders))
         self.store = store
         self.output = output
-        self.tracker = tracker = DependencyTracker()
-        files = Files(project, tracker)
-        folders = TemplateSearchPath(project, tracker)
+        self.tracker = DependencyTracker()
+        self.virtual_files = VirtualFiles(store)
+        self.plugin_inputs = Inputs(self.project, self.tracker, lambda: self.xref_maps[0])
+        self.extensions.inputs = self.plugin_inputs
+        self.inputs = self._make_load_context()
+        self.filters = tracked_filters(self.extensions, self.tracker, project.root)
+        self._origins = self.tracker.input("origins of", self.virtual_files.origins, memoize=False)
+        self._renderer: SiteRenderer | None = None
+        self._jobs: dict[tuple[str, str], Job[Any]] = {}
 
-        @cache
-        def content() -> set[str]:
-            return {source.path for source in SourceFinder(project, discard_finding).sources(project.content)}
-
+    def _make_load_context(self) -> LoadContext:
+        project = self.project
+        tracker = self.tracker
+        files = Files(project, tracker, self.virtual_files.read)
+        folders = TemplateSearchPath(project, tracker, self.extensions.template_folders)
         with tracker.versioned_by(digest([project.global_metadata, project.file_metadata])):
             metadata = tracker.input("metadata of", Metadata(project), memoize=False)
-        self.inputs = LoadContext(
+        markdown_settings = tracker.setting("markdownEngineProperties", project.markdown)
+        markdown_plugins = tracked_markdown_plugins(self.extensions, tracker)
+        return LoadContext(
             files=files,
-            is_content=tracker.input("place in the content of", lambda path: path in content()),
+            is_content=tracker.input("place in the content of", lambda path: path in self._content_paths),
             metadata=metadata,
-            markdown=Markdown(files, tracker.setting("markdownEngineProperties", project.markdown), folders.word),
+            markdown=Markdown(files, markdown_settings, folders.word, markdown_plugins),
             folders=folders,
             templates=PageTemplates(folders, tracker),
             scripts=Scripts(folders, tracker),
             schemas=schema_catalog(folders, tracker),
         )
-        self._renderer: SiteRenderer | None = None
-        self._jobs: dict[tuple[str, str], Job[Any]] = {}
 
-    def prepare(self, stage: "Stage[T]", shared: str) -> Job[T]:
-        """The stage's job. `shared` names, in the store, what the stages before found out."""
-        if (stage.name, shared) not in self._jobs:
-            self._jobs[stage.name, shared] = stage.make_job(self, shared)
-        return self._jobs[stage.name, shared]
+    @cached_property
+    def _content_paths(self) -> set[str]:
+        sources = SourceFinder(self.project, discard_finding).sources(self.project.content)
+        return {source.path for source in sources} | self.virtual_files.by_path.keys()
 
-    def run(self, stage: "Stage[T]", shared: str, source: Source) -> TrackedResult[T]:
-        return self.run_job(self.prepare(stage, shared), source)
-
-    def run_job(self, job: Job[T], source: Source) -> TrackedResult[T]:
-        """Whatever goes wrong is a finding about this source, and the others are still built."""
-        value = None
+    @cached_property
+    def xref_maps(self) -> tuple[list[IndexedMap], list[Finding]]:
+        """The site's xref maps, which are downloaded on first use, and the findings about them."""
         findings: list[Finding] = []
-        with self.tracker.recording() as reads:
-            try:
-                value = job(source, findings.append)
-            except FindingError as failure:
-                findings.append(failure.finding)
-            except RecursionError:
-                findings.append(codes.TOO_DEEP.at(Location(source.path), "this file is nested too deeply to build"))
-            except Exception as error:
-                findings.append(internal_error(error, Location(source.path)))
-            outcome = JobResult(source, value, self.resolve_positions(list(dict.fromkeys(findings))))
-        return outcome, list(reads)
+        return index_maps(self.project, self.store.xref_folder, findings.append), findings
 
     def renderer_for(self, index_name: str) -> SiteRenderer:
-        """A workshop serves one index."""
+        """Return the renderer. A context serves one build, so the index is always the same."""
         if self._renderer is None:
-            index = self.store.get(index_name, SiteIndex)
             self._renderer = SiteRenderer(
-                self.project, index, index_name, self.inputs, self.tracker, self.store, self.output
+                project=self.project,
+                index=self.store.get(index_name, SiteIndex),
+                index_name=index_name,
+                inputs=self.inputs,
+                tracker=self.tracker,
+                store=self.store,
+                filters=self.filters,
+                edited_file=self.tracker.input("file behind", self._edited_file),
             )
         return self._renderer
 
-    def resolve_positions(self, findings: list[Finding]) -> list[Finding]:
-        """Give each finding within a YAML value its line and column in the file."""
-        if not any(each.location and each.location.in_value for each in findings):
-            return findings
-        place = lru_cache(maxsize=4)(self._positions)
-        return [
-            replace(each, location=place(each.location.file).resolve_positions(each.location))
-            if each.location and each.location.in_value
-            else each
-            for each in findings
-        ]
+    def _edited_file(self, path: str) -> str | None:
+        """Return the file that an edit link of this source leads to."""
+        origins = self.virtual_files.origins(path)
+        if origins is None:
+            return path
+        return origins[""].file if "" in origins else None
 
-    def _positions(self, file: str) -> ParsedFile:
+    def job_of(self, stage: Stage[T], stage_input: str) -> Job[T]:
+        """Return a stage's job. Making it also defines the inputs that only this stage reads."""
+        key = stage.name, stage_input
+        if key not in self._jobs:
+            self._jobs[key] = stage.make_job(self, stage_input)
+        return self._jobs[key]
+
+    def run_job(self, job: Job[T], source: Source) -> TrackedResult[T]:
+        """Run a job and record what it reads. Any failure becomes a finding, so other sources are still built."""
+        value = None
+        findings: list[Finding] = []
+        with self.tracker.recording() as dependencies:
+            try:
+                value = job(source, findings.append)
+            except (Exception, SystemExit) as error:
+                findings.append(self.finding_for(error, source.path))
+            findings = self.resolve_positions(list(dict.fromkeys(findings)))
+        return JobResult(source, value, findings), list(dependencies)
+
+    def finding_for(self, error: BaseException, source: str = "", suspect: Plugin | None = None) -> Finding:
+        """Turn the exception that ended a job into a finding."""
+        if isinstance(error, FindingError):
+            return error.finding
+        if isinstance(error, RecursionError) and source:
+            return codes.TOO_DEEP.at(Location(source), "this file is nested too deeply to build")
+        return failure_finding(error, self.extensions, self.project.root, source=source, suspect=suspect)
+
+    def resolve_positions(self, findings: list[Finding]) -> list[Finding]:
+        """Give each finding its line and column in a real file.
+
+        A finding within a YAML value only knows its place in that value, and one in a virtual file has an origin.
+        """
+        if not findings:
+            return findings
+        parsed = lru_cache(maxsize=4)(self._parse_for_positions)
+        origins_of = lru_cache(maxsize=4)(self._origins)
+        resolved = []
+        for finding in findings:
+            location = finding.location
+            if location and (origins := origins_of(location.file)):
+                location = original_location(location, origins) or location
+            if location and location.in_value:
+                location = parsed(location.file).resolve_positions(location)
+            resolved.append(finding if location is finding.location else replace(finding, location=location))
+        return resolved
+
+    def _parse_for_positions(self, file: str) -> ParsedFile:
         try:
             text = self.inputs.files.text(file, discard_finding) or ""
             return ParsedFile(None, strict_json(text) if file.lower().endswith(".json") else text, file)
@@ -121,60 +182,16 @@ class BuildContext:
             return ParsedFile(None, "", file)
 
     def close(self) -> None:
+        close_inputs(self.plugin_inputs)
         if self._renderer:
             self._renderer.close()
 
 
 def schema_catalog(folders: TemplateSearchPath, tracker: DependencyTracker) -> Catalog:
-    def files() -> list[tuple[str, str]]:
-        return [(each.source, each.read()) for each in folders.entries.values() if SCHEMA_FILE.fullmatch(each.name)]
+    """Make the catalog of the schemas in the template folders."""
 
-    return Catalog(files, tracker)
+    def schema_files() -> list[tuple[str, str]]:
+        entries = folders.entries.values()
+        return [(entry.source, entry.read()) for entry in entries if SCHEMA_FILE.fullmatch(entry.name)]
 
-
-def internal_error(error: BaseException, location: Location | None) -> Finding:
-    frame = error.__traceback__
-    while frame and frame.tb_next:
-        frame = frame.tb_next
-    where = f" in {frame.tb_frame.f_globals.get('__name__')}, line {frame.tb_lineno}" if frame else ""
-    message = f"docbuild failed with {type(error).__name__}{where}: {error}".encode(errors="replace").decode()
-    return codes.INTERNAL_ERROR.at(location, message, "please report this, with the file that causes it")
-
-
-@dataclass(frozen=True)
-class Stage(Generic[T]):
-    name: str
-    # The type of its job's result, for reading the cache.
-    shape: Any
-    make_job: Callable[[BuildContext, str], Job[T]]
-
-
-def _overwrite_job(context: BuildContext, shared: str) -> Job[list[OverwriteSection]]:
-    return lambda source, report: load_overwrite_file(source.path, context.inputs, report)
-
-
-def _load_job(context: BuildContext, shared: str) -> Job[LoadResult]:
-    sections = context.store.get(shared, dict[str, list[OverwriteSection]])
-    overwrites = context.tracker.input("overwrite sections of", lambda uid: sections.get(uid, []), memoize=False)
-
-    def load(source: Source, report: FindingSink) -> LoadResult:
-        page, summary = load_page(source, context.inputs, overwrites, report)
-        if page is None:
-            return LoadResult(summary, None)
-        parts = [(each.source, LoadResult(each.summary, context.store.put(each.page))) for each in page.parts]
-        return LoadResult(summary, context.store.put(replace(page, parts=[])), parts)
-
-    return load
-
-
-def _render_job(context: BuildContext, shared: str) -> Job[RenderResult]:
-    index_name, pages = context.store.get(shared, tuple[str, dict[str, str]])
-    renderer, page_name = context.renderer_for(index_name), context.tracker.input("page", pages.get)
-    return lambda source, report: renderer.render(
-        source, context.store.get(page_name(source.key) or "", Page), report
-    )
-
-
-READ_OVERWRITES = Stage("overwrite", list[OverwriteSection], _overwrite_job)
-LOAD = Stage("load", LoadResult, _load_job)
-RENDER = Stage("render", RenderResult, _render_job)
+    return Catalog(schema_files, tracker)

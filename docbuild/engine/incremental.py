@@ -1,6 +1,7 @@
-"""Run a job only if its last outcome no longer holds."""
+"""Run a job only if its cached result is no longer current."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import GenericAlias
 from typing import Any, Generic, TypeVar
 
 from msgspec import Struct
@@ -12,23 +13,21 @@ from docbuild.diagnostics.finding import Finding, FindingSink
 from docbuild.engine.context import BuildContext, Stage
 from docbuild.engine.scheduler import Workers
 from docbuild.project.discovery import Source
-from docbuild.project.job_result import JobResult
+from docbuild.project.job_result import JobResult, job_result_type
 
 T = TypeVar("T")
 
-# Called with a stage's name, and the number of its sources that are done and that are to do.
+# Called with a stage's name, the number of its sources that are done, and the number that it has to do.
 Progress = Callable[[str, int, int], None]
 
-# These may not happen again with the same input.
+# These faults may not happen again with the same input, so a result that has one is never reused.
 TRANSIENT_CODES = {
-    code.name
-    for code in (
-        codes.INTERNAL_ERROR,
-        codes.CANNOT_WRITE,
-        codes.UNREADABLE_FILE,
-        codes.SCRIPT_ERROR,
-        codes.SEARCH_INDEX_FAILED,
-    )
+    codes.INTERNAL_ERROR.name,
+    codes.PLUGIN_ERROR.name,
+    codes.CANNOT_WRITE.name,
+    codes.UNREADABLE_FILE.name,
+    codes.SCRIPT_ERROR.name,
+    codes.SEARCH_INDEX_FAILED.name,
 }
 
 
@@ -37,32 +36,36 @@ def has_transient_error(findings: list[Finding]) -> bool:
 
 
 class StageRun(Generic[T]):
-    """A stage's job, for each of its sources. `variant` keeps the records of another output folder apart."""
+    """The results of one stage for all its sources: those of the last build, until `run` renews the stale ones.
+
+    `variant` keeps apart the cached results for another output folder, such as the preview's.
+    """
 
     def __init__(
-        self, stage: Stage[T], sources: Sequence[Source], shared: str, workers: Workers, variant: str = ""
+        self, stage: Stage[T], sources: Sequence[Source], stage_input: str, workers: Workers, variant: str = ""
     ) -> None:
         self._stage = stage
         self._sources = {source.key: source for source in sources}
-        self._shared = shared
+        self._stage_input = stage_input
         self._context = workers.context
         self._workers = workers
-        self._name = stage.name + variant
-        generic: Any = JobResult
-        self.outcomes: dict[str, JobResult[T]]
-        self.reads: DependencyTable
-        kept = self._context.store.load_records(self._name, tuple[dict[str, generic[stage.shape]], DependencyTable])
-        self.outcomes, self.reads = kept or ({}, DependencyTable())
+        self._records_name = stage.name + variant
+        results_type = GenericAlias(dict, (str, job_result_type(stage.result_type)))
+        records_type = GenericAlias(tuple, (results_type, DependencyTable))
+        cached = self._context.store.load_records(self._records_name, records_type)
+        # By the key of each source.
+        self.results: dict[str, JobResult[T]] = cached[0] if cached else {}
+        self.dependencies: DependencyTable = cached[1] if cached else DependencyTable()
 
     def stale(self, extra_stale_reason: Callable[[T], str | None] = lambda value: None) -> dict[Source, str]:
-        """The sources to run again, each with the reason. `objection` may give one more."""
+        """Find the sources whose job must run again, each with the reason."""
         changes = {}
-        if self.outcomes:
-            self._context.prepare(self._stage, self._shared)
-            changes = self.reads.changes(self._context.tracker, self._sources)
+        if self.results:
+            self._define_inputs()
+            changes = self.dependencies.changes(self._context.tracker, self._sources)
         reasons = {}
         for key, source in self._sources.items():
-            last = self.outcomes.get(key)
+            last = self.results.get(key)
             if last is None or last.source != source:
                 reasons[source] = "it is new"
             elif last.findings and has_transient_error(last.findings):
@@ -73,36 +76,45 @@ class StageRun(Generic[T]):
                 reasons[source] = reason
         return reasons
 
-    def run(self, sources: Sequence[Source], sizes: Mapping[str, int], progress: Progress) -> None:
-        """After this, `outcomes` has exactly the stage's sources, in their order."""
+    def run(self, sources: Iterable[Source], sizes: Mapping[str, int], progress: Progress) -> None:
+        """Run the job for these sources. Afterwards `results` has exactly the stage's sources, in their order."""
+        to_run = list(sources)
         fresh: dict[str, list[Dependency]] = {}
-        for done, (outcome, reads) in enumerate(self._workers.run(self._stage, self._shared, sources, sizes), 1):
-            key = outcome.source.key
-            self.outcomes[key], fresh[key] = outcome, reads
-            progress(self._stage.name, done, len(sources))
-        tracker = self._context.tracker
+        for result, dependencies in self._workers.run(self._stage, self._stage_input, to_run, sizes):
+            self.results[result.source.key] = result
+            fresh[result.source.key] = dependencies
+            progress(self._stage.name, len(fresh), len(to_run))
         if self._sources:
-            self._context.prepare(self._stage, self._shared)
-        changed = (
-            fresh or len(self.outcomes) != len(self._sources) or self.reads.scope_versions != tracker.scope_versions
-        )
-        self.outcomes = {key: self.outcomes[key] for key in self._sources}
-        if changed:
-            self.reads = self.reads.updated(tracker, self._sources, fresh)
-            self._context.store.save_records(self._name, (self.outcomes, self.reads))
+            self._define_inputs()
+        tracker = self._context.tracker
+        has_lost_sources = len(self.results) != len(self._sources)
+        self.results = {key: self.results[key] for key in self._sources}
+        if fresh or has_lost_sources or self.dependencies.scope_versions != tracker.scope_versions:
+            self.dependencies = self.dependencies.updated(tracker, self._sources, fresh)
+            self._context.store.save_records(self._records_name, (self.results, self.dependencies))
+
+    def report_findings(self, report: FindingSink) -> None:
+        for result in self.results.values():
+            for finding in result.findings:
+                report(finding)
+
+    def _define_inputs(self) -> None:
+        self._context.job_of(self._stage, self._stage_input)
 
 
-class Step(Struct, Generic[T]):
+class StepRecord(Struct, Generic[T]):
+    """The cached result of a step, which is a job that runs once for the whole site."""
+
     key: str
     value: T
     findings: list[Finding]
-    reads: list[Dependency]
+    dependencies: list[Dependency]
 
 
-def last_step(context: BuildContext, name: str, shape: Any) -> Step[Any] | None:
-    generic: Any = Step
-    step: Step[Any] | None = context.store.load_records(name, generic[shape])
-    return step
+def last_step(context: BuildContext, name: str, result_type: Any) -> StepRecord[Any] | None:
+    record_type: Any = StepRecord
+    record: StepRecord[Any] | None = context.store.load_records(name, record_type[result_type])
+    return record
 
 
 def run_step(
@@ -110,24 +122,30 @@ def run_step(
     name: str,
     key: str,
     job: Callable[[FindingSink], T],
-    shape: Any,
+    result_type: Any,
     report: FindingSink,
     is_intact: Callable[[T], bool] = lambda value: True,
 ) -> T:
-    """A job for the whole site. `key` names all that it uses beside its recorded reads."""
-    last: Step[T] | None = last_step(context, name, shape)
-    may_hold = last and last.key == key and not has_transient_error(last.findings)
-    if last and may_hold and all(map(context.tracker.is_current, last.reads)) and is_intact(last.value):
+    """Run a job for the whole site, or reuse its last result and report that one's findings again.
+
+    `key` is a digest of all that the job uses without tracking. `is_intact` checks what it left on disk.
+    """
+    last: StepRecord[T] | None = last_step(context, name, result_type)
+    if last and last.key == key and _is_current(last, context) and is_intact(last.value):
         for finding in last.findings:
             report(finding)
         return last.value
     findings: list[Finding] = []
     try:
-        with context.tracker.recording() as reads:
+        with context.tracker.recording() as dependencies:
             value = job(findings.append)
             findings = context.resolve_positions(findings)
     finally:
         for finding in findings:
             report(finding)
-    context.store.save_records(name, Step(key, value, findings, list(reads)))
+    context.store.save_records(name, StepRecord(key, value, findings, list(dependencies)))
     return value
+
+
+def _is_current(record: StepRecord[Any], context: BuildContext) -> bool:
+    return not has_transient_error(record.findings) and all(map(context.tracker.is_current, record.dependencies))

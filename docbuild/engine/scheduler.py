@@ -19,6 +19,8 @@ SMALL_BUILD_WEIGHT = 700_000
 
 
 class Workers:
+    """Runs jobs in this process, or in a pool that is started when there is enough work."""
+
     def __init__(self, context: BuildContext) -> None:
         self.context = context
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
@@ -27,18 +29,21 @@ class Workers:
         self._pool: Pool | None = None
 
     def run(
-        self, stage: Stage[T], shared: str, sources: Sequence[Source], sizes: Mapping[str, int]
+        self, stage: Stage[T], stage_input: str, sources: Sequence[Source], sizes: Mapping[str, int]
     ) -> Iterator[TrackedResult[T]]:
-        """The outcomes, in any order."""
+        """Run the stage's job for each source, and yield the results in any order."""
+        if not sources:
+            return iter(())
         weights = {source: _PAGE_WEIGHT + sizes.get(source.path, 0) for source in sources}
         if self._count == 1 or len(sources) < 2 or sum(weights.values()) < SMALL_BUILD_WEIGHT:
-            return (self.context.run(stage, shared, source) for source in sources)
+            job = self.context.job_of(stage, stage_input)
+            return (self.context.run_job(job, source) for source in sources)
         batches = list(_batches(weights, self._count))
         if self._pool is None:
             from docbuild.engine.worker_pool import Pool
 
             self._pool = Pool(self.context, min(self._count, len(batches)))
-        return self._pool.run(stage, shared, batches)
+        return self._pool.run(stage, stage_input, batches)
 
     def get_ready_to_render(self) -> None:
         """Give the workers something useful to do while this process makes the index."""
@@ -52,13 +57,17 @@ class Workers:
 
 
 def _batches(weights: dict[Source, int], workers: int) -> Iterator[list[Source]]:
-    """The heaviest first and ever smaller, so that no worker is left alone with much to do at the end."""
-    batch, total, left = [], 0, sum(weights.values())
+    """Split the sources into batches, the heaviest first and ever smaller, so that the workers end together."""
+    batch = []
+    batch_weight = 0
+    remaining = sum(weights.values())
     for source in sorted(weights, key=lambda source: -weights[source]):
         batch.append(source)
-        total += weights[source]
-        if total >= min(_BATCH_WEIGHT, max(left // (4 * workers), _BATCH_WEIGHT // 16)):
+        batch_weight += weights[source]
+        if batch_weight >= min(_BATCH_WEIGHT, max(remaining // (4 * workers), _BATCH_WEIGHT // 16)):
             yield batch
-            batch, total, left = [], 0, left - total
+            remaining -= batch_weight
+            batch = []
+            batch_weight = 0
     if batch:
         yield batch

@@ -1,4 +1,4 @@
-"""Make one page from its files as they are now, and the index of the last build. Nothing is written."""
+"""Render one page from its files as they are now, with the index of the last build. Nothing is written."""
 
 import os
 from contextlib import suppress
@@ -7,16 +7,19 @@ from typing import Any
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import parts_of
+from docbuild.cache.dependencies import parse_dependency
 from docbuild.cache.store import Store
-from docbuild.diagnostics.finding import Finding, FindingError, discard_finding
-from docbuild.engine.context import LOAD, BuildContext
-from docbuild.engine.stages.generate import make_generator_context
-from docbuild.generators import theme_files as reader_files
-from docbuild.index.model import IndexResult, LastBuild
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
+from docbuild.engine.context import BuildContext
+from docbuild.engine.snapshots import LastBuild
+from docbuild.engine.stages.load import LOAD
+from docbuild.engine.virtual_files import VirtualFile
+from docbuild.generators.theme_files import theme_bundles
+from docbuild.index.model import LoadResult, SiteIndex
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import Page
-from docbuild.project.discovery import Source
+from docbuild.plugins.inputs import PROJECT_FILE
+from docbuild.project.discovery import Source, split_source_key
 from docbuild.project.files import FILE
 from docbuild.project.model import Project
 from docbuild.system.serialization import digest, pack, unpack
@@ -31,106 +34,126 @@ class SinglePage(Struct):
     files: set[str]
 
 
-class _KeptInMemory(Store):
-    """Reads the cache, which a build may be pruning meanwhile, and adds nothing to its pages."""
+class OverlayStore(Store):
+    """Reads the cache, but keeps new blobs in memory.
+
+    A build may be pruning the cache meanwhile, so the blobs that every page needs are copied at the start.
+    """
 
     def __init__(self, folder: Path, state: LastBuild) -> None:
         super().__init__(folder)
-        names = state.index, state.overwrite_sections
-        self._lasting = {name: self.data(name) for name in names}
-        self.passing: dict[str, bytes] = {}
+        names = state.index, state.overwrite_sections, state.virtual_files
+        self._copied = {name: self.data(name) for name in names}
+        self._added: dict[str, bytes] = {}
 
     def put(self, value: object) -> str:
         data = pack(value)
-        self.passing[name := digest(data)] = data
+        name = digest(data)
+        self._added[name] = data
         return name
 
     def get(self, name: str, shape: Any) -> Any:
-        return unpack(self.passing.get(name) or self._lasting[name], shape)
+        return unpack(self._added.get(name) or self._copied.get(name) or self.data(name), shape)
 
-
-class _Caught(OutputFolder):
-    def __init__(self, folder: Path) -> None:
-        super().__init__(folder, enabled=False)
-        self.files: dict[str, bytes] = {}
-
-    def write(self, path: str, content: bytes | Path, source: str | None = None) -> None:
-        if isinstance(content, bytes):
-            self.files[path] = content
+    def forget_added(self) -> None:
+        self._added.clear()
 
 
 class SinglePages:
-    """Raises FindingError if the cache no longer has that build. Use it from one thread."""
+    """Renders the pages of the last build on demand. Use it from one thread.
+
+    Raises FindingError if the cache no longer has that build.
+    """
 
     def __init__(self, project: Project, state: LastBuild) -> None:
         self._project = project
         self._state = state
-        self._store = _KeptInMemory(project.cache_folder, state)
-        self._output = _Caught(project.output)
-        self._context = BuildContext(project, self._store, self._output)
+        self._store = OverlayStore(project.cache_folder, state)
+        self._context = self._make_context()
         index = self._context.renderer_for(state.index).index
         self._plans = index.pages
-        # By address: the page's source, and the file that it is loaded from.
-        self._sources: dict[str, tuple[Source, Source]] = {}
-        for key, plan in index.pages.items():
-            group, _, path = key.partition("\0")
-            for address in plan.outputs:
-                if address not in plan.conflicts and not is_toc(path):
-                    self._sources[address] = Source(path, address, group), plan.origin
-        for name, group_index in index.groups.items():
-            for path, address in group_index.outputs.items():
-                source = Source(path, address, name)
-                if source.key not in index.pages and address not in state.copies and not is_toc(path):
-                    # It failed, and is loaded only for its findings.
-                    self._sources.setdefault(address, (source, source))
+        self._sources = _sources_by_output(index, state)
+
+    def _make_context(self) -> BuildContext:
+        context = BuildContext(self._project, self._store, OutputFolder(self._project.output, enabled=False))
+        context.virtual_files.by_path = self._store.get(self._state.virtual_files, dict[str, VirtualFile])
+        return context
 
     def read_templates_again(self) -> None:
-        """Content is read anew for each page. Templates, schemas and compat data are not."""
+        """Forget templates, schemas, plugins and compat data. Only content is read anew for each page."""
         self._context.close()
-        self._context = BuildContext(self._project, self._store, self._output)
+        self._context = self._make_context()
 
-    def make(self, address: str) -> SinglePage | None:
-        """None unless the address is that of a page whose file is there."""
-        source, origin = self._sources.get(address, (None, None))
-        if source is None or origin is None or not os.path.isfile(self._project.root / origin.path):
+    def make(self, output_path: str) -> SinglePage | None:
+        """Render the page at this path. Return None if the last build had none there, or its file is gone."""
+        if output_path not in self._sources:
+            return None
+        source, origin = self._sources[output_path]
+        if not os.path.isfile(self._project.root / origin.path):
             return None
         try:
-            return self._make(address, source, origin)
+            return self._load_and_render(output_path, source, origin)
         finally:
-            self._store.passing.clear()
-            self._output.files.clear()
+            self._store.forget_added()
 
-    def _make(self, address: str, source: Source, origin: Source) -> SinglePage:
+    def _load_and_render(self, output_path: str, source: Source, origin: Source) -> SinglePage:
         context = self._context
-        outcome, reads = context.run(LOAD, self._state.overwrite_sections, origin)
-        findings = outcome.findings
-        parts = {part.key: each for part, each in outcome.value.parts} if outcome.value else {}
-        loaded, plan = parts.get(source.key, outcome.value), self._plans.get(source.key)
+        loading, dependencies = context.run_job(context.job_of(LOAD, self._state.overwrite_sections), origin)
+        findings = loading.findings
+        content = None
+        loaded = _part_of(loading.value, source) if loading.value else None
+        plan = self._plans.get(source.key)
         if loaded and loaded.page and plan and plan.outputs == loaded.summary.outputs:
-            renderer, page = context.renderer_for(self._state.index), self._store.get(loaded.page, Page)
-            rendered, more = context.run_job(lambda source, report: renderer.render(source, page, report), source)
-            findings, reads = findings + rendered.findings, reads + more
-        files = {path for kind, _, path in map(parts_of, reads) if kind == FILE}
-        return SinglePage(self._output.files.get(address), findings, files)
+            page = self._store.get(loaded.page, Page)
+
+            def render(source: Source, report: FindingSink) -> bytes | None:
+                return context.renderer_for(self._state.index).render(source, page, report).files.get(output_path)
+
+            rendering, render_dependencies = context.run_job(render, source)
+            content = rendering.value
+            findings += rendering.findings
+            dependencies += render_dependencies
+        files = {key for kind, _, key in map(parse_dependency, dependencies) if kind in (FILE, PROJECT_FILE)}
+        return SinglePage(content, findings, files)
 
     def theme_files(self) -> dict[str, bytes]:
-        """The theme's own styles and scripts, which a page needs before any build has ended."""
-        copies = {path: Path(file) for path, file in self._state.copies.items()}
-        indexed = IndexResult(self._state.index, [], [], [], [], {})
-        site = make_generator_context(self._context, set(), indexed, {}, {}, copies, ())
+        """Return the theme's own styles and scripts, which a page needs before any build has ended."""
+        folders = self._context.inputs.folders
         with suppress(FindingError):
-            return {
-                path: data
-                for path, data in reader_files.theme_files(site, discard_finding)
-                if isinstance(data, bytes)
-            }
+            if folders.has_theme():
+                return dict(theme_bundles(self._project, folders, lambda path: path not in self._state.copies))
         return {}
 
     def close(self) -> None:
         self._context.close()
 
 
+def _sources_by_output(index: SiteIndex, state: LastBuild) -> dict[str, tuple[Source, Source]]:
+    """Map each page's output path to its source, and to the file that it is loaded from."""
+    sources = {}
+    for key, plan in index.pages.items():
+        group_name, path = split_source_key(key)
+        for output_path in plan.outputs:
+            if output_path not in plan.conflicts and not is_toc(path):
+                sources[output_path] = Source(path, output_path, group_name), plan.origin
+    for group_name, group in index.groups.items():
+        for path, output_path in group.outputs.items():
+            source = Source(path, output_path, group_name)
+            if source.key not in index.pages and output_path not in state.copies and not is_toc(path):
+                # This page failed, and is loaded only for its findings.
+                sources.setdefault(output_path, (source, source))
+    return sources
+
+
+def _part_of(loaded: LoadResult, source: Source) -> LoadResult:
+    """Return the part that was split off for `source`, or else the file's own page."""
+    for part_source, part in loaded.parts:
+        if part_source.key == source.key:
+            return part
+    return loaded
+
+
 def last_state(project: Project) -> LastBuild | None:
-    """That of the last build or preview, whatever has changed since."""
+    """Return the state of the last build or preview, whatever has changed since."""
     state: LastBuild | None = Store(project.cache_folder).load_records("site", LastBuild)
     return state

@@ -1,4 +1,4 @@
-"""The worker processes. Only outcomes come back from them, never a page."""
+"""The worker processes. Only the small results of jobs come back from them, never a page."""
 
 import multiprocessing
 import os
@@ -9,14 +9,15 @@ from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from types import GenericAlias
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
 from docbuild.engine.context import BuildContext, Stage, TrackedResult
+from docbuild.engine.virtual_files import VirtualFile
 from docbuild.output.folder import OutputFolder
 from docbuild.project.discovery import Source
-from docbuild.project.job_result import JobResult
+from docbuild.project.job_result import job_result_type
 from docbuild.project.model import Project
 from docbuild.system.gc_tuning import collect_rarely
 from docbuild.system.serialization import pack, unpack
@@ -27,22 +28,24 @@ _context: BuildContext
 
 
 class Pool:
+    """Worker processes, each with a BuildContext of its own."""
+
     def __init__(self, context: BuildContext, count: int) -> None:
-        arguments = context.project, context.store, context.output.enabled
+        arguments = context.project, context.store, context.output.enabled, context.virtual_files.by_path
         self._count = count
         self._executor: Executor = ProcessPoolExecutor(count, initializer=_start, initargs=arguments)
 
-    def run(self, stage: Stage[T], shared: str, batches: list[list[Source]]) -> Iterator[TrackedResult[T]]:
-        generic: Any = JobResult
-        shape = GenericAlias(list, GenericAlias(tuple, (generic[stage.shape], list[str])))
-        # A read that many pages made is held once.
-        reads: dict[str, str] = {}
+    def run(self, stage: Stage[T], stage_input: str, batches: list[list[Source]]) -> Iterator[TrackedResult[T]]:
+        """Run the stage's job for every source of every batch, and yield the results as they come."""
+        batch_type = GenericAlias(list, GenericAlias(tuple, (job_result_type(stage.result_type), list[str])))
+        # Many pages have the same dependency, and this keeps one copy of its string.
+        interned: dict[str, str] = {}
         try:
-            for future in as_completed(
-                self._executor.submit(_run_batch, stage, shared, pack(batch)) for batch in batches
-            ):
-                for outcome, own in unpack(future.result(), shape):
-                    yield outcome, list(map(reads.setdefault, own, own))
+            # A generator, so that no list keeps the results of finished batches alive.
+            futures = (self._executor.submit(_run_batch, stage, stage_input, pack(batch)) for batch in batches)
+            for future in as_completed(futures):
+                for result, dependencies in unpack(future.result(), batch_type):
+                    yield result, list(map(interned.setdefault, dependencies, dependencies))
         except BrokenProcessPool:
             message = "a worker process ended before its work was done"
             raise codes.INTERNAL_ERROR.exception(
@@ -58,13 +61,14 @@ class Pool:
         self._executor.shutdown(cancel_futures=True)
 
 
-def _start(project: Project, store: Store, writes: bool) -> None:
+def _start(project: Project, store: Store, writes: bool, virtual_files: dict[str, VirtualFile]) -> None:
     global _context
     # Ctrl-C reaches the whole process group, and is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_rarely()
     _context = BuildContext(project, store, OutputFolder(project.output, writes))
+    _context.virtual_files.by_path = virtual_files
 
 
 def _end_with_parent() -> None:
@@ -73,11 +77,12 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _run_batch(stage: Stage[T], shared: str, sources: bytes) -> bytes:
-    return pack([_context.run(stage, shared, source) for source in unpack(sources, list[Source])])
+def _run_batch(stage: Stage[T], stage_input: str, sources: bytes) -> bytes:
+    job = _context.job_of(stage, stage_input)
+    return pack([_context.run_job(job, source) for source in unpack(sources, list[Source])])
 
 
 def _compile_templates() -> None:
     from docbuild.templates.jinja_engine import Jinja
 
-    Jinja(_context.inputs.folders).compile_layout()
+    Jinja(_context.inputs.folders, _context.filters, " ".join(sorted(_context.filters))).compile_layout()

@@ -4,10 +4,8 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from msgspec.structs import replace
-
 from docbuild.diagnostics.finding import FindingSink, discard_finding
-from docbuild.generators.context import Generator, GeneratorContext
+from docbuild.generators.context import GeneratorContext
 from docbuild.index.model import SiteIndex
 from docbuild.links.lookup import Lookup
 from docbuild.links.map_writer import inventory, map_entries, xref_map
@@ -19,66 +17,67 @@ from docbuild.project.model import Project
 from docbuild.render.site_renderer import SiteRenderer
 
 
-def toc_files(index: SiteIndex) -> Iterator[tuple[str, bytes]]:
-    for toc in (toc for group in index.groups.values() for toc in group.tocs):
-        yield with_extension(toc.dest, "json"), json.dumps(toc.as_json(), ensure_ascii=False).encode()
-
-
-def map_names(group: str) -> tuple[str, str]:
-    prefix = f"{group}." if group else ""
-    return f"{prefix}xrefmap.yml", f"{prefix}objects.inv"
-
-
-def xref_maps(
-    project: Project, index: SiteIndex, renderer: SiteRenderer, built: Mapping[Source, Summary]
-) -> Iterator[tuple[str, bytes]]:
-    base_url = project.hosting.base_url or None
-    keys = {(source.group, source.path) for source in built}
-    for name, group in index.groups.items():
-        lookup = renderer.groups[name].lookup
-        at_root = quiet_resolver(lookup)
-        entries = map_entries((uid for uid in group.uids.values() if (name, uid.source) in keys), lookup, at_root)
-        map_name, inventory_name = map_names(name)
-        yield map_name, xref_map(entries, base_url)
-        if entries:
-            yield inventory_name, inventory(entries, str(project.global_metadata.get("_appName") or name))
-
-
-def manifest(built: Mapping[Source, Summary], resources: Sequence[Source]) -> bytes:
-    """DocFX's `manifest.json`."""
-
-    def entry(kind: str, source: Source, outputs: Mapping[str, str]) -> dict[str, Any]:
-        paths = {key: {"relative_path": path} for key, path in outputs.items()}
-        group = {"group": source.group} if source.group else {}
-        return {"type": kind, "source_relative_path": source.path, "output": paths, **group}
-
-    files = [entry("Resource", source, {"resource": source.dest}) for source in resources]
-    for source, summary in built.items():
-        outputs = summary.outputs + [with_extension(source.dest, "json")] * (summary.kind == TOC)
-        stem = with_extension(source.dest, "")
-        keys = (
-            path[len(stem) - 1 :] if path.startswith(stem) else f".{path.rpartition('.')[2]}" for path in outputs
-        )
-        files.append(
-            entry(
-                summary.kind,
-                replace(source, path=summary.part_of or source.path),
-                dict(zip(keys, outputs, strict=True)),
-            )
-        )
-    files.sort(key=lambda each: each["source_relative_path"])
-    return json.dumps({"xrefmap": "xrefmap.yml", "files": files}, indent=1, ensure_ascii=False).encode()
-
-
-def quiet_resolver(lookup: Lookup, base_path: str = "") -> Resolver:
-    """For a file at the site's root, whose links have been checked where they were written."""
-    return Resolver(lookup, "", "", discard_finding, lambda template, model: None, lambda embed: "", base_path)
-
-
 def docfx_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
+    """Generate the files that DocFX writes for the whole site."""
     yield from toc_files(site.index)
     yield from xref_maps(site.project, site.index, site.renderer, site.summaries)
     yield "manifest.json", manifest(site.summaries, site.resources)
 
 
-GENERATORS: tuple[Generator, ...] = (docfx_files,)
+def toc_files(index: SiteIndex) -> Iterator[tuple[str, bytes]]:
+    for group in index.groups.values():
+        for toc in group.tocs:
+            yield with_extension(toc.dest, "json"), json.dumps(toc.as_json(), ensure_ascii=False).encode()
+
+
+def xref_maps(
+    project: Project, index: SiteIndex, renderer: SiteRenderer, built: Mapping[Source, Summary]
+) -> Iterator[tuple[str, bytes]]:
+    """Make each group's xref map, and the same as a Sphinx inventory."""
+    built_sources = {(source.group, source.path) for source in built}
+    for name, group in index.groups.items():
+        lookup = renderer.groups[name].lookup
+        uids = (uid for uid in group.uids.values() if (name, uid.source) in built_sources)
+        entries = map_entries(uids, lookup, quiet_resolver(lookup))
+        prefix = f"{name}." if name else ""
+        yield f"{prefix}xrefmap.yml", xref_map(entries, project.hosting.base_url or None)
+        if entries:
+            yield f"{prefix}objects.inv", inventory(entries, str(project.global_metadata.get("_appName") or name))
+
+
+def manifest(built: Mapping[Source, Summary], resources: Sequence[Source]) -> bytes:
+    """Make DocFX's `manifest.json`, which lists the outputs of each source."""
+    files = [
+        _manifest_entry("Resource", source.path, source.group, {"resource": source.dest}) for source in resources
+    ]
+    for source, summary in built.items():
+        outputs = _outputs_by_extension(source, summary)
+        files.append(_manifest_entry(summary.kind, summary.part_of or source.path, source.group, outputs))
+    files.sort(key=lambda entry: entry["source_relative_path"])
+    return json.dumps({"xrefmap": "xrefmap.yml", "files": files}, indent=1, ensure_ascii=False).encode()
+
+
+def _outputs_by_extension(source: Source, summary: Summary) -> dict[str, str]:
+    paths = list(summary.outputs)
+    if summary.kind == TOC:
+        paths.append(with_extension(source.dest, "json"))
+    # This ends in a dot. An extension may have several parts, such as `.mta.json`.
+    stem = with_extension(source.dest, "")
+    outputs = {}
+    for path in paths:
+        extension = path.removeprefix(stem) if path.startswith(stem) else path.rpartition(".")[2]
+        outputs[f".{extension}"] = path
+    return outputs
+
+
+def _manifest_entry(kind: str, path: str, group: str, outputs: Mapping[str, str]) -> dict[str, Any]:
+    paths = {key: {"relative_path": output_path} for key, output_path in outputs.items()}
+    entry = {"type": kind, "source_relative_path": path, "output": paths}
+    if group:
+        entry["group"] = group
+    return entry
+
+
+def quiet_resolver(lookup: Lookup, base_path: str = "") -> Resolver:
+    """Make a resolver for a file at the site's root. It reports nothing, since each link's own page has."""
+    return Resolver(lookup, "", "", discard_finding, lambda template, model: None, lambda embed: "", base_path)

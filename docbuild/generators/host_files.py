@@ -7,7 +7,7 @@ from pathlib import Path
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
-from docbuild.generators.context import Generator, GeneratorContext
+from docbuild.generators.context import GeneratorContext
 from docbuild.links.rewrite import to_clean_url, with_root_url
 from docbuild.pages.model import REDIRECTION, TOC
 from docbuild.project.config.hosting import GITHUB
@@ -116,6 +116,3 @@ def _size(file: Path | None) -> int:
 
 def _config_place(project: Project) -> Location | None:
     return Location(project.config_file) if project.config_file else None
-
-
-GENERATORS: tuple[Generator, ...] = (sitemap_files, required_files, rule_files, limit_warnings)

@@ -12,37 +12,53 @@ from docbuild.toc.model import walk
 def llms_txt(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     if not site.project.theme.llms_txt:
         return
-    metadata, written = site.project.global_metadata, set(site.paths())
+    written = set(site.paths())
     summaries = (summary for summary in site.summaries.values() if summary.outputs)
-    pages = {each.outputs[0]: each for each in summaries if f"{each.outputs[0]}.md" in written}
+    pages = {summary.outputs[0]: summary for summary in summaries if f"{summary.outputs[0]}.md" in written}
     home = pages.get("index.html", Summary("", "", []))
+    metadata = site.global_metadata
     name = metadata.get("_appName") or metadata.get("_appTitle") or home.title or "Documentation"
-    lines = [f"# {_text(name)}", *(["", f"> {_text(home.description)}"] if home.description else [])]
+    lines = [f"# {_text(name)}"]
+    if home.description:
+        lines += ["", f"> {_text(home.description)}"]
+
+    # A page is listed once: in the first TOC that has it, or else at the end.
+    listed = [*_pages_in_tocs(site), *(("Pages", path) for path in sorted(pages))]
     sections: dict[str, list[Summary]] = {}
-    for heading, path in (*_in_tocs(site), *(("Pages", path) for path in sorted(pages))):
-        if page := pages.pop(path, None):
-            sections.setdefault(heading, []).append(page)
+    for heading, path in listed:
+        if path in pages:
+            sections.setdefault(heading, []).append(pages.pop(path))
     for heading, members in sections.items():
-        lines += ["", f"## {_text(heading)}", "", *(_entry(site, page) for page in members)]
+        lines += ["", f"## {_text(heading)}", ""]
+        lines += [_entry(site, page) for page in members]
     yield "llms.txt", "\n".join([*lines, ""]).encode()
 
 
-def _in_tocs(site: GeneratorContext) -> Iterator[tuple[str, str]]:
-    """Each page of each TOC, with the name that another TOC gives that one."""
+def _pages_in_tocs(site: GeneratorContext) -> Iterator[tuple[str, str]]:
+    """Yield a heading and an output path for each page of each TOC.
+
+    The heading is what another TOC calls that one.
+    """
     tocs = {toc.output: toc for group in site.index.groups.values() for toc in group.tocs}
     from_the_root = sorted(tocs, key=lambda output: (output.count("/"), output))
-    names = {item.toc.output: item.name for each in from_the_root for item in walk(tocs[each].items) if item.toc}
-    for toc in filter(None, map(tocs.get, dict.fromkeys([*names, *from_the_root]))):
-        heading = names.get(toc.output) or toc.dest.rpartition("/")[0] or "Pages"
-        yield from ((heading, item.target.output) for item in walk(toc.items) if item.target and not item.toc)
+    names = {
+        item.toc.output: item.name for output in from_the_root for item in walk(tocs[output].items) if item.toc
+    }
+    for output in dict.fromkeys([*names, *from_the_root]):
+        if output not in tocs:
+            continue
+        heading = names.get(output) or tocs[output].dest.rpartition("/")[0] or "Pages"
+        for item in walk(tocs[output].items):
+            if item.target and not item.toc:
+                yield heading, item.target.output
 
 
 def _entry(site: GeneratorContext, page: Summary) -> str:
-    path, hosting = f"{page.outputs[0]}.md", site.project.hosting
-    address = (hosting.public_url(path) or hosting.address(path)).replace("(", "%28").replace(")", "%29")
-    return f"- [{_text(page.title or page.outputs[0])}]({address})" + (
-        f": {_text(page.description)}" if page.description else ""
-    )
+    path = f"{page.outputs[0]}.md"
+    hosting = site.project.hosting
+    url = (hosting.public_url(path) or hosting.address(path)).replace("(", "%28").replace(")", "%29")
+    entry = f"- [{_text(page.title or page.outputs[0])}]({url})"
+    return f"{entry}: {_text(page.description)}" if page.description else entry
 
 
 def _text(value: object) -> str:

@@ -1,48 +1,60 @@
 """The files that the theme adds to the whole site."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.generators.context import Generator, GeneratorContext
+from docbuild.generators.context import GeneratorContext
 from docbuild.generators.docfx_files import quiet_resolver
-from docbuild.generators.llms_txt import llms_txt
-from docbuild.generators.search_index import search_index
 from docbuild.links.rewrite import change_links, to_clean_url
 from docbuild.project.config.hosting import without_html
 from docbuild.project.metadata_values import language_of
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.site_renderer import SiteRenderer
+from docbuild.templates.search_path import TemplateSearchPath
 from docbuild.theme import bundler
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import PageContext
 
 
 def theme_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
+    """Generate the theme's style sheet and scripts, if any page uses them."""
     folders = site.renderer.services.folders
-    versions = ["versions"] if site.project.hosting.version else []
-    bundles = (
-        ("public/docbuild.css", bundler.style_sheet, "css/{}.css", ["docbuild", *versions]),
-        ("public/docbuild.js", bundler.script, "scripts/{}.js", ["docbuild", *versions]),
-        ("public/scheme.js", bundler.script, "scripts/{}.js", ["scheme"]),
-    )
     if folders.has_theme() or any(summary.uses_theme for summary in site.summaries.values()):
-        for path, join, source, names in bundles:
-            if site.is_free(path):
-                yield path, "".join(join(folders, source.format(name)) for name in names).encode()
+        yield from theme_bundles(site.project, folders, site.is_free)
+
+
+def theme_bundles(
+    project: Project, folders: TemplateSearchPath, is_free: Callable[[str], bool]
+) -> Iterator[tuple[str, bytes]]:
+    """Join the theme's small files into those that a page loads, unless the site has its own at that path."""
+    entries = ["docbuild", "versions"] if project.hosting.version else ["docbuild"]
+    bundles = (
+        ("public/docbuild.css", bundler.style_sheet, [f"css/{name}.css" for name in entries]),
+        ("public/docbuild.js", bundler.script, [f"scripts/{name}.js" for name in entries]),
+        ("public/scheme.js", bundler.script, ["scripts/scheme.js"]),
+    )
+    for path, bundle, files in bundles:
+        if is_free(path):
+            yield path, "".join(bundle(folders, file) for file in files).encode()
 
 
 def folder_tocs(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
-    """For the sidebar to filter and unfold what a page leaves out."""
-    for group in site.renderer.groups.values() if site.renderer.services.folders.has_theme() else ():
-        if (index := group.folder_toc("")) and not index.is_small:
+    """Generate the data of a TOC that is made from folders, for the sidebar to filter and unfold."""
+    if not site.renderer.services.folders.has_theme():
+        return
+    for group in site.renderer.groups.values():
+        index = group.folder_toc("")
+        if index and not index.is_small:
             yield index.data, json.dumps(index.toc.as_json(), ensure_ascii=False).encode()
 
 
 def not_found_page(project: Project, renderer: SiteRenderer) -> bytes:
-    services, groups = renderer.services, list(renderer.groups.values())
-    hosting, words = services.hosting(), services.words.of(language_of(project.global_metadata))
+    services = renderer.services
+    groups = list(renderer.groups.values())
+    hosting = services.hosting()
+    words = services.words.of(language_of(project.global_metadata))
     home = next(filter(None, (group.home("") for group in groups)), "")
     tops = (group.navbar("") for group in groups)
     page = PageContext(
@@ -63,15 +75,11 @@ def not_found_page(project: Project, renderer: SiteRenderer) -> bytes:
     html = services.jinja.render("layout/not-found.jinja", model)
     html = quiet_resolver(groups[0].lookup).template_output(html) if groups else html
     if hosting.clean_urls:
-        html = change_links(html, lambda address: to_clean_url(address, NOT_FOUND), ".html")
+        html = change_links(html, lambda url: to_clean_url(url, NOT_FOUND), ".html")
     return renderer.at_any_depth(html).encode()
 
 
 def not_found_file(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
+    """Generate the 404 page, unless the site has its own."""
     if site.renderer.services.folders.has_theme() and site.is_free(NOT_FOUND):
         yield NOT_FOUND, not_found_page(site.project, site.renderer)
-
-
-GENERATORS: tuple[Generator, ...] = (theme_files, folder_tocs, not_found_file, llms_txt, search_index)
-# The preview shows pages before it runs these.
-DEFERRED_GENERATORS: tuple[Generator, ...] = (search_index,)

@@ -4,7 +4,6 @@ from typing import Any
 
 from msgspec import Struct
 
-from docbuild.diagnostics.finding import Finding
 from docbuild.links.bookmarks import Bookmark
 from docbuild.links.uids import Uid
 from docbuild.links.xref_maps import IndexedMap
@@ -71,27 +70,3 @@ class IndexResult(Struct):
     toc_bookmarks: list[Bookmark]
     # The source of each output path.
     owners: dict[str, str]
-
-
-class LastBuild(Struct):
-    """What it takes to render one page of the last build again."""
-
-    # Names in the store.
-    index: str
-    overwrite_sections: str
-    # The file behind each output path that is a copy.
-    copies: dict[str, str]
-
-
-class PreviewSnapshot(Struct):
-    """What a preview learns of a build before its slow files, such as the search index, are made."""
-
-    state: LastBuild
-    # The files that were read or looked for, from the config's folder.
-    files: list[str]
-    # Output paths: all that are in place, and the pages that an error kept it from writing.
-    written: set[str]
-    failed: set[str]
-    pages: int
-    rendered: int
-    findings: list[Finding] = []

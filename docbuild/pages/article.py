@@ -24,9 +24,9 @@ from docbuild.templates.lookup import PageTemplate
 _COMMENT_OR_H1 = lazy_pattern(r"<!--.*?(?:-->|\Z)|(<h1(?=[\s>]).*?(?:</h1\s*>|\Z))", re.S | re.I)
 
 
-def load_article(source: Source, inputs: LoadContext, report: FindingSink) -> tuple[Page, Summary]:
+def load_article(source: Source, text: str, inputs: LoadContext, report: FindingSink) -> tuple[Page, Summary]:
     """Load a Markdown file as a page, or as a redirect if its metadata has `redirect_url`."""
-    header, body = split_front_matter(inputs.files.source_text(source.path, report))
+    header, body = split_front_matter(text)
     front = _front_matter(header, source.path, report)
     metadata = inputs.metadata(source.path)
     model = metadata | front.value

@@ -4,6 +4,7 @@ import errno
 import os
 import posixpath
 import stat
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
@@ -46,6 +47,7 @@ class AllowedRoots:
         self._root = project.root
         named = [mapping.src for mapping in (*project.content, *project.resource, *project.overwrite)]
         named += [template.value for template in project.templates]
+        named += project.plugin_folders
         folders = {project.repository or project.root, *((project.root / name).resolve() for name in named)}
         self._real_folders: dict[str, str] = {}
         self._tops = [os.path.join(folder, "") for folder in folders]
@@ -66,7 +68,14 @@ class AllowedRoots:
 class Files:
     """Reads files for content, by paths that start at the config's folder. Every read is a tracked dependency."""
 
-    def __init__(self, project: Project, tracker: DependencyTracker) -> None:
+    def __init__(
+        self,
+        project: Project,
+        tracker: DependencyTracker,
+        read_virtual: Callable[[str], bytes | None] = lambda path: None,
+    ) -> None:
+        """`read_virtual` gives the documents that plugins have made, which are read as if they were files."""
+        self._read_virtual = read_virtual
         self._root = project.root
         self._allowed = AllowedRoots(project)
         self.bytes = tracker.input(FILE, self._read, memoize=False)
@@ -108,6 +117,8 @@ class Files:
     def _read(self, path: str) -> bytes | None:
         if path.startswith("/") or "\0" in path:
             return None
+        if (virtual := self._read_virtual(path)) is not None:
+            return virtual
         file = os.path.join(self._root, path)
         try:
             # Reading a pipe or a device could block for ever.

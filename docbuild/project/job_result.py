@@ -1,6 +1,6 @@
 """The result of running one job on one source."""
 
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from msgspec import Struct
 
@@ -16,3 +16,9 @@ class JobResult(Struct, Generic[T], array_like=True):
     source: Source
     value: T | None
     findings: list[Finding]
+
+
+def job_result_type(value_type: Any) -> Any:
+    """Return `JobResult[value_type]` for a type that is only known at run time."""
+    generic: Any = JobResult
+    return generic[value_type]

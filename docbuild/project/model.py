@@ -1,6 +1,6 @@
 """A project's settings, once read and checked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +10,13 @@ from docbuild.diagnostics.finding import Location, Severity
 from docbuild.project.config.compat import CompatSettings
 from docbuild.project.config.hosting import Hosting
 from docbuild.project.config.located import LocatedString
+from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import ThemeSettings
 
 
 class FileMapping(Struct, frozen=True):
+    """An entry of `content`, `resource` or `overwrite`: which files to take, and where they go."""
+
     files: tuple[str, ...]
     exclude: tuple[str, ...] = ()
     src: str = ""
@@ -54,9 +57,14 @@ class ModelExport:
 
 @dataclass(frozen=True, kw_only=True)
 class Project:
+    """Everything that the config and the flags say about a build."""
+
+    # The config's folder, where the paths of sources and findings start.
     root: Path
     repository: Path | None
     config_file: str | None
+    # The config as it was written, from which plugins read their settings.
+    config: ConfigNode = field(repr=False)
     output: Path
     # Where the config puts the site. It holds no sources, even when `-o` names another folder.
     configured_output: Path
@@ -72,6 +80,7 @@ class Project:
     xref_base_urls: dict[str, str]
     # Where links that start with `/` lead, if not to the site's own host.
     root_url: str
+    plugins: list[LocatedString]
     compat: CompatSettings
     hosting: Hosting
     theme: ThemeSettings
@@ -85,3 +94,5 @@ class Project:
     cache_folder: Path
     # The files beside the config that settings were read from.
     metadata_files: list[str]
+    # Further folders that the config names, in the settings of plugins. Their files may be read.
+    plugin_folders: tuple[str, ...] = ()

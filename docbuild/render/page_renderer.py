@@ -45,6 +45,8 @@ class RenderServices:
     scripts: Scripts
     compat: CompatLibrary
     checkout: Callable[[], Checkout | None]
+    # The file behind a source: itself, or what a plugin made it from.
+    edited_file: Callable[[str], str | None]
     has_own_jinja: Callable[[], bool]
     hosting: Callable[[], Hosting]
     features: Callable[[], Features]
@@ -78,7 +80,8 @@ class PageRenderer:
         for uid, location in page.required_uids:
             self.resolver.require_uid(uid, location)
         self._system_keys: dict[str, Any] = dict(group.system_keys(source, output_path))
-        self._edit_url = edit_url(services.checkout(), source, page.metadata) if page.kind != TOC else None
+        edited_file = services.edited_file(source) if page.kind != TOC else None
+        self._edit_url = edit_url(services.checkout(), edited_file, page.metadata) if edited_file else None
         if self._edit_url:
             self._system_keys["docurl"] = self._edit_url
         self.model = self._complete(self.resolver.model(page.model))

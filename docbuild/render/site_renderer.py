@@ -1,22 +1,20 @@
-"""The render stage: take a page from the store, apply its templates and write its files."""
+"""Turn a loaded page into the content of its output files."""
 
 import json
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
-
-from msgspec import Struct
+from typing import Any, NamedTuple
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.cache.store import Store
 from docbuild.compat.library import CompatLibrary
-from docbuild.diagnostics.finding import FindingError, FindingSink
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
 from docbuild.hosting.page_urls import HostedPages
-from docbuild.index.model import SiteIndex
+from docbuild.index.model import PagePlan, SiteIndex
 from docbuild.links.bookmarks import Bookmark
 from docbuild.links.rewrite import change_links, to_root_relative
 from docbuild.links.urls import with_extension
 from docbuild.links.xref_maps import ExternalUids
-from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import REDIRECTION, TOC, LoadContext, Page
 from docbuild.project.discovery import Source
 from docbuild.project.metadata_values import is_true
@@ -24,53 +22,69 @@ from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import PageRenderer, RenderServices
-from docbuild.system.serialization import digest
 from docbuild.templates.i18n import Translations
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.theme.page_context import Features
 
+# A model as JSON: the folder that it goes to, its path there, and its content.
+Export = tuple[Path, str, bytes]
 
-class RenderResult(Struct, array_like=True):
-    # The digest of each file that was written.
-    files: dict[str, str]
+
+class RenderedPage(NamedTuple):
+    # The content of each output path.
+    files: dict[str, bytes]
+    exports: list[Export]
     # None if fragments that lead here cannot be checked.
-    anchors: list[str] | None = None
-    bookmarks: list[Bookmark] = []
+    anchors: list[str] | None
+    # The page's links that have a fragment.
+    bookmarks: list[Bookmark]
+
+
+class RenderError(FindingError):
+    """A template failed. With `--debug`, this carries the page's models."""
+
+    def __init__(self, finding: Finding, exports: list[Export]) -> None:
+        super().__init__(finding)
+        self.exports = exports
 
 
 class SiteRenderer:
+    """Renders any page of one index. It writes nothing."""
+
     def __init__(
         self,
+        *,
         project: Project,
         index: SiteIndex,
         index_name: str,
         inputs: LoadContext,
         tracker: DependencyTracker,
         store: Store,
-        output: OutputFolder,
+        filters: Mapping[str, Callable[..., Any]],
+        edited_file: Callable[[str], str | None],
     ) -> None:
         self._project = project
         self.index = index
-        self._output = output
         self._external = ExternalUids(index.maps)
         self._exports = tracker.setting("model export", [bool(project.export.raw), bool(project.export.view)])
+        self._filter_names = tracker.setting("Jinja filters", sorted(filters))
         self.hosted = HostedPages(project, tracker)
         with tracker.versioned_by(index_name):
             self._plan = tracker.input("outputs of", index.pages.get)
             self.groups = {
                 name: GroupView(name, group, self._external, tracker) for name, group in index.groups.items()
             }
-        has_own_jinja = any(
-            not each.built_in and each.name.endswith(".jinja") for each in inputs.folders.entries.values()
-        )
+        templates = inputs.folders.entries.values()
+        has_own_jinja = any(not template.built_in and template.name.endswith(".jinja") for template in templates)
         self.services = RenderServices(
             folders=inputs.folders,
-            jinja=Jinja(inputs.folders),
+            jinja=Jinja(inputs.folders, filters, " ".join(sorted(filters))),
             mustache=MustacheFiles(inputs.folders),
             scripts=inputs.scripts,
             compat=CompatLibrary(project, tracker, store.memo),
             checkout=tracker.setting("git checkout", index.checkout),
+            edited_file=edited_file,
             has_own_jinja=tracker.setting("own Jinja templates", has_own_jinja),
             hosting=self.hosted.hosting,
             features=tracker.setting("features of the theme", Features.of(project)),
@@ -78,58 +92,68 @@ class SiteRenderer:
             files=inputs.files,
         )
 
-    def render(self, source: Source, page: Page, report: FindingSink) -> RenderResult:
+    def render(self, source: Source, page: Page, report: FindingSink) -> RenderedPage:
+        """Resolve a page's links and apply its templates. Raises FindingError if that fails."""
         plan = self._plan(source.key)
         assert plan is not None
-        address, group = plan.outputs[0], self.groups[source.group]
+        output_path = plan.outputs[0]
         if page.kind == REDIRECTION:
-            texts, rendered = {address: self.hosted.redirect(address, page.model["redirect_url"])}, RenderResult({})
-        else:
-            job = PageRenderer(page, plan.origin.path, address, group, self.services, report)
-            try:
-                texts = dict(zip(plan.outputs, map(job.apply, page.templates), strict=True))
-            except FindingError:
-                self._export(
-                    self._project.export.on_failure, address, {"raw": job.model, "view": job.view_model}, {}
-                )
-                raise
-            texts = {path: self.hosted.finish(path, text) for path, text in texts.items()}
-            if address == NOT_FOUND and job.is_themed:
-                texts[address] = self.at_any_depth(texts[address])
-            elif self._gets_a_copy(page, address, group) and address not in plan.conflicts:
-                from docbuild.render.markdown_export import markdown_copy
+            texts = {output_path: self.hosted.redirect(output_path, page.model["redirect_url"])}
+            return RenderedPage(_encoded(texts, plan), [], None, [])
 
-                texts[f"{address}.md"] = markdown_copy(texts[address])
-            rendered = RenderResult(
-                {}, job.anchors, [] if address in plan.conflicts else list(job.resolver.bookmarks.links)
-            )
-            if any(self._exports()):
-                self._export(self._project.export.raw, address, {"raw": job.model}, rendered.files)
-                self._export(self._project.export.view, address, {"view": job.view_model}, rendered.files)
-        for path, text in texts.items():
-            if path not in plan.conflicts:
-                data = text.encode()
-                self._output.write(path, data, source.path)
-                rendered.files[path] = digest(data)
-        return rendered
+        # A filter that a plugin adds later may mend a template, or replace a filter that it uses.
+        self._filter_names()
+        group = self.groups[source.group]
+        renderer = PageRenderer(page, plan.origin.path, output_path, group, self.services, report)
+        texts = self._apply_templates(renderer, page, plan)
+        has_lost_its_path = output_path in plan.conflicts
+        if output_path == NOT_FOUND and renderer.is_themed:
+            texts[output_path] = self.at_any_depth(texts[output_path])
+        elif self._gets_a_markdown_copy(page, output_path, group) and not has_lost_its_path:
+            from docbuild.render.markdown_export import markdown_copy
+
+            texts[f"{output_path}.md"] = markdown_copy(texts[output_path])
+
+        exports = []
+        if any(self._exports()):
+            exports += _export(self._project.export.raw, output_path, "raw", renderer.model)
+            exports += _export(self._project.export.view, output_path, "view", renderer.view_model)
+        bookmarks = [] if has_lost_its_path else list(renderer.resolver.bookmarks.links)
+        return RenderedPage(_encoded(texts, plan), exports, renderer.anchors, bookmarks)
+
+    def _apply_templates(self, renderer: PageRenderer, page: Page, plan: PagePlan) -> dict[str, str]:
+        try:
+            texts = [renderer.apply(template) for template in page.templates]
+        except FindingError as error:
+            folder = self._project.export.on_failure
+            exports = _export(folder, plan.outputs[0], "raw", renderer.model)
+            exports += _export(folder, plan.outputs[0], "view", renderer.view_model)
+            raise RenderError(error.finding, exports) from None
+        return {path: self.hosted.finish(path, text) for path, text in zip(plan.outputs, texts, strict=True)}
 
     def at_any_depth(self, html: str) -> str:
-        """A host shows the 404 page at the address that was asked for."""
+        """Make a page's links work from any folder, since a host shows the 404 page at every wrong URL."""
         base_path = self.hosted.hosting().base_path
-        return change_links(html, lambda address: to_root_relative(address, base_path))
+        return change_links(html, lambda url: to_root_relative(url, base_path))
 
-    def _gets_a_copy(self, page: Page, address: str, group: GroupView) -> bool:
-        """A Markdown copy never takes the place of a file of the site's own."""
-        is_wanted = self.services.features().markdown_copies and page.kind != TOC and address.endswith(".html")
-        is_wanted = is_wanted and address != NOT_FOUND and not is_true(page.metadata.get("_noindex"))
-        return is_wanted and group.lookup.output_of(f"{address}.md") is None
-
-    def _export(self, folder: Path | None, address: str, models: dict[str, Any], files: dict[str, str]) -> None:
-        for kind, model in models.items() if folder else ():
-            path, data = with_extension(address, f"{kind}.json"), json.dumps(model, indent=1).encode()
-            OutputFolder(folder or Path(), self._output.enabled).write(path, data)
-            if folder == self._output.folder:
-                files[path] = digest(data)
+    def _gets_a_markdown_copy(self, page: Page, output_path: str, group: GroupView) -> bool:
+        if not self.services.features().markdown_copies or page.kind == TOC:
+            return False
+        if output_path == NOT_FOUND or not output_path.endswith(".html") or is_true(page.metadata.get("_noindex")):
+            return False
+        # A copy never takes the place of a file of the site's own.
+        return group.lookup.output_of(f"{output_path}.md") is None
 
     def close(self) -> None:
         self._external.close()
+
+
+def _encoded(texts: dict[str, str], plan: PagePlan) -> dict[str, bytes]:
+    """Encode a page's files, and leave out those whose path another source has taken."""
+    return {path: text.encode() for path, text in texts.items() if path not in plan.conflicts}
+
+
+def _export(folder: Path | None, output_path: str, kind: str, model: Any) -> list[Export]:
+    if folder is None:
+        return []
+    return [(folder, with_extension(output_path, f"{kind}.json"), json.dumps(model, indent=1).encode())]

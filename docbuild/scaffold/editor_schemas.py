@@ -15,13 +15,15 @@ from docbuild.formats.json_reader import is_yaml
 from docbuild.formats.pointer import mapping_at
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_mime import read_type
-from docbuild.formats.yaml_reader import parse_yaml
+from docbuild.plugins.loading import load_built_in_declarations, load_plugins
+from docbuild.project.config.describe import json_schema
+from docbuild.project.config.keys import config_keys
 from docbuild.project.config.load import load_project
 from docbuild.project.discovery import SourceFinder
 from docbuild.project.files import Files
 from docbuild.project.model import Project
 from docbuild.project.options import Options
-from docbuild.templates.search_path import THEMES, TemplateSearchPath
+from docbuild.templates.search_path import TemplateSearchPath
 
 _FOLDER = ".vscode/schemas"
 _SETTINGS = ".vscode/settings.json"
@@ -30,9 +32,12 @@ _CONFIG_SCHEMA = f"./{_FOLDER}/docfx.json"
 
 def set_up_editor(folder: Path, report: FindingSink) -> list[str]:
     """Give the paths that were written. Raises FindingError or an OSError."""
-    project, tracker = load_project(folder, Options(), discard_finding), DependencyTracker()
-    catalog = schema_catalog(TemplateSearchPath(project, tracker), tracker)
-    written = {_CONFIG_SCHEMA: parse_yaml((THEMES / "editor/docfx.schema.yml").read_text("utf-8"), "").value}
+    project = load_project(folder, Options(), discard_finding)
+    extensions = load_plugins(project)
+    tracker = DependencyTracker()
+    catalog = schema_catalog(TemplateSearchPath(project, tracker, extensions.template_folders), tracker)
+    plugin_settings = [*load_built_in_declarations().settings, *extensions.settings]
+    written = {_CONFIG_SCHEMA: json_schema(config_keys(plugin_settings))}
     patterns = {_CONFIG_SCHEMA: ["/docfx.yml"]}
     for name, files in _patterns_by_type(project, Files(project, tracker)).items():
         entry = catalog.find(name)

@@ -49,7 +49,7 @@ class ChangeTracker:
     async def follow_build(self, state: PreviewState, has_stopped: bool) -> None:
         """Watch what the last build read, and look again at the changes that came while it ran."""
         self._filter = await asyncio.to_thread(
-            WatchFilter, self._plan, state.project, state.files_read, has_stopped
+            WatchFilter, self._plan, state.project, state.files_read, has_stopped, state.patterns_searched
         )
         has_new_watches = await asyncio.to_thread(self._update_watches)
         for path, is_folder in self._pending_changes.items():

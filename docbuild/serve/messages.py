@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from docbuild.diagnostics.finding import Finding
-from docbuild.index.model import PreviewSnapshot
+from docbuild.engine.snapshots import PreviewSnapshot
 
 
 class Message(Struct):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
 from docbuild.diagnostics.finding import FindingError
-from docbuild.index.model import LastBuild
+from docbuild.engine.snapshots import LastBuild
 from docbuild.project.model import Project
 from docbuild.serve.revisions import Revisions
 

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from typing import Protocol
 
 from docbuild.diagnostics.finding import Finding
-from docbuild.index.model import PreviewSnapshot
+from docbuild.engine.snapshots import PreviewSnapshot
 from docbuild.serve.build_process import BackgroundBuild
 from docbuild.serve.messages import Message
 from docbuild.serve.plan import PreviewPlan

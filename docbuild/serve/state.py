@@ -1,9 +1,9 @@
 """What a preview knows of its project from the last build."""
 
 from docbuild.diagnostics.finding import Finding
-from docbuild.index.model import PreviewSnapshot
+from docbuild.engine.snapshots import PreviewSnapshot
 from docbuild.project.files import AllowedRoots
-from docbuild.project.model import Project
+from docbuild.project.model import FileMapping, Project
 
 
 class PreviewState:
@@ -13,6 +13,7 @@ class PreviewState:
         self.set_project(project)
         # Every file that the build read, copied or looked for.
         self.files_read: list[str] = []
+        self.patterns_searched: list[FileMapping] = []
         # The source file of each output path that is a plain copy.
         self.copies: dict[str, str] = {}
         # The output paths that are in place, and those of the pages that an error kept from being written.
@@ -30,6 +31,7 @@ class PreviewState:
 
     def set_site(self, site: PreviewSnapshot) -> None:
         self.files_read = [*site.files, *site.state.copies.values()]
+        self.patterns_searched = site.searched
         self.copies = site.state.copies
         self.written = site.written
         self.failed = site.failed

@@ -21,8 +21,18 @@ _MAX_WATCHES = 24
 class WatchFilter:
     """Says which changes call for a rebuild, and which folders to watch for them. Its paths are absolute."""
 
-    def __init__(self, plan: PreviewPlan, project: Project, read: Iterable[str], is_faulty: bool) -> None:
-        """`read` has the files of the last build. With `is_faulty`, an error in the settings stopped it."""
+    def __init__(
+        self,
+        plan: PreviewPlan,
+        project: Project,
+        read: Iterable[str],
+        is_faulty: bool,
+        searched: Iterable[FileMapping] = (),
+    ) -> None:
+        """`read` has the files of the last build, and `searched` the patterns that its plugins looked for.
+
+        With `is_faulty`, an error in the settings stopped that build.
+        """
         self._root = str(plan.root)
         self._is_faulty = is_faulty
         self._ignored = [str(plan.cache)]
@@ -31,7 +41,7 @@ class WatchFilter:
         self._content = set(self._with_link_targets(read))
         # Files, or folders with all that is in them.
         self._settings = set(self._with_link_targets(_setting_paths(plan, project)))
-        mappings = (*project.content, *project.resource, *project.overwrite)
+        mappings = (*project.content, *project.resource, *project.overwrite, *searched)
         self._patterns = [_SourcePatterns(plan.root, mapping) for mapping in mappings]
         self._folders = {os.path.dirname(path) for path in self._content | self._settings}
         self._ancestors = {ancestor for folder in self._folders for ancestor in _self_and_parents(folder)}
@@ -124,7 +134,7 @@ def _setting_paths(plan: PreviewPlan, project: Project) -> list[str]:
     """Return the files and folders that many pages share, from the config's folder."""
     has_config = plan.config != plan.root
     paths = [plan.config.name] if has_config else [*CONFIG_NAMES, "template"]
-    for setting in (*project.templates, *project.themes, *project.xref_maps):
+    for setting in (*project.templates, *project.themes, *project.xref_maps, *project.plugins):
         if "://" not in setting.value:
             paths.append(setting.value)
     paths += project.metadata_files

@@ -196,5 +196,5 @@ def test_long_lines_of_a_markdown_toc():
 
 def test_many_faults_in_one_value_each_have_their_place():
     data = parse_yaml("a: |\n" + "  one two\n" * 20_000, "f")
-    places = [data.pin(data.lazy(("a",), line, 5)) for line in range(1, 20_001)]
+    places = [data.resolve_positions(data.deferred_location(("a",), line, 5)) for line in range(1, 20_001)]
     assert [(each.line, each.column) for each in places] == [(line, 7) for line in range(2, 20_002)]

@@ -8,6 +8,25 @@ import pytest
 
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
 
+PLUGIN = """\
+from mdit_py_plugins.admon import admon_plugin
+from docbuild.plugins import Document
+
+def register(registry):
+    registry.add_markdown_plugin(admon_plugin)
+    registry.add_filter("upper", lambda text: "loud " + str(text).upper())
+    registry.add_loader(".txt", lambda file, report: file.as_article("# Note\\n\\n" + file.text))
+    registry.add_source(glossary)
+    registry.add_generator(titles)
+
+def glossary(context, report):
+    for row in (context.inputs.read_text("terms.csv") or "").splitlines()[1:]:
+        term, _, meaning = row.partition(",")
+        yield Document(f"terms/{term}.md", f"# Term {term}\\n\\n{meaning}\\n")
+
+def titles(site, report):
+    yield "titles.txt", "".join(f"{page.url} {site.metadata(page).get('title')}\\n" for page in site.pages())
+"""
 MORE = {
     "moved.md": "---\nredirect_url: guide/install.html\n---\n",
     "more/toc.md": "# [Links](links.md)\n## @Kit.Box\n# [Guide](../guide/toc.yml)\n# [API](../api/)\n",
@@ -29,6 +48,10 @@ MORE = {
     "outside.json": json.dumps(
         {"references": [{"uid": "outside.thing", "name": "Thing", "href": "https://example.org/t"}]}, indent=1
     ),
+    "hooks.py": PLUGIN,
+    "more/note.txt": "A note with @links.\n",
+    "more/boxed.md": "# Boxed\n\n!!! tip\n    See [the links](links.md).\n",
+    "terms.csv": "term,meaning\nhub,The server\nplan,What is kept in step\n",
     "metadata.json": '{\n"_appFooter": "Footer",\n"_lang": "en"\n}',
     "template/token.json": '{\n"note": "Take note",\n"warning": "Beware"\n}',
     "template/conceptual.extension.js": "exports.preTransform = model => ({...model, _appName: 'Scripted'});\n",
@@ -38,6 +61,7 @@ SETTINGS = [
     ('"host": "netlify"', '"host": "cloudflare-pages"'),
     ("https://example.org/docs", "https://example.org/"),
     ('"landing"', '"chromeless"'),
+    ('"plugins": ["./hooks.py"]', '"plugins": []'),
     ('"desktop": "3.0"', '"desktop": "1.0"'),
     ('"images/**"', '"images/t*"'),
     ('"dest": "reference"', '"dest": "schemas"'),
@@ -46,7 +70,9 @@ ACTIONS = ["restore", "remove", "cut", "reword", "reword", "move down", "copy", 
 
 
 def change(site, originals, chance):
-    action, path = chance.choice(ACTIONS), chance.choice(sorted(originals))
+    action = chance.choice(ACTIONS)
+    # Among so many files, the plugin would seldom be the one.
+    path = "hooks.py" if chance.random() < 0.15 else chance.choice(sorted(originals))
     text = originals[path].decode()
     lines = text.splitlines(keepends=True)
     if action == "setting":
@@ -74,7 +100,10 @@ def test_random_changes_give_what_a_clean_build_gives(sample, tmp_path, seed):
         sample.write(path, text)
     more = '"xref": "outside.json", "globalMetadataFiles": "metadata.json", "sitemap": {"baseUrl": "https://example.org/docs"},'
     sample.edit("docfx.json", '"output":', f'{more} "output":')
-    sample.edit("docfx.json", '"compat": {', '"llmsTxt": true, "host": "netlify", "compat": {')
+    sample.edit(
+        "docfx.json", '"compat": {', '"llmsTxt": true, "host": "netlify", "plugins": ["./hooks.py"], "compat": {'
+    )
+    sample.edit("docfx.json", '"content": [', '"content": ["more/*.txt",')
     originals = {path: data for path, data in snapshot(sample.root).items() if path != "docfx.json"}
     assert sample.build().codes == ["InvalidBookmark", "InvalidFileLink"]
     for step in range(10):

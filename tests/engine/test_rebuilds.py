@@ -1,4 +1,4 @@
-"""The recorder, the cache and the workers."""
+"""Dependency tracking, the cache and the workers."""
 
 import multiprocessing
 import os
@@ -10,9 +10,8 @@ from functools import partial
 import pytest
 
 from docbuild import Options, build_site, check_site
-from docbuild.engine import context as workshop
-from docbuild.engine import scheduler, worker_pool
-from docbuild.engine.stages import discover
+from docbuild.engine import scheduler, source_stats, worker_pool
+from docbuild.engine.stages import load as load_stage
 from docbuild.project.files import Files
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
 
@@ -87,7 +86,7 @@ def test_two_edits_in_one_tick_are_both_seen(site, monkeypatch):
     built = site("-- a.md --\none\n")
     # A file system whose clock stands at the next whole second.
     tick = (time.time_ns() // 10**9 + 1) * 10**9
-    monkeypatch.setattr(discover, "stat_of", lambda file: (4, tick, tick, 1))
+    monkeypatch.setattr(source_stats, "stat_of", lambda file: (4, tick, tick, 1))
     assert built.build().write("a.md", "two\n").build().html("a.html") == "<p>two</p>"
 
 
@@ -147,6 +146,6 @@ def test_dead_worker_is_an_error_and_the_next_build_is_right(sample, monkeypatch
             partial(ProcessPoolExecutor, mp_context=multiprocessing.get_context("fork")),
         )
         patch.setattr(scheduler, "SMALL_BUILD_WEIGHT", 0)
-        patch.setattr(workshop, "load_page", lambda *arguments: os._exit(1))
+        patch.setattr(load_stage, "load_page", lambda *arguments: os._exit(1))
         assert [finding.code for finding in build_site(sample.root, Options(jobs=2)).findings] == ["InternalError"]
     assert sample.build().result.findings == []

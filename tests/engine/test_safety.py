@@ -4,10 +4,12 @@ import json
 import os
 
 import pytest
+from click.testing import CliRunner
 
 from docbuild import Options, build_site
+from docbuild.cli import main
 from docbuild.diagnostics import codes
-from docbuild.engine import context as workshop
+from docbuild.engine.stages import load as load_stage
 from tests.helpers.sites import schema, snapshot, string
 
 NO_SEARCH = {"_enableSearch": False}
@@ -148,9 +150,9 @@ def test_page_that_cannot_be_written_is_said_and_the_rest_is_built(site):
 
 
 def test_own_bug_is_a_finding_about_one_page(site, monkeypatch):
-    load = workshop.load_page
+    load = load_stage.load_page
     monkeypatch.setattr(
-        workshop, "load_page", lambda source, *rest: load(source, *rest) if source.path != "a.md" else 1 / 0
+        load_stage, "load_page", lambda file, *rest: load(file, *rest) if file.path != "a.md" else 1 / 0
     )
     built = site("-- a.md --\n-- b.md --\n")
     result = build_site(built.root, Options())
@@ -246,3 +248,12 @@ def test_address_that_runs_a_script_is_refused_in_yaml(site, address):
     built.write("c.yml", f"### YamlMime:ManagedReference\n{json.dumps(api)}").build()
     assert built.codes == ["UnsafeLink"] * 4
     assert not any(b"bad()" in data for data in snapshot(built.root / "_site").values())
+
+
+@pytest.mark.parametrize("verbose", [False, True])
+def test_verbose_prints_the_traceback_of_an_internal_error(site, monkeypatch, verbose):
+    monkeypatch.setattr(load_stage, "load_page", lambda *arguments: 1 / 0)
+    flags = ["--verbose"] if verbose else []
+    printed = CliRunner().invoke(main, ["build", str(site("-- a.md --\n").root), *flags]).stderr
+    assert "error[InternalError]" in printed
+    assert ("Traceback (most recent call last)" in printed) == verbose

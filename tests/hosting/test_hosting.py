@@ -3,7 +3,6 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-import yaml
 
 from docbuild.generators import host_files
 from docbuild.hosting import limits as host_limits
@@ -11,8 +10,6 @@ from docbuild.hosting.cache_headers import FOR_A_YEAR, REVALIDATE, cache_control
 from docbuild.hosting.redirect_page import redirect_page, redirect_target
 from docbuild.hosting.rule_files import HostRules
 from docbuild.project.config.hosting import AZURE, CLOUDFLARE, NETLIFY, Hosting
-from docbuild.project.config.unknown_keys import _OWN_KEYS
-from tests.helpers.sites import REPOSITORY
 
 PAGES = """
     -- index.md --
@@ -124,7 +121,6 @@ def test_base_url_flag_beats_the_config(site):
         {"baseUrl": "example.org/docs"},
         {"baseUrl": "https://me:secret@example.org/"},
         {"externalLinks": {"perHost": 0}},
-        {"externalLinks": {"ignor": []}},
     ],
 )
 def test_wrong_setting_is_a_located_error(site, settings):
@@ -234,8 +230,3 @@ def test_rebuild_follows_a_changed_redirect_and_a_changed_setting(site):
     built.edit("docfx.json", '"host"', '"cleanUrls": true, "host"').build()
     assert built.read("_redirects").startswith("/docs/guide/old /docs/guide/ 301!")
     assert 'href="guide/a#part"' in built.html("index.html")
-
-
-def test_editors_know_every_setting_of_our_own():
-    schema = yaml.safe_load((REPOSITORY / "themes/editor/docfx.schema.yml").read_text("utf-8"))
-    assert set(schema["properties"]["docbuild"]["properties"]) == set(_OWN_KEYS)

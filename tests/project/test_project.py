@@ -132,12 +132,11 @@ def test_settings_without_effect_are_said_and_fail_nothing(site):
         top={"metadata": [{"src": "x"}]},
         postProcessors=["Mine"],
         keepFileLink=False,
-        sitmap={"a": 1},
     ).build(warnings_as_errors=True)
     said = [f"{finding.message} {finding.help}" for finding in built.infos("IgnoredSetting")]
     assert built.result.ok
-    assert len(said) == 3
-    assert all(any(words in each for each in said) for words in ("`docfx metadata`", ".NET plugin", "`sitemap`?"))
+    assert len(said) == 2
+    assert all(any(words in each for each in said) for words in ("`docfx metadata`", ".NET plugin"))
 
 
 def test_no_content_is_said(site):

@@ -1,3 +1,5 @@
+import pytest
+
 from docbuild import Options, check_site
 from tests.helpers.sites import REPOSITORY
 
@@ -21,7 +23,6 @@ def test_manual_builds_with_no_finding():
     assert check_site(REPOSITORY / "docs", Options(cache=False)).findings == []
 
 
-def test_page_of_findings_is_what_the_code_generates(cli):
-    assert cli("explain", "--markdown", cwd=REPOSITORY).stdout == (REPOSITORY / "docs/findings.md").read_text(
-        "utf-8"
-    )
+@pytest.mark.parametrize(("flag", "page"), [("--markdown", "findings.md"), ("--config-keys", "config-keys.md")])
+def test_generated_page_of_the_manual_is_current(cli, flag, page):
+    assert cli("explain", flag, cwd=REPOSITORY).stdout == (REPOSITORY / "docs" / page).read_text("utf-8")

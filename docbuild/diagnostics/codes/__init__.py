@@ -11,6 +11,7 @@ from docbuild.diagnostics.codes.tocs import *
 from docbuild.diagnostics.codes.markdown import *
 from docbuild.diagnostics.codes.templates import *
 from docbuild.diagnostics.codes.search import *
+from docbuild.diagnostics.codes.plugins import *
 from docbuild.diagnostics.codes.hosting import *
 from docbuild.diagnostics.codes.compat import *
 from docbuild.diagnostics.codes.reference_pages import *

@@ -3,7 +3,9 @@
 from docbuild.diagnostics.codes.code import error, info, warning
 
 INVALID_CONFIG = error("InvalidConfig", "The config, or a file that it names, is missing or has the wrong shape.")
-UNKNOWN_SETTING = warning("UnknownSetting", "A key under `docbuild` in the config is not a setting.")
+UNKNOWN_SETTING = warning(
+    "UnknownSetting", "A key in the config is misspelt, or a key under `docbuild` is not a setting."
+)
 IGNORED_SETTING = info("IgnoredSetting", "The project asks for something that docbuild does not do.")
 INVALID_GLOB = warning("InvalidGlob", "A file pattern can match nothing. To leave the folder, use `src`.")
 NO_CONTENT = warning("NoContent", "No file matches `content`, so the site has no pages.")

@@ -1,114 +1,166 @@
-"""Run the makers of the site's own files, each only if something that it read has changed."""
+"""Run the generators of the site's own files, each only if something that it read has changed."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from docbuild.cache.stat_cache import stat_of
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import FindingError, FindingSink, Location
-from docbuild.engine.context import BuildContext, internal_error
+from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.engine.build import Build
 from docbuild.engine.incremental import last_step, run_step
-from docbuild.generators import docfx_files, host_files, theme_files
+from docbuild.engine.stages.copy import OutputPlan
+from docbuild.engine.stages.index import IndexedSite
+from docbuild.engine.stages.load import LoadedSite
+from docbuild.engine.stages.render import RenderedSite, restore_lost_pages
 from docbuild.generators.context import Generator, GeneratorContext
-from docbuild.index.model import IndexResult
+from docbuild.generators.docfx_files import quiet_resolver
 from docbuild.links.urls import with_extension
-from docbuild.output.writer import SiteWriter
-from docbuild.pages.model import Summary
-from docbuild.project.discovery import Source
+from docbuild.pages.model import Page
+from docbuild.plugins.extensions import Hook
 from docbuild.system.atomic_write import read_file
 from docbuild.system.serialization import digest
 
-GENERATORS = (*docfx_files.GENERATORS, *theme_files.GENERATORS, *host_files.GENERATORS)
-DEFERRED_GENERATORS = theme_files.DEFERRED_GENERATORS
-
-
-def make_generator_context(
-    context: BuildContext,
-    written: Collection[str],
-    indexed: IndexResult,
-    summaries: Mapping[Source, Summary],
-    page_files: Mapping[str, str],
-    copies: Mapping[str, Path],
-    taken: Collection[str],
-) -> GeneratorContext:
-    tracker, renderer = context.tracker, context.renderer_for(indexed.index)
-
-    rule_files = context.project.hosting.rule_files
-
-    def fingerprint(file: Path | None) -> bytes | int | None:
-        """A site's own rules are extended; of other files, only the size counts."""
-        stamp = stat_of(str(file)) if file else None
-        return None if not (file and stamp) else read_file(file) if file.name in rule_files else stamp[0]
-
-    def is_free(path: str) -> bool:
-        return path in rule_files if path in copies else path not in taken
-
-    # Each maker sees more paths than the one before, so the question is how many there are.
-    paths = tracker.input("paths", lambda _: sorted(written), memoize=False)
-    files = tracker.input("pages", lambda _: page_files, fingerprint=lambda files: sorted(files.items()))
-    return GeneratorContext(
-        project=context.project,
-        index=renderer.index,
-        summaries=summaries,
-        resources=indexed.to_copy,
-        renderer=renderer,
-        store=context.store,
-        writes=context.output.enabled,
-        page_files=lambda: files(""),
-        paths=lambda: paths(str(len(written))),
-        copied_from=tracker.input("original of", copies.get, fingerprint=fingerprint),
-        is_free=tracker.input("owner of", is_free),
-    )
+# The digest of each file that a generator wrote, by output path.
+GeneratedFiles = dict[str, str]
 
 
 class GeneratorRunner:
+    """Runs each generator once, in the order of registration, and writes the files that it yields."""
+
     def __init__(
-        self, context: BuildContext, writer: SiteWriter, site: GeneratorContext, key: str, variant: str
+        self, build: Build, loaded: LoadedSite, indexed: IndexedSite, plan: OutputPlan, rendered: RenderedSite
     ) -> None:
-        """`key` names the settings, the index and which pages were built."""
-        self._context = context
-        self._writer = writer
-        self._site = site
-        self._key = key
-        self._variant = variant if site.writes else "-check"
+        self._build = build
+        self._loaded = loaded
+        self._indexed = indexed
+        self._plan = plan
+        self._rendered = rendered
+        self._renderer = build.context.renderer_for(indexed.result.index)
+        # All that generators use without tracking: the settings, the index, and which pages were built.
+        self._key = digest([indexed.key, list(rendered.built)])
+        self._pending = dict(enumerate(build.context.extensions.generators))
+        # The generator that is running sees the site as it was when it began.
+        self._running = ""
+        self._paths_before: set[str] = set()
+        self._generated_before: set[str] = set()
+        self._is_generated = build.context.tracker.input("generator of", self._is_generated_before)
+        self._site = self._make_generator_context()
 
-    def run(self, generators: Iterable[Generator], report: FindingSink) -> None:
-        for generator in generators:
-            job: Callable[[FindingSink], dict[str, str]] = partial(_make, generator, self._site, self._writer)
-            name, is_intact = self._name(generator), self._writer.is_intact
-            files = run_step(self._context, name, self._key, job, dict[str, str], report, is_intact)
-            self._writer.written.update(files)
+    def run_all_but_deferred(self) -> None:
+        """Leave a whole site in the output folder, with the deferred generators' files as they last were."""
+        old_files: set[str] = set()
+        for number, (_, is_deferred) in list(self._pending.items()):
+            if not is_deferred:
+                self._run(number)
+            elif last := last_step(self._build.context, self._record_name(number), GeneratedFiles):
+                old_files.update(last.value)
+        self._build.writer.remove_stale(old_files)
+        self._build.writer.finish(also=old_files)
 
-    def last_files(self, generators: Iterable[Generator]) -> set[str]:
-        kept = (last_step(self._context, self._name(generator), dict[str, str]) for generator in generators)
-        return {path for step in kept if step for path in step.value}
+    def run_the_rest(self) -> None:
+        for number in list(self._pending):
+            self._run(number)
 
-    def _name(self, generator: Generator) -> str:
-        return generator.__name__.strip("_") + self._variant
+    def _run(self, number: int) -> None:
+        build = self._build
+        hook, _ = self._pending.pop(number)
+        self._running = self._record_name(number)
+        self._paths_before = set(build.writer.written)
+        key = digest([self._key, hook.plugin.name, hook.plugin.version, getattr(hook.function, "__name__", "")])
+        job = partial(self._generate, hook)
+        files = run_step(
+            build.context, self._running, key, job, GeneratedFiles, build.report, build.writer.is_intact
+        )
+        build.writer.written.update(files)
+        self._generated_before.update(files)
 
+    def _record_name(self, number: int) -> str:
+        variant = self._build.variant if self._build.context.output.enabled else "-check"
+        return f"generator-{number}{variant}"
 
-def _make(generator: Generator, site: GeneratorContext, writer: SiteWriter, report: FindingSink) -> dict[str, str]:
-    files, before = {}, set(writer.written)
-    # The index has claimed these for the TOCs.
-    toc_data = {with_extension(toc.dest, "json") for group in site.index.groups.values() for toc in group.tocs}
-    try:
-        for path, content in generator(site, report):
-            if not (site.is_free(path) or path in toc_data):
-                place = Location(site.project.config_file) if site.project.config_file else None
-                report(codes.IGNORED_SETTING.at(place, f"`{path}` is the site's own file, so none is generated"))
-                continue
-            data = content if isinstance(content, bytes) else read_file(content)
-            if writer.write(path, data, None, report):
-                files[path] = digest(data)
-                writer.note_written({path: files[path]})
-                # Until the maker ends, it must see the paths that it will see when its reads are checked.
-                if path not in before:
-                    writer.written.discard(path)
-    except FindingError as failure:
-        report(failure.finding)
-    except OSError as error:
-        report(codes.CANNOT_WRITE.at(None, f"cannot make the site's own files: {error.strerror}"))
-    except Exception as error:
-        report(internal_error(error, None))
-    return files
+    def _generate(self, hook: Hook[Generator], report: FindingSink) -> GeneratedFiles:
+        writer = self._build.writer
+        files = {}
+        try:
+            for path, data in self._files_of(hook, report):
+                if writer.write(path, data, None, report):
+                    files[path] = digest(data)
+                    writer.note_written({path: files[path]})
+        except (Exception, SystemExit) as error:
+            if isinstance(error, OSError) and hook.plugin.code_path is None:
+                report(codes.CANNOT_WRITE.at(None, f"cannot make the site's own files: {error.strerror}"))
+            else:
+                report(self._build.context.finding_for(error, suspect=hook.plugin))
+        return files
+
+    def _files_of(self, hook: Hook[Generator], report: FindingSink) -> Iterator[tuple[str, bytes]]:
+        """Yield the files of a generator, without those whose path is taken."""
+        config_file = self._build.project.config_file
+        location = hook.plugin.location or (Location(config_file) if config_file else None)
+        # The index has reserved these for the data of the TOCs, which a generator writes.
+        groups = self._renderer.index.groups.values()
+        toc_data = {with_extension(toc.dest, "json") for group in groups for toc in group.tocs}
+        for path, content in hook.function(self._site, report):
+            if self._is_generated(f"{self._running}\0{path}"):
+                message = f"`{path}` is already written by another generator"
+                report(codes.DUPLICATE_OUTPUT_FILES.at(location, message))
+            elif not self._site.is_free(path) and path not in toc_data:
+                report(codes.IGNORED_SETTING.at(location, f"`{path}` is the site's own file, so none is generated"))
+            elif isinstance(content, Path):
+                yield path, read_file(content)
+            else:
+                yield path, content.encode() if isinstance(content, str) else bytes(content)
+
+    def _is_generated_before(self, key: str) -> bool:
+        return key.partition("\0")[2] in self._generated_before
+
+    def _make_generator_context(self) -> GeneratorContext:
+        context = self._build.context
+        tracker = context.tracker
+        # Each generator sees more paths than the one before, so each has a key of its own.
+        paths = tracker.input("paths", lambda generator: sorted(self._paths_before), memoize=False)
+        return GeneratorContext(
+            project=context.project,
+            index=self._renderer.index,
+            summaries=self._rendered.built,
+            resources=self._indexed.result.to_copy,
+            renderer=self._renderer,
+            store=context.store,
+            writes=context.output.enabled,
+            page_files=tracker.value("pages", self._page_files, fingerprint=lambda files: sorted(files.items())),
+            paths=lambda: paths(self._running),
+            copied_from=tracker.input("original of", self._plan.copies.get, fingerprint=self._fingerprint_of_copy),
+            is_free=tracker.input("owner of", self._is_free),
+            model_of=tracker.input("model of", self._model_of, memoize=False),
+        )
+
+    def _page_files(self) -> dict[str, str]:
+        files = {}
+        for result in self._rendered.pages.results.values():
+            if result.value:
+                files.update(result.value.files)
+        return files
+
+    def _fingerprint_of_copy(self, file: Path | None) -> bytes | int | None:
+        """A site's own rule files are extended, so their content counts. Of other files, only the size is used."""
+        stat = stat_of(str(file)) if file else None
+        if file is None or stat is None:
+            return None
+        return read_file(file) if file.name in self._build.project.hosting.rule_files else stat[0]
+
+    def _is_free(self, path: str) -> bool:
+        if path in self._plan.copies:
+            return path in self._build.project.hosting.rule_files
+        return path not in self._plan.taken
+
+    def _model_of(self, output_path: str) -> dict[str, Any]:
+        """Return the model of the page at this path, with links that work from anywhere."""
+        source = self._site.source_at(output_path)
+        restore_lost_pages(self._build, self._loaded, self._indexed, [source])
+        page: Page = self._build.store.get(self._indexed.pages[source].page or "", Page)
+        hosting = self._build.project.hosting
+        resolver = quiet_resolver(self._renderer.groups[source.group].lookup, hosting.base_url or hosting.base_path)
+        model: dict[str, Any] = resolver.model(page.metadata)
+        return model

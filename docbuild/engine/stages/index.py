@@ -1,17 +1,16 @@
-"""Make the index, unless the last build's still holds."""
+"""Join the pages' summaries into the index, unless the last build's index is still current."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+import dataclasses
 from pathlib import Path
+from typing import Any
 
 from docbuild.diagnostics.finding import FindingSink, Severity
-from docbuild.engine.context import BuildContext
+from docbuild.engine.build import Build
 from docbuild.engine.incremental import run_step
+from docbuild.engine.stages.load import LoadedSite
 from docbuild.index.builder import Indexer, Sources
 from docbuild.index.model import IndexResult, LoadResult
-from docbuild.links.xref_maps import index_maps
-from docbuild.output.ownership import OutputOwners
-from docbuild.pages.overlays.overwrite_file import OverwriteSection
+from docbuild.output.ownership import OutputOwners, user_files_in_output
 from docbuild.project.discovery import Source
 from docbuild.project.git import read_checkout
 from docbuild.project.job_result import JobResult
@@ -19,47 +18,72 @@ from docbuild.project.model import Project
 from docbuild.system.serialization import digest
 
 
-def index_site(
-    context: BuildContext,
-    sources: Sources,
-    user_files: Mapping[str, str],
-    outcomes: Mapping[str, JobResult[LoadResult]],
-    sections: Mapping[str, list[OverwriteSection]],
-    report: FindingSink,
-) -> tuple[IndexResult, str]:
-    """With a name for all that went into it. A page's body is no part of that."""
-    project, store = context.project, context.store
-    maps = index_maps(project, store.xref_folder, report)
+@dataclasses.dataclass(frozen=True)
+class IndexedSite:
+    """What the index stage hands on."""
+
+    result: IndexResult
+    # A digest of the index and all that went into it. The bodies of pages are no part of that.
+    key: str
+    # Every page, every part that was split off a page, and every TOC.
+    pages: dict[Source, LoadResult]
+    # The user's own files that lie in the output folder, which must not be replaced or removed.
+    user_files: dict[str, str]
+
+
+def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSite:
+    project = build.project
+    context = build.context
+    results = loaded.pages.results
+    maps, map_findings = context.xref_maps
+    for finding in map_findings:
+        build.report(finding)
     checkout = read_checkout(project)
-    summaries = [(source, each.summary, bool(each.page)) for source, each in all_loaded(outcomes.values())]
-    failed = [key for key, each in outcomes.items() if each.value is None and _has_error(each)]
-    overwritten = {uid: each[0].location for uid, each in sections.items()}
+    user_files = user_files_in_output(project, sources.all, build.writer.written_before)
+    pages = _pages_and_parts(results)
+
+    summaries = [(source, page.summary, bool(page.page)) for source, page in pages.items()]
+    failed = [key for key, result in results.items() if _has_failed(result)]
+    overwritten = {uid: sections[0].location for uid, sections in loaded.sections.items()}
     key = digest([_settings(project), sources.all, summaries, failed, overwritten, checkout, sorted(user_files)])
 
     def job(report: FindingSink) -> IndexResult:
-        owners = OutputOwners(user_files, report)
-        return Indexer(project, store, context.inputs, sources, owners, report).index(
-            outcomes, sections, maps, checkout
-        )
+        indexer = Indexer(project, build.store, context.inputs, sources, OutputOwners(user_files, report), report)
+        return indexer.index(results, loaded.sections, maps, checkout)
 
     def is_intact(last: IndexResult) -> bool:
-        return all(map(store.has, [last.index, *(each.page for _, each in last.tocs if each.page)]))
+        toc_pages = [toc.page for _, toc in last.tocs if toc.page]
+        return all(build.store.has(name) for name in [last.index, *toc_pages])
 
-    indexed = run_step(context, "index", digest([key, maps]), job, IndexResult, report, is_intact)
-    return indexed, digest([key, indexed.index])
-
-
-def all_loaded(outcomes: Iterable[JobResult[LoadResult]]) -> list[tuple[Source, LoadResult]]:
-    return [pair for each in outcomes if each.value for pair in ((each.source, each.value), *each.value.parts)]
+    result = run_step(context, "index", digest([key, maps]), job, IndexResult, build.report, is_intact)
+    return IndexedSite(result, digest([key, result.index]), pages | dict(result.tocs), user_files)
 
 
-def _has_error(outcome: JobResult[LoadResult]) -> bool:
-    return any(finding.severity is Severity.ERROR for finding in outcome.findings)
+def _pages_and_parts(results: dict[str, JobResult[LoadResult]]) -> dict[Source, LoadResult]:
+    pages = {}
+    for result in results.values():
+        if result.value:
+            pages[result.source] = result.value
+            pages.update(result.value.parts)
+    return pages
+
+
+def _has_failed(result: JobResult[Any]) -> bool:
+    return result.value is None and any(finding.severity is Severity.ERROR for finding in result.findings)
 
 
 def _settings(project: Project) -> str:
-    """All that shapes the site, which its place on the disk and the number of workers do not."""
+    """Describe all that shapes the site. Its place on the disk and the number of workers do not."""
     here = Path()
-    export = replace(project.export, raw=None, view=None, on_failure=None)
-    placeless = replace(project, root=here, repository=None, output=here, configured_output=here, cache_folder=here)
-    return repr(replace(placeless, jobs=0, export=export))
+    export = dataclasses.replace(project.export, raw=None, view=None, on_failure=None)
+    placeless = dataclasses.replace(
+        project,
+        root=here,
+        repository=None,
+        output=here,
+        configured_output=here,
+        cache_folder=here,
+        jobs=0,
+        export=export,
+    )
+    return repr(placeless)

@@ -11,7 +11,6 @@ from docbuild.project.config.node import ConfigNode
 
 PACKAGE = "@mdn/browser-compat-data"
 GENERATIONS = ("2017", "2021", "source", "published")
-KEYS = ("data", "version", "date", "depth", "columns", "targets", "baseline")
 
 
 class DataSource(Struct, frozen=True):

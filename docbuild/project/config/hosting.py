@@ -13,14 +13,10 @@ from docbuild.project.config.node import ConfigNode
 from docbuild.project.options import Options
 from docbuild.project.site_paths import NOT_FOUND
 
-# The keys under `docbuild` that are read here.
-KEYS = ("host", "baseUrl", "cleanUrls", "externalLinks")
-
 GITHUB, NETLIFY, CLOUDFLARE, AZURE = "github-pages", "netlify", "cloudflare-pages", "azure-static-web-apps"
 REDIRECTS, HEADERS, AZURE_CONFIG = "_redirects", "_headers", "staticwebapp.config.json"
 _RULE_FILES = {GITHUB: (), NETLIFY: (REDIRECTS, HEADERS), CLOUDFLARE: (REDIRECTS, HEADERS), AZURE: (AZURE_CONFIG,)}
 _SHORT_NAMES = {"github": GITHUB, "cloudflare": CLOUDFLARE, "azure": AZURE}
-_LINK_KEYS = ("ignore", "perHost", "timeout", "cacheHours")
 
 
 class ExternalLinks(Struct, frozen=True):
@@ -146,10 +142,6 @@ def _external_links(section: ConfigNode) -> ExternalLinks:
             raise section[key].exception(f"`{key}` must be at least {least}")
         return value
 
-    for key, member in section.members():
-        if key.lower() not in map(str.lower, _LINK_KEYS):
-            advice = did_you_mean(key, _LINK_KEYS) or f"use one of {', '.join(_LINK_KEYS)}"
-            raise codes.INVALID_CONFIG.exception(member.key_location, f"`externalLinks` has no `{key}`", advice)
     usual = ExternalLinks()
     return ExternalLinks(
         tuple(item.text() for item in section["ignore"].items()),

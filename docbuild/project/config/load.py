@@ -18,7 +18,7 @@ from docbuild.project.config.located import LocatedString
 from docbuild.project.config.markdown import read_markdown_settings
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import read_theme_settings
-from docbuild.project.config.unknown_keys import report_unused_settings
+from docbuild.project.config.unknown_keys import report_ignored_values
 from docbuild.project.model import ModelExport, Project, Sitemap, SitemapEntry
 from docbuild.project.options import Options
 
@@ -34,21 +34,22 @@ _WITHOUT_A_CONFIG = {
 
 
 def find_config(path: Path) -> tuple[Path, str | None]:
-    """The project's folder, and the name of the config in it, if there is one."""
+    """Return the project's folder, and the name of the config in it, if there is one."""
     if os.path.isdir(path):
         return path.resolve(), next((name for name in CONFIG_NAMES if os.path.isfile(path / name)), None)
     return path.parent.resolve(), path.name
 
 
 def load_project(path: Path, options: Options, report: FindingSink) -> Project:
-    """Raises FindingError if the config cannot be used."""
+    """Read the config at `path`, or the one in that folder. Raises FindingError if it cannot be used."""
     root, config_file = find_config(path)
     config = _read_file(root, LocatedString(config_file), report) if config_file else _default_config(root)
-    build, own = config["build"], config["docbuild"]
+    build = config["build"]
+    own = config["docbuild"]
     if build.value is None:
         advice = 'add `"build": {"content": "**/*.md"}`'
         raise codes.INVALID_CONFIG.exception(config.location, "the config has no `build` section", advice)
-    report_unused_settings(config, options, report)
+    report_ignored_values(config, options, report)
     is_unset = build["output"].value is None and build["dest"].value is None
     configured_output = (
         root / (DEFAULT_OUTPUT if is_unset else _path(build["output"])) / _path(build["dest"])
@@ -58,6 +59,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         root=root,
         repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
         config_file=config_file,
+        config=config,
         output=output,
         configured_output=configured_output,
         content=read_mappings(build["content"], build["groups"], root, report),
@@ -72,9 +74,10 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         xref_maps=_names(build["xref"]) + [LocatedString(name) for name in options.xref_maps],
         xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
         root_url=_root_url(own["rootUrl"]),
+        plugins=_names(own["plugins"]),
         compat=read_compat_settings(own["compat"]),
         hosting=read_hosting(config, options),
-        theme=read_theme_settings(config, options),
+        theme=read_theme_settings(config),
         markdown=read_markdown_settings(build["markdownEngineProperties"], options, report),
         sitemap=_sitemap(build["sitemap"]),
         rules={code.lower(): _severity(level) for code, level in config["rules"].members()},
@@ -104,7 +107,7 @@ def _read_file(root: Path, name: LocatedString, report: FindingSink) -> ConfigNo
 
 
 def _names(section: ConfigNode) -> list[LocatedString]:
-    """Their positions are found only if a fault is reported, since that takes a second parser."""
+    """Read a list of strings. Their positions are found only if a fault is reported, which takes a second parse."""
     return [LocatedString(item.text(), item.data.deferred_location(item.path)) for item in section.items()]
 
 
@@ -133,12 +136,11 @@ def _file_metadata(build: ConfigNode, root: Path, report: FindingSink) -> list[t
         build["fileMetadata"],
         *(_read_file(root, name, report) for name in build["fileMetadataFiles"].names()),
     ]
-    return [
-        (key, pattern, value)
-        for table in tables
-        for key, patterns in table.members()
-        for pattern, value in patterns.mapping().items()
-    ]
+    rules = []
+    for table in tables:
+        for key, patterns in table.members():
+            rules += [(key, pattern, value) for pattern, value in patterns.mapping().items()]
+    return rules
 
 
 def _severity(level: ConfigNode) -> Severity:
@@ -169,9 +171,12 @@ def _export(build: ConfigNode, options: Options, root: Path, output: Path) -> Mo
     def folder(wanted: bool, switch: str, given: Path | str | None, key: str, default: Path) -> Path | None:
         if not (wanted or build[switch].flag()):
             return None
-        return (Path(given) if given else root / _path(build[key]) if build[key] else default).resolve()
+        if given:
+            return Path(given).resolve()
+        return (root / _path(build[key]) if build[key] else default).resolve()
 
-    raw, view = options.raw_model_folder, options.view_model_folder
+    raw = options.raw_model_folder
+    view = options.view_model_folder
     return ModelExport(
         raw=folder(options.export_raw_model, "exportRawModel", raw, "rawModelOutputFolder", output),
         view=folder(options.export_view_model, "exportViewModel", view, "viewModelOutputFolder", output),

@@ -6,7 +6,9 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import parse_json
+from docbuild.project.config.keys import MARKDOWN
 from docbuild.project.config.node import ConfigNode
+from docbuild.project.config.unknown_keys import report_unknown_keys
 from docbuild.project.model import MarkdownSettings
 from docbuild.project.options import Options
 
@@ -29,15 +31,22 @@ def read_markdown_settings(section: ConfigNode, options: Options, report: Findin
     if options.markdown_engine_properties is not None:
         flag = "--markdownEngineProperties"
         section = ConfigNode.of(parse_json(options.markdown_engine_properties, flag, codes.INVALID_CONFIG))
+        report_unknown_keys(section, MARKDOWN, report)
     extensions: dict[str, dict[str, Any]] = {}
     for item in section["markdigExtensions"].items():
-        for name, value in item.value.items() if isinstance(item.value, dict) else [(item.text(), None)]:
-            if name.lower() not in _NAMES:
-                raise item.exception(f"`{name}` is not a Markdown extension", did_you_mean(name, _NAMES))
-            settings = {key.lower(): on for key, on in value.items()} if isinstance(value, dict) else {}
-            extensions |= dict.fromkeys(_ADVANCED if name.lower() == "advanced" else [name.lower()], settings)
-    for key, member in section.members():
-        if member and key.lower() not in ("markdigextensions", "alerts"):
-            report(codes.IGNORED_SETTING.at(member.key_location, f"`{key}` has no effect in docbuild"))
+        extensions |= _extensions(item)
     alerts = {name.upper(): classes.text() for name, classes in section["alerts"].members()}
     return MarkdownSettings(alerts, extensions)
+
+
+def _extensions(item: ConfigNode) -> dict[str, dict[str, Any]]:
+    """Read an entry of `markdigExtensions`, which is a name or a mapping from names to their options."""
+    written = item.value if isinstance(item.value, dict) else {item.text(): None}
+    extensions: dict[str, dict[str, Any]] = {}
+    for name, value in written.items():
+        if name.lower() not in _NAMES:
+            raise item.exception(f"`{name}` is not a Markdown extension", did_you_mean(name, _NAMES))
+        options = {key.lower(): option for key, option in value.items()} if isinstance(value, dict) else {}
+        names = _ADVANCED if name.lower() == "advanced" else [name.lower()]
+        extensions |= dict.fromkeys(names, options)
+    return extensions

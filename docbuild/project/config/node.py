@@ -14,6 +14,11 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class ConfigNode:
+    """A value in the config. Its methods return it as a given type, or raise an error that points at it.
+
+    `node["key"]` is a member of a mapping. A key that is absent gives a node whose `value` is None.
+    """
+
     data: ParsedFile
     value: Any
     path: ValuePath = ()
@@ -23,7 +28,7 @@ class ConfigNode:
         return cls(data, data.value)
 
     def __getitem__(self, name: str) -> "ConfigNode":
-        """The member `name`, in any letter case as in DocFX. An absent one has the value None."""
+        """Return the member `name`, in any letter case as in DocFX. An absent one has the value None."""
         members = self.mapping()
         key = name if name in members else next((key for key in members if key.lower() == name.lower()), name)
         return ConfigNode(self.data, members.get(key), (*self.path, key))
@@ -43,10 +48,11 @@ class ConfigNode:
         return self._expect(dict, "a mapping", {})
 
     def members(self) -> list[tuple[str, "ConfigNode"]]:
+        """Return the keys of a mapping, each with its value."""
         return [(key, self[key]) for key in self.mapping()]
 
     def items(self) -> list["ConfigNode"]:
-        """The items of a list; any other value stands for a list of one."""
+        """Return the items of a list. Any other value stands for a list of one."""
         if not isinstance(self.value, list):
             return [] if self.value is None else [self]
         return [
@@ -64,6 +70,7 @@ class ConfigNode:
         return self._expect(str, "a string", default)
 
     def names(self) -> list[LocatedString]:
+        """Return the strings of a list, each with its place."""
         return [LocatedString(item.text(), item.location) for item in self.items()]
 
     def flag(self) -> bool:
@@ -75,6 +82,7 @@ class ConfigNode:
         return self._expect(int, "a whole number", 0)
 
     def exception(self, message: str, help: str | None = None) -> FindingError:
+        """Make the error to raise when this value cannot be used."""
         return codes.INVALID_CONFIG.exception(self.location, message, help)
 
     def _expect(self, kind: type[T], wanted: str, default: T) -> T:

@@ -3,10 +3,7 @@
 from msgspec import Struct
 
 from docbuild.project.config.node import ConfigNode
-from docbuild.project.options import Options
 
-# The keys under `docbuild` that are read here.
-KEYS: tuple[str, ...] = ("llmsTxt", "mermaidUrl")
 MERMAID_URL = "https://cdn.jsdelivr.net/npm/mermaid@11.12.0/dist/mermaid.esm.min.mjs"
 
 
@@ -16,6 +13,6 @@ class ThemeSettings(Struct, frozen=True):
     mermaid_url: str = MERMAID_URL
 
 
-def read_theme_settings(config: ConfigNode, options: Options) -> ThemeSettings:
+def read_theme_settings(config: ConfigNode) -> ThemeSettings:
     own = config["docbuild"]
     return ThemeSettings(own["llmsTxt"].flag(), own["mermaidUrl"].text(MERMAID_URL))

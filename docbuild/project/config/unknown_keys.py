@@ -1,27 +1,18 @@
-"""Say which parts of a config docbuild does not act on, so that nothing is dropped in silence."""
+"""Report the parts of a config that docbuild does not act on, so that nothing is dropped in silence."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+
+from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import FindingSink
+from docbuild.diagnostics.finding import FindingSink, Severity
 from docbuild.diagnostics.suggest import did_you_mean
-from docbuild.project.config import compat as compat_settings
-from docbuild.project.config import hosting
-from docbuild.project.config import theme as theme_settings
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.node import ConfigNode
+from docbuild.project.config.setting import Setting
 from docbuild.project.options import Options
 
-_TOP_KEYS = ("$schema", "build", "rules", "docbuild")
-_BUILD_KEYS = (
-    "content", "resource", "overwrite", "output", "dest", "globalMetadata", "fileMetadata", "globalMetadataFiles",
-    "fileMetadataFiles", "template", "theme", "xref", "groups", "sitemap", "markdownEngineProperties",
-    "disableGitFeatures", "postProcessors", "exportRawModel", "exportViewModel", "rawModelOutputFolder",
-    "viewModelOutputFolder", "debug", "debugOutput", "dryRun", "maxParallelism", "markdownEngineName",
-)  # fmt: skip
-_OWN_KEYS = ("compat", "xrefBaseUrls", "rootUrl", *hosting.KEYS, *theme_settings.KEYS)
-_MAPPING_KEYS = ("files", "exclude", "src", "dest", "group", "rootTocPath", "case", "dot")
+# For keys that DocFX has and docbuild does not, by their name in lower case.
 _ADVICE = {
     "metadata": "`docfx metadata` makes that YAML from .NET projects; run it first, and docbuild builds the result",
     "customlinkresolver": "docbuild loads no .NET plugin",
@@ -30,40 +21,73 @@ _ADVICE = {
     "versions": "use `groups`",
     "version": "use `group`",
 }
-_UNUSED_METADATA = {
-    "pdf": "docbuild writes no PDF",
-}
 
 
-def report_unused_settings(config: ConfigNode, options: Options, report: FindingSink) -> None:
-    def check(section: ConfigNode, known: Sequence[str], code: Code = codes.IGNORED_SETTING) -> None:
-        for key, member in section.members():
-            # An empty or false value asks for nothing.
-            if member and key.lower() not in map(str.lower, known):
-                advice = _ADVICE.get(key.lower()) or did_you_mean(key, known)
-                report(code.at(member.key_location, f"`{key}` has no effect in docbuild", advice))
+def report_unknown_keys(node: ConfigNode, known: Sequence[Setting], report: FindingSink) -> None:
+    """Report each key in and below `node` that is not declared.
 
+    A misspelt key is a warning wherever it is, and so is any unknown key under `docbuild`. Other keys may be
+    DocFX's, and are only mentioned.
+    """
+    by_name = {setting.name.lower(): setting for setting in known}
+    for key, member in node.members():
+        setting = by_name.get(key.lower())
+        if setting is None:
+            _report_unknown_key(key, member, known, report)
+        elif setting.members:
+            for mapping in _mappings_in(member, setting):
+                report_unknown_keys(mapping, setting.members, report)
+
+
+def _mappings_in(node: ConfigNode, setting: Setting) -> list[ConfigNode]:
+    """A value of the wrong shape is left to the code that reads it."""
+    candidates = [node]
+    if setting.repeat == "list":
+        candidates = node.items()
+    elif setting.repeat == "by name" and isinstance(node.value, dict):
+        candidates = [member for _, member in node.members()]
+    return [candidate for candidate in candidates if isinstance(candidate.value, dict)]
+
+
+def _report_unknown_key(key: str, node: ConfigNode, known: Sequence[Setting], report: FindingSink) -> None:
+    is_own = str(node.path[0]).lower() == "docbuild" and len(node.path) > 1
+    advice = None if is_own else _ADVICE.get(key.lower())
+    correction = None if advice else did_you_mean(key, [setting.name for setting in known])
+    message = f"`{key}` has no effect in docbuild"
+    if correction:
+        finding = codes.UNKNOWN_SETTING.at(node.key_location, message, correction)
+        # An empty or false value most likely asks for nothing, so the site is as it was meant to be.
+        report(finding if node.value else replace(finding, severity=Severity.SUGGESTION))
+    elif node.value:
+        code = codes.UNKNOWN_SETTING if is_own else codes.IGNORED_SETTING
+        report(code.at(node.key_location, message, advice))
+
+
+def report_misspelt_rules(config: ConfigNode, known_codes: Collection[str], report: FindingSink) -> None:
+    """Report the codes under `rules` that are nearly one of ours. Any other may be one that only DocFX has."""
+    known = {code.lower() for code in known_codes}
+    for code, node in config["rules"].members():
+        if code.lower() not in known and (correction := did_you_mean(code, known_codes)):
+            report(codes.UNKNOWN_SETTING.at(node.key_location, f"no finding has the code `{code}`", correction))
+
+
+def report_ignored_values(config: ConfigNode, options: Options, report: FindingSink) -> None:
+    """Report the known keys whose value asks for something that docbuild does not do."""
     build = config["build"]
-    check(config, _TOP_KEYS)
-    check(build, _BUILD_KEYS)
-    for item in (item for kind in ("content", "resource", "overwrite") for item in build[kind].items()):
-        if isinstance(item.value, dict):
-            check(item, _MAPPING_KEYS)
-    for _, group in build["groups"].members():
-        check(group, ("dest",))
-    check(build["sitemap"], ("baseUrl", "changefreq", "priority", "lastmod", "fileOptions"))
-    check(config["docbuild"], _OWN_KEYS, codes.UNKNOWN_SETTING)
-    check(config["docbuild"]["compat"], compat_settings.KEYS, codes.UNKNOWN_SETTING)
     if build["sitemap"] and not build["sitemap"]["baseUrl"]:
         report(codes.IGNORED_SETTING.at(build["sitemap"].key_location, "a `sitemap` needs a `baseUrl`"))
-    if (engine := build["markdownEngineName"]).text("markdig").lower() != "markdig":
+
+    engine = build["markdownEngineName"]
+    if engine.text("markdig").lower() != "markdig":
         report(codes.IGNORED_SETTING.at(engine.location, "Markdown is always read as by `markdig`"))
-    for key, advice in _UNUSED_METADATA.items():
-        if (member := build["globalMetadata"][key]) and member.value != "false":
-            report(
-                codes.IGNORED_SETTING.at(member.key_location, f"`{key}` reaches only your own templates", advice)
-            )
-    for name in [LocatedString(name) for name in options.post_processors] or build["postProcessors"].names():
+
+    pdf = build["globalMetadata"]["pdf"]
+    if pdf and pdf.value != "false":
+        message = "`pdf` reaches only your own templates"
+        report(codes.IGNORED_SETTING.at(pdf.key_location, message, _ADVICE["pdf"]))
+
+    post_processors = [LocatedString(name) for name in options.post_processors] or build["postProcessors"].names()
+    for name in post_processors:
         # The theme has a search index of its own.
         if name.value != "ExtractSearchIndex":
             message = f"the post-processor `{name.value}` is not run: it is a .NET plugin"

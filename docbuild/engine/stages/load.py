@@ -1,0 +1,91 @@
+"""Turn each source into a page, which goes into the store, and a summary for the index."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from docbuild.diagnostics.finding import FindingSink
+from docbuild.engine.build import Build
+from docbuild.engine.context import BuildContext, Job, Stage
+from docbuild.engine.hooks import tracked_loaders
+from docbuild.engine.incremental import StageRun
+from docbuild.engine.source_stats import SourceStats
+from docbuild.index.builder import Sources
+from docbuild.index.model import LoadResult
+from docbuild.pages.loaders import SourceFile, load_page
+from docbuild.pages.overlays.overwrite_file import OverwriteSection, load_overwrite_file
+from docbuild.project.discovery import Source
+
+
+@dataclass(frozen=True)
+class LoadedSite:
+    """What the load stage hands on."""
+
+    pages: StageRun[LoadResult]
+    # The sources that were loaded in this build, each with the reason.
+    reloaded: dict[Source, str]
+    overwrite_files: StageRun[list[OverwriteSection]]
+    # The sections of the overwrite files by uid, and the name of that mapping in the store.
+    sections: dict[str, list[OverwriteSection]]
+    sections_name: str
+
+
+def load_pages(build: Build, sources: Sources) -> LoadedSite:
+    """Load the overwrite files, and then the pages that are new or have changed."""
+    stats = SourceStats(build.context, sources.pages)
+    build.source_sizes = stats.sizes
+
+    overwrite_files = _read_overwrite_files(build, sources.overwrites)
+    sections = _sections_by_uid(overwrite_files)
+    sections_name = build.store.put(sections)
+
+    pages = StageRun(LOAD, sources.pages, sections_name, build.workers)
+    stale = pages.stale()
+    build.run_jobs(pages, stale)
+    build.workers.get_ready_to_render()
+    pages.report_findings(build.report)
+    stats.record_digests(pages)
+    return LoadedSite(pages, stale, overwrite_files, sections, sections_name)
+
+
+def _read_overwrite_files(build: Build, files: list[Source]) -> StageRun[list[OverwriteSection]]:
+    # A file that several groups take is read once.
+    sources = [Source(path, "") for path in sorted({source.path for source in files})]
+    stage = StageRun(_READ_OVERWRITES, sources, "", build.workers)
+    build.run_jobs(stage, stage.stale())
+    stage.report_findings(build.report)
+    return stage
+
+
+def _sections_by_uid(overwrite_files: StageRun[list[OverwriteSection]]) -> dict[str, list[OverwriteSection]]:
+    sections = defaultdict(list)
+    for result in overwrite_files.results.values():
+        for section in result.value or ():
+            sections[section.uid].append(section)
+    return dict(sections)
+
+
+def _make_overwrite_job(context: BuildContext, stage_input: str) -> Job[list[OverwriteSection]]:
+    return lambda source, report: load_overwrite_file(source.path, context.inputs, report)
+
+
+def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]:
+    store = context.store
+    sections = store.get(sections_name, dict[str, list[OverwriteSection]])
+    overwrites = context.tracker.input("overwrite sections of", lambda uid: sections.get(uid, []), memoize=False)
+    loaders_for = tracked_loaders(context.extensions, context.tracker)
+
+    def load(source: Source, report: FindingSink) -> LoadResult:
+        file = SourceFile(source, context.inputs, overwrites, report)
+        page, summary = load_page(file, loaders_for(source.path), report)
+        if page is None:
+            return LoadResult(summary, None)
+        parts = [(part.source, LoadResult(part.summary, store.put(part.page))) for part in page.parts]
+        return LoadResult(summary, store.put(replace(page, parts=[])), parts)
+
+    return load
+
+
+_READ_OVERWRITES = Stage("overwrite", list[OverwriteSection], _make_overwrite_job)
+LOAD = Stage("load", LoadResult, _make_load_job)
