@@ -1,4 +1,4 @@
-"""Build a documentation site from typed YAML and Markdown. What this module exports is the whole API."""
+"""Build a documentation site from typed YAML and Markdown. The API is what this and `plugins` export."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -11,11 +11,13 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = ["BuildResult", "Finding", "Location", "Options", "Severity", "build_site", "check_site"]
 
-_HOMES = ("docbuild.diagnostics.finding", "docbuild.project.options", "docbuild.engine.api")
+_MODULES = ("docbuild.diagnostics.finding", "docbuild.project.options", "docbuild.engine.api")
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `docbuild --version` does not load the engine.
     if name in __all__:
-        return next(getattr(home, name) for home in map(import_module, _HOMES) if hasattr(home, name))
+        for module in map(import_module, _MODULES):
+            if hasattr(module, name):
+                return getattr(module, name)
     raise AttributeError(f"module 'docbuild' has no attribute {name!r}")

@@ -30,5 +30,6 @@
   - href: findings.md
   - href: limits.md
   - href: performance.md
+  - href: fast-paths.md
   - href: conformance.md
   - href: architecture.md

@@ -11,11 +11,11 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def _metadata(context: click.Context, flag: click.Parameter, pairs: tuple[str, ...]) -> dict[str, Any]:
-    parts = (pair.partition("=") for pair in pairs)
-    return {
-        key: {"true": True, "false": False}.get(text.lower(), text) if equals else True
-        for key, equals, text in parts
-    }
+    metadata = {}
+    for pair in pairs:
+        key, equals, text = pair.partition("=")
+        metadata[key] = {"true": True, "false": False}.get(text.lower(), text) if equals else True
+    return metadata
 
 
 def _names(context: click.Context, flag: click.Parameter, values: tuple[str, ...]) -> list[str]:

@@ -1,4 +1,4 @@
-"""What loading a source gives: a page, whose links are symbolic, and a small summary for the index."""
+"""What loading a source gives: a page, whose links are still placeholders, and a small summary for the index."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,6 +23,8 @@ ARTICLE, REDIRECTION, TOC = "Conceptual", "Redirection", "Toc"
 
 
 class Page(Struct):
+    """A loaded source, with all that rendering needs. It stays in the store, and never crosses processes."""
+
     # `Conceptual`, `Redirection`, `Toc`, or the type of a document.
     kind: str
     title: str
@@ -45,6 +47,8 @@ class Page(Struct):
 
 
 class Summary(Struct, omit_defaults=True):
+    """The little that the index and the generators need to know of a page."""
+
     kind: str
     title: str
     # One for each template, so the page's own address comes first.
@@ -68,14 +72,14 @@ class Summary(Struct, omit_defaults=True):
 
 
 def summary_of(page: Page, dest: str) -> Summary:
-    """With an output for each of the page's templates."""
-    outputs = [with_extension(dest, each.extension) for each in page.templates]
+    """Summarize a page, with an output path for each of its templates."""
+    outputs = [with_extension(dest, template.extension) for template in page.templates]
     description = page.metadata.get("description")
     return Summary(
         page.kind,
         page.title,
         outputs,
-        uses_theme=any(each.is_jinja for each in page.templates),
+        uses_theme=any(template.is_jinja for template in page.templates),
         description=description if type(description) is str else "",
         redirect=page.model["redirect_url"] if page.kind == REDIRECTION else "",
     )

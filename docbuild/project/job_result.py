@@ -11,7 +11,7 @@ T = TypeVar("T")
 
 
 class JobResult(Struct, Generic[T], array_like=True):
-    """What a job made of one source."""
+    """What a job made of one source. `value` is None if the job failed."""
 
     source: Source
     value: T | None

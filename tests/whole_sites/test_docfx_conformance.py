@@ -1,6 +1,7 @@
 """docbuild beside DocFX's recorded results, and on real sites."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -18,6 +19,25 @@ from tests.helpers.sites import unpack
 
 ARTICLE_SITES = ["akka-net", "discord-net", "maui", "microsoft-cloud", "msal-java", "msal-python", "wsl"]
 OTHER_SITES = ["docfx", "learn-de", "office-scripts", "office-scripts-2020", "shape-engine"]
+KNOWN_DIFFERENCES = {
+    # DocFX repairs unbalanced HTML in another way.
+    "akka-net/index.html",
+    # A self-closed `<a>`.
+    "docfx/docs/links-and-cross-references.html",
+    # A TOC item whose target is missing.
+    "docfx/toc.json",
+    # A complex image.
+    "microsoft-cloud/dev/copilot/isv/isv-extensibility-story.html",
+    # An unclosed fence in a zone.
+    "maui/net-dest/platform-integration/native-embedding.html",
+    # A moniker in a list item.
+    "maui/net-dest/user-interface/controls/hybridwebview.html",
+    # A cross reference in a link's text, for which DocFX leaves a raw `<xref>`.
+    "maui/net-dest/fundamentals/data-binding/commanding.html",
+    "maui/net-dest/user-interface/controls/button.html",
+    "maui/net-dest/user-interface/controls/imagebutton.html",
+    "maui/net-dest/xaml/fundamentals/mvvm.html",
+}
 
 
 def conform(shared, paths):
@@ -37,7 +57,14 @@ def test_every_recorded_case(shared, family):
 
 def test_recorded_sites(shared):
     passed, failed, report = conform(shared, sorted(shared.glob("data/docfx/sites/*.txt.xz")))
-    assert passed / (passed + failed) >= 0.99, report
+    differing = set()
+    for line in report.splitlines():
+        if site := re.fullmatch(r"FAIL sites/(.+)\.txt\.xz", line):
+            site_name = site[1]
+        elif file := re.match(r"  (\S+): ", line):
+            differing.add(f"{site_name}/{file[1]}")
+    assert differing == KNOWN_DIFFERENCES, report
+    assert (passed, failed) == (1682 - len(KNOWN_DIFFERENCES), len(KNOWN_DIFFERENCES))
     assert "findings:" not in report
 
 
