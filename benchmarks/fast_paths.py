@@ -1,6 +1,6 @@
 """Measure what each fast path saves: the processor time of a cold build with it, and without.
 
-python benchmarks/fast_paths.py [--runs 5] [--prose SITE] [--api SITE]
+python benchmarks/fast_paths.py [--runs 5] [--prose SITE] [--api SITE] [--only NAME]
 
 With no site named, made-up ones are used. Each build has one process, no cache and no search index.
 """
@@ -74,6 +74,7 @@ def main():
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--prose", type=Path, help="a site of articles")
     parser.add_argument("--api", type=Path, help="a site of ManagedReference files")
+    parser.add_argument("--only", choices=FAST_PATHS, help="measure just this fast path")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         made_up = {name: Path(scratch, name) for name in ("prose", "api", "small")}
@@ -82,7 +83,9 @@ def main():
         write_api_site(made_up["api"])
         sites = made_up | {name: site for name in ("prose", "api") if (site := getattr(arguments, name))}
         print("| Fast path | Site | With it | Without it | Saved |\n|---|---|--:|--:|--:|")
-        for name, (prelude, meant_for) in FAST_PATHS.items():
+        names = [arguments.only] if arguments.only else FAST_PATHS
+        for name in names:
+            prelude, meant_for = FAST_PATHS[name]
             for kind in meant_for:
                 runs = arguments.runs * 4 if kind == "small" else arguments.runs
                 fast, plain = compare(sites[kind], prelude, runs)

@@ -127,7 +127,7 @@ import sys
 import docbuild.compat.library, docbuild.links.map_writer, docbuild.pages.overlays, docbuild.pages.loaders
 import docbuild.pages.toc_page, docbuild.toc.resolve
 from docbuild.project.globs import Globs
-docbuild.toc.resolve.read_yaml_toc("- name: A\n  href: a.md\n", "toc.yml", print)
+docbuild.toc.yaml_toc.read_yaml_toc("- name: A\n  href: a.md\n", "toc.yml", print)
 assert Globs(["**/*.{md,yml}"]).match("a/b.md")
 print(*sys.modules)
 """

@@ -69,9 +69,9 @@ def real_pages(shared):
     pages = []
     for name in ("bench/prose", "sites/docfx", "sites/akka-net"):
         with tarfile.open(shared / f"data/{name}.tar.xz") as archive:
-            members = [each for each in archive if each.name.endswith(".md")]
+            members = [member for member in archive if member.name.endswith(".md")]
             chosen = members[:: len(members) // 12]
-            pages += [archive.extractfile(each).read().decode(errors="replace") for each in chosen]
+            pages += [archive.extractfile(member).read().decode(errors="replace") for member in chosen]
     return pages
 
 
@@ -95,7 +95,7 @@ LANGUAGES = ["powershell", "csharp", "bash", "python", "html", "typescript", "ja
 def test_fast_lexer_colours_as_pygments_does(language):
     plain = find_lexer_class_by_name(language)
     quick = {ascii_only: fast_lexer(plain, ascii_only=ascii_only) for ascii_only in (True, False)}
-    for code in (*CODE, *(each[len(each) // 2 :] for each in CODE)):
+    for code in (*CODE, *(whole[len(whole) // 2 :] for whole in CODE)):
         assert highlight_with(quick[code.isascii()], code) == highlight_with(plain(), code)
 
 

@@ -64,7 +64,7 @@ def test_steps_grow_as_the_text_does(has_sections):
             for times in (70, 210)
         )
         growth[unit] = round(large / small, 1)
-    assert {unit: each for unit, each in growth.items() if each > 4} == {}
+    assert {unit: ratio for unit, ratio in growth.items() if ratio > 4} == {}
 
 
 # No call is made while a pattern backtracks. At this size, a quadratic one would take from many minutes to hours.
