@@ -1,0 +1,1 @@
+"""Documents that are made from source code. Each package here is a built-in plugin."""
