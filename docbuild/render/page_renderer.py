@@ -76,7 +76,10 @@ class PageRenderer:
         # Whether a Jinja template, and so most likely the theme's layout, has been applied.
         self.is_themed = False
         self.resolver = Resolver(group.lookup, source, output_path, report, self._xref_template, self._embeds)
-        self.resolver.keeps_unknown = page.kind == ARTICLE or not page.templates[0].is_jinja
+        # The theme shows an unknown uid as a name. A site's own template for articles, or in Mustache, is DocFX's.
+        primary = page.templates[0]
+        self.resolver.names_unknown = primary.built_in
+        self.resolver.keeps_unknown = not primary.built_in and (page.kind == ARTICLE or not primary.is_jinja)
         for uid, location in page.required_uids:
             self.resolver.require_uid(uid, location)
         self._system_keys: dict[str, Any] = dict(group.system_keys(source, output_path))
@@ -202,6 +205,7 @@ class PageRenderer:
             uid=self.resolver.describe,
             data=lambda document_type: self.resolver.resolve_foreign(group.data(document_type)),
             on_bad_formula=self._report_formula,
+            has_own_layout=page.kind not in (ARTICLE, TOC) and not page.templates[0].built_in,
         )
 
     def _title(self, model: dict[str, Any], words: dict[str, Any]) -> str:

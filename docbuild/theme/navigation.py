@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from docbuild.links.urls import is_absolute
 from docbuild.system.serialization import Html
 from docbuild.theme.sidebar import Sidebar, TocPath
 from docbuild.toc.index import SIBLING_LIMIT, TocIndex, first_target, href
-from docbuild.toc.model import Item, walk
+from docbuild.toc.model import Item, Target, walk
 
 
 @dataclass
@@ -29,7 +30,8 @@ class Link:
 class Navigation:
     """All navigation of one page, which templates see as `_page.navigation`."""
 
-    navbar: list[Link] = field(default_factory=list)
+    # The entries of the top bar. One that leads to nothing in the site has no `href`.
+    sections: list[Link] = field(default_factory=list)
     breadcrumbs: list[Link] = field(default_factory=list)
     previous: Link | None = None
     next: Link | None = None
@@ -38,6 +40,11 @@ class Navigation:
     way: TocPath = ()
     # The page's output folder, from which the links start.
     folder: str = ""
+
+    @property
+    def navbar(self) -> list[Link]:
+        """The entries of the top bar that lead somewhere."""
+        return [section for section in self.sections if section.href]
 
     def sidebar_html(self, more: object) -> Html:
         """Draw the sidebar's `<li>` elements. `more` stands for left-out entries, with `{0}` for their number."""
@@ -100,11 +107,10 @@ def _add_navbar(result: Navigation, page: str, own: TocIndex | None, top: TocInd
         return item.target is not None and item.target.output == page
 
     for item in top.toc.items[:SIBLING_LIMIT]:
-        section = _navbar_section(item, is_current, result.folder, with_dropdown=top.is_small)
-        if section.href:
-            result.navbar.append(section)
+        if first_target(item):
+            result.sections.append(_navbar_section(item, is_current, result.folder, with_dropdown=top.is_small))
     if section_toc and result.toc:
-        links = [link for section in result.navbar for link in (section, *section.children) if link.current]
+        links = [link for section in result.sections for link in (section, *section.children) if link.current]
         # A dropdown repeats its own page as its first entry, which is one step and not two.
         by_name = {link.name: Link(link.name, link.href) for link in links}
         result.breadcrumbs = list(by_name.values())
@@ -112,12 +118,24 @@ def _add_navbar(result: Navigation, page: str, own: TocIndex | None, top: TocInd
 
 def _navbar_section(item: Item, is_current: Callable[[Item], bool], folder: str, with_dropdown: bool) -> Link:
     """Make an entry of the navbar. Its dropdown lists all that is below it, after its own page if it has one."""
-    section = Link(item.name, href(first_target(item), folder), is_current(item))
+
+    def url_of(entry: Item) -> str | None:
+        return None if _is_dead_end(entry.target) else href(entry.target, folder)
+
+    urls = (url_of(entry) for entry in walk([item]))
+    section = Link(item.name, next(filter(None, urls), None), is_current(item))
     if with_dropdown and item.items:
         entries = walk([item] if item.target else item.items)
-        section.children = [Link(entry.name, href(entry.target, folder), is_current(entry)) for entry in entries]
+        section.children = [Link(entry.name, url_of(entry), is_current(entry)) for entry in entries]
         section.current = any(child.current for child in section.children)
     return section
+
+
+def _is_dead_end(target: Target | None) -> bool:
+    """Tell whether a target is a path within the site at which there is nothing."""
+    if target is None or target.output:
+        return False
+    return not is_absolute(target.rest) and not target.rest.startswith(("#", "?", "../"))
 
 
 def _add_place_in_toc(result: Navigation, page: str, index: TocIndex) -> None:

@@ -1,6 +1,5 @@
 """What the built-in layout knows of a page, as `_page`."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,8 +9,6 @@ from urllib.parse import quote
 
 from msgspec import Struct
 
-from docbuild.links.placeholders import strip_markers
-from docbuild.links.plain_text import plain_text
 from docbuild.links.urls import encode_path, is_absolute, runs_a_script
 from docbuild.markdown.context import Heading
 from docbuild.project.config.hosting import Hosting
@@ -23,10 +20,10 @@ from docbuild.templates.i18n import direction_of
 from docbuild.templates.search_path import TemplateSearchPath
 from docbuild.templates.word_breaks import with_breaks
 from docbuild.theme import postprocess
-from docbuild.theme.markup import ANY_ATTRIBUTES, attributes_of, has_attribute, has_class
+from docbuild.theme.markup import has_attribute, has_class
 from docbuild.theme.navigation import Navigation
+from docbuild.theme.outline import headings_in, with_heading_ids
 
-_HEADING = lazy_pattern(rf"<h(?P<level>[23]){ANY_ATTRIBUTES}>(?P<content>.*?)</h(?P=level)\s*>", re.S)
 # `defaultTheme: "dark"` on a line that is no comment.
 _DEFAULT_SCHEME = lazy_pattern(r"""(?m)^(?!\s*(?://|/?\*)).*?\bdefaultTheme["']?\s*:\s*["'`](light|dark)""")
 _SITE_STYLES = ("styles/main.css", "public/main.css")
@@ -82,19 +79,18 @@ class PageContext:
     # Gives the documents of a data type.
     data: Callable[[str], list[dict[str, Any]]] = lambda document_type: []
     on_bad_formula: postprocess.BadFormulaHandler = lambda formula, fault: None
+    # Whether a site's own template draws a typed page, so that only its output tells which headings there are.
+    has_own_layout: bool = False
 
     def finish(self, html: str) -> Html:
         """Add MathML, highlighted lines, and the theme's own words in the page's language to the content."""
+        if self.has_own_layout:
+            html = with_heading_ids(html)
         return Html(postprocess.finish(str(html), self.words, self.on_bad_formula))
 
     def outline_of(self, html: str) -> list[Heading]:
         """Find the second- and third-level headings with an id, for a page whose template writes them."""
-        headings = []
-        for element in _HEADING.finditer(html):
-            if anchor := attributes_of(element).get("id"):
-                text = plain_text(strip_markers(element["content"]))
-                headings.append(Heading(int(element["level"]), anchor, text))
-        return headings
+        return headings_in(html)
 
     def has_zones(self, html: str) -> bool:
         """Tell whether the content has a zone for a pivot or for a range of versions."""
