@@ -24,6 +24,7 @@ from docbuild.links.placeholders import (
 )
 from docbuild.links.plain_text import plain_text
 from docbuild.links.scan import EXTERNAL, Scanner
+from docbuild.links.uid_names import name_of_uid
 from docbuild.links.uids import Uid
 from docbuild.links.urls import (
     encode_path,
@@ -73,6 +74,8 @@ class Resolver:
         self.bookmarks = PageBookmarks()
         # Whether an unknown `<xref:uid>` stays as it was written, as in DocFX, or shows its uid.
         self.keeps_unknown = True
+        # Whether it shows a name that is made from its uid, in the place of the uid.
+        self.names_unknown = False
 
     def model(self, value: Any) -> Any:
         """Copy a model with all its placeholders resolved."""
@@ -84,6 +87,7 @@ class Resolver:
             self._lookup, self._source, self._output, discard_finding, self._apply_template, self._embed
         )
         quiet.keeps_unknown = self.keeps_unknown
+        quiet.names_unknown = self.names_unknown
         return quiet.model(value)
 
     def describe(self, name: object) -> dict[str, Any] | None:
@@ -191,6 +195,8 @@ class Resolver:
         text = _given_text(xref, content) or xref.options.get("alt")
         if target and not text:
             text = self._property(xref, target, xref.options.get("altproperty", "fullName"))
+        if self.names_unknown and not text:
+            text = escape(name_of_uid(xref.uid, xref.options.get("displayproperty", "name")))
         return f'<span class="xref">{text or escape(xref.uid)}</span>'
 
     def _href(self, xref: Xref, target: Uid) -> str | None:

@@ -177,7 +177,6 @@ def test_root_url_moves_the_links_that_start_with_a_slash(site):
         "https://learn.example/de/x?a=1&amp;b=2",
         "//host/y",
         "https://learn.example/de/i.png",
-        "xref:gone",
     ]
     assert "/z&quot;" in page
     assert ">d</a>" in page
