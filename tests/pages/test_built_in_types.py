@@ -179,7 +179,7 @@ def test_root_url_moves_the_links_that_start_with_a_slash(site):
         "https://learn.example/de/i.png",
     ]
     assert "/z&quot;" in page
-    assert ">d</a>" in page
+    assert '<span class="xref">d</span>' in page
 
 
 def test_a_copied_type_can_be_edited(site, cli):
