@@ -15,6 +15,7 @@
   - href: schemas.md
   - href: reference-pages.md
   - href: compat.md
+  - href: translations.md
 - name: Style
   expanded: true
   items:

@@ -6,7 +6,19 @@ import click
 
 from docbuild import __version__
 
-_NAMES = ("init", "build", "check", "serve", "publish", "versions", "schema", "theme", "compat", "explain")
+_NAMES = (
+    "init",
+    "build",
+    "check",
+    "serve",
+    "publish",
+    "versions",
+    "schema",
+    "theme",
+    "compat",
+    "translations",
+    "explain",
+)
 
 
 class _LazyGroup(click.Group):

@@ -20,6 +20,7 @@ from docbuild.links.xref_maps import IndexedMap, index_maps
 from docbuild.markdown.engine import Markdown
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import LoadContext
+from docbuild.pages.translation.loading import load_context_in
 from docbuild.plugins.extensions import Plugin
 from docbuild.plugins.failures import failure_finding
 from docbuild.plugins.inputs import Inputs, close_inputs
@@ -27,6 +28,7 @@ from docbuild.plugins.loading import load_plugins
 from docbuild.project.discovery import Source, SourceFinder
 from docbuild.project.files import Files
 from docbuild.project.job_result import JobResult
+from docbuild.project.languages import split_group
 from docbuild.project.metadata import Metadata
 from docbuild.project.model import Project
 from docbuild.render.site_renderer import SiteRenderer
@@ -70,6 +72,10 @@ class BuildContext:
         self.plugin_inputs = Inputs(self.project, self.tracker, lambda: self.xref_maps[0])
         self.extensions.inputs = self.plugin_inputs
         self.inputs = self._make_load_context()
+        self._translation_inputs = {
+            language.code: load_context_in(language, self.inputs, self.project, self.tracker)
+            for language in project.languages[1:]
+        }
         self.filters = tracked_filters(self.extensions, self.tracker, project.root)
         self._origins = self.tracker.input("origins of", self.virtual_files.origins, memoize=False)
         self._renderer: SiteRenderer | None = None
@@ -94,6 +100,11 @@ class BuildContext:
             scripts=Scripts(folders, tracker),
             schemas=schema_catalog(folders, tracker),
         )
+
+    def inputs_of(self, group: str) -> LoadContext:
+        """Return what the sources of a group are loaded with, which differs for a translation."""
+        language, _ = split_group(group, self.project.languages)
+        return self._translation_inputs[language.code] if language else self.inputs
 
     @cached_property
     def _content_paths(self) -> set[str]:

@@ -29,7 +29,7 @@ def dump(value: Any) -> str:
 
     # The trip through JSON makes plain strings of HTML.
     plain = json.loads(json.dumps(value))
-    text: str = yaml.dump(plain, Dumper=_dumper(), allow_unicode=True, sort_keys=False, width=2**30)
+    text: str = yaml.dump(plain, Dumper=safe_dumper(), allow_unicode=True, sort_keys=False, width=2**30)
     return text
 
 
@@ -46,7 +46,7 @@ def _is_plain_key(key: str) -> bool:
 
 
 @cache
-def _dumper() -> Any:
+def safe_dumper() -> Any:
     import yaml
 
     dumper: Any = type("Dumper", (getattr(yaml, "CSafeDumper", yaml.SafeDumper),), {})

@@ -25,6 +25,7 @@ class SitePage(NamedTuple):
         type: `Conceptual` for an article, or the YamlMime type of a document.
         title: Its title, as plain text.
         description: Its `description` metadata, or an empty string.
+        language: The code of its language on a translated site, and otherwise an empty string.
     """
 
     source: str
@@ -33,6 +34,7 @@ class SitePage(NamedTuple):
     type: str
     title: str
     description: str
+    language: str = ""
 
 
 @dataclass(frozen=True)
@@ -74,14 +76,20 @@ class GeneratorContext:
         return self.project.global_metadata
 
     def pages(self) -> list[SitePage]:
-        """List the site's pages by path, without TOCs and redirects."""
+        """List the site's pages by path, without TOCs, redirects and the untranslated copies in a translation."""
         hosting = self.project.hosting
         pages = []
         for path, source in sorted(self._sources_by_output.items()):
+            languages = self.renderer.languages.of_page(source.key)
+            if languages and languages.is_untranslated:
+                continue
+            language = languages.current.code if languages else ""
             summary = self.summaries[source]
             url = hosting.public_url(path) or hosting.base_path + hosting.final_address(path)
             source_path = summary.part_of or source.path
-            pages.append(SitePage(source_path, path, url, summary.kind, summary.title, summary.description))
+            pages.append(
+                SitePage(source_path, path, url, summary.kind, summary.title, summary.description, language)
+            )
         return pages
 
     def metadata(self, page: SitePage) -> dict[str, Any]:

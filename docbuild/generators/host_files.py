@@ -14,6 +14,7 @@ from docbuild.project.config.hosting import GITHUB
 from docbuild.project.globs import Globs
 from docbuild.project.model import Project, Sitemap, SitemapEntry
 from docbuild.project.site_paths import NOT_FOUND, SITEMAP
+from docbuild.theme.page_languages import is_not_found_page
 
 # The protocol's limit for one file.
 MAX_SITEMAP_URLS = 50_000
@@ -28,11 +29,18 @@ def sitemap_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple
     options = [(Globs([pattern]), entry) for pattern, entry in reversed(settings.by_pattern)]
     urls = []
     for source, summary in site.summaries.items():
-        if summary.kind not in (TOC, REDIRECTION) and summary.outputs[0] != NOT_FOUND:
+        languages = site.renderer.languages.of_page(source.key)
+        if languages and languages.is_untranslated:
+            continue
+        if summary.kind not in (TOC, REDIRECTION) and not is_not_found_page(summary.outputs[0], languages):
             entry = next((entry for globs, entry in options if globs.match(source.path)), settings.default)
             base = base_url if entry.base_url == settings.default.base_url else entry.base_url.rstrip("/") + "/"
             fields = {"lastmod": entry.lastmod, "changefreq": entry.changefreq, "priority": entry.priority}
             urls.append(_elements(loc=base + hosting.final_address(summary.outputs[0]), **fields))
+            alternates = languages.alternates if languages else []
+            for link in alternates:
+                url = escape(base + hosting.final_address(link.path))
+                urls[-1] += f'<xhtml:link rel="alternate" hreflang="{link.code}" href="{url}"/>'
     urls.sort()
     if len(urls) <= MAX_SITEMAP_URLS:
         yield SITEMAP, _xml("urlset", "url", urls)
@@ -50,11 +58,11 @@ def _elements(**fields: str) -> str:
 
 
 def _xml(root: str, tag: str, entries: Iterable[str]) -> bytes:
-    return (
-        f'<?xml version="1.0" encoding="utf-8"?>\n<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n'
-        + "".join(f"<{tag}>{entry}</{tag}>\n" for entry in entries)
-        + f"</{root}>\n"
-    ).encode()
+    body = "".join(f"<{tag}>{entry}</{tag}>\n" for entry in entries)
+    namespaces = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
+    if "<xhtml:" in body:
+        namespaces += ' xmlns:xhtml="http://www.w3.org/1999/xhtml"'
+    return f'<?xml version="1.0" encoding="utf-8"?>\n<{root} {namespaces}>\n{body}</{root}>\n'.encode()
 
 
 def required_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:

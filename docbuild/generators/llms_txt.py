@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from docbuild.diagnostics.finding import FindingSink
 from docbuild.generators.context import GeneratorContext
 from docbuild.pages.model import Summary
+from docbuild.project.languages import split_group
 from docbuild.toc.model import walk
 
 
@@ -13,7 +14,13 @@ def llms_txt(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str,
     if not site.project.theme.llms_txt:
         return
     written = set(site.paths())
-    summaries = (summary for summary in site.summaries.values() if summary.outputs)
+    # The list is in one language, the original.
+    languages = site.project.languages
+    summaries = (
+        summary
+        for source, summary in site.summaries.items()
+        if summary.outputs and split_group(source.group, languages)[0] is None
+    )
     pages = {summary.outputs[0]: summary for summary in summaries if f"{summary.outputs[0]}.md" in written}
     home = pages.get("index.html", Summary("", "", []))
     metadata = site.global_metadata

@@ -64,7 +64,11 @@ class HostRules:
         if len(rules) > _NETLIFY_RULES:
             self._report_left_out(len(rules) - _NETLIFY_RULES, f"Netlify advises at most {_NETLIFY_RULES:,}")
         # Without `!`, the redirect page would win.
-        return _lines(own) + "".join(f"{start} {end} 301!\n" for start, end in rules[:_NETLIFY_RULES])
+        lines = [f"{start} {end} 301!\n" for start, end in rules[:_NETLIFY_RULES]]
+        # Netlify does not look for the 404 page of a folder, such as a translation's, by itself.
+        for path in sorted(path for path in self.paths if path.endswith(f"/{NOT_FOUND}")):
+            lines.append(f"{self._url(path.removesuffix(NOT_FOUND))}* {self._url(path)} 404\n")
+        return _lines(own) + "".join(lines)
 
     def _cloudflare_redirects(self, own: str) -> str:
         given = [line for line in map(str.strip, own.splitlines()) if line and not line.startswith("#")]

@@ -1,7 +1,7 @@
 """Join the summaries of all sources into the site's index."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ from docbuild.cache.dependencies import DependencyTracker
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, Severity
+from docbuild.index.languages import link_to_original
 from docbuild.index.model import Group, IndexResult, LoadResult, PagePlan, SiteIndex
 from docbuild.index.uids import join_uids
 from docbuild.links.lookup import Lookup
@@ -21,6 +22,7 @@ from docbuild.pages.toc_page import toc_page
 from docbuild.project.discovery import Source
 from docbuild.project.git import Checkout
 from docbuild.project.job_result import JobResult
+from docbuild.project.languages import split_group
 from docbuild.project.model import Project
 from docbuild.toc.model import Toc
 from docbuild.toc.resolve import TocResolver
@@ -47,14 +49,14 @@ class Indexer:
         self,
         project: Project,
         store: Store,
-        inputs: LoadContext,
+        inputs_of: Callable[[str], LoadContext],
         sources: Sources,
         owners: OutputOwners,
         report: FindingSink,
     ) -> None:
         self._project = project
         self._store = store
-        self._inputs = inputs
+        self._inputs_of = inputs_of
         self._sources = sources
         self._owners = owners
         self._report = report
@@ -80,6 +82,10 @@ class Indexer:
         for mapping in self._project.content:
             group = self._groups[mapping.group]
             group.root_toc = group.root_toc or mapping.root_toc
+        for name, group in list(self._groups.items()):
+            language, original_group = split_group(name, self._project.languages)
+            if language:
+                link_to_original(group, language, self._groups[original_group])
         with closing(ExternalUids(maps)) as external:
             for name, group in self._groups.items():
                 group.uids = join_uids(self._summaries[name], overwrites, self._report)
@@ -128,13 +134,15 @@ class Indexer:
         summaries = self._summaries[name]
         sources = [source for source in self._sources.tocs if source.group == name]
         titles = {source.path: summary.title for source, summary in summaries.items()}
-        resolver = TocResolver(sources, titles, self._inputs.files, lookup, self._report)
+        resolver = TocResolver(sources, titles, self._inputs_of(name).files, lookup, self._report)
         for toc in resolver.resolve():
             if self._owners.reserve(with_extension(toc.dest, "json"), toc.source):
                 group.tocs.append(toc)
                 self._add_toc_page(Source(toc.source, toc.dest, name), toc)
         self._result.toc_bookmarks += resolver.bookmarks.links
-        has_root_toc = any("/" not in toc.dest for toc in group.tocs)
+        language, _ = split_group(name, self._project.languages)
+        root = language.output_prefix if language else ""
+        has_root_toc = any("/" not in toc.dest.removeprefix(root) for toc in group.tocs)
         if not has_root_toc:
             group.titles = {
                 summary.outputs[0]: summary.title
@@ -143,7 +151,7 @@ class Indexer:
             }
 
     def _add_toc_page(self, source: Source, toc: Toc) -> None:
-        page, summary = toc_page(toc, self._inputs)
+        page, summary = toc_page(toc, self._inputs_of(source.group))
         stored = self._store.put(page) if page.templates else None
         self._result.tocs.append((source, LoadResult(summary, stored)))
         if stored:

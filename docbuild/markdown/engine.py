@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -43,6 +44,13 @@ class Markdown:
 
         settings = self._settings()
         return ParserSetup(make_parser(settings, self._plugins()), settings, self._files, self._translate)
+
+    def reading(self, files: Files) -> Markdown:
+        """Return the same Markdown with another view of the files, such as a translation's."""
+        other = copy(self)
+        other._files = files
+        vars(other).pop("_setup", None)
+        return other
 
     def text(self, source: str, file: str, page: PageState, place: Place | None = None) -> MarkdownText:
         """Prepare one text of a page, ready to be parsed or rendered."""

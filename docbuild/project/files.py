@@ -6,6 +6,7 @@ import posixpath
 import stat
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from functools import cache, cached_property
 from pathlib import Path
 from unicodedata import normalize
@@ -18,6 +19,7 @@ from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.diagnostics.suggest import Candidates, hint
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
+from docbuild.project.languages import Language
 from docbuild.project.model import Project
 
 # The kind of dependency that reading a file records.
@@ -48,6 +50,7 @@ class AllowedRoots:
         named = [mapping.src for mapping in (*project.content, *project.resource, *project.overwrite)]
         named += [template.value for template in project.templates]
         named += project.plugin_folders
+        named += [language.folder for language in project.languages[1:]]
         folders = {project.repository or project.root, *((project.root / name).resolve() for name in named)}
         self._real_folders: dict[str, str] = {}
         self._tops = [os.path.join(folder, "") for folder in folders]
@@ -76,6 +79,9 @@ class Files:
     ) -> None:
         """`read_virtual` gives the documents that plugins have made, which are read as if they were files."""
         self._read_virtual = read_virtual
+        # The translation whose files take the place of the original's, if any.
+        self.language: Language | None = None
+        self._translation_of: Callable[[str], str] = lambda path: path
         self._root = project.root
         self._allowed = AllowedRoots(project)
         self.bytes = tracker.input(FILE, self._read, memoize=False)
@@ -84,8 +90,31 @@ class Files:
         self._as_on_disk = tracker.input("spelling of", self._find_spelling)
         self._neighbour = tracker.input("file near", self._find_neighbour)
 
+    def in_language(self, language: Language, tracker: DependencyTracker) -> "Files":
+        """Return a view in which `resolve` gives a file's translation, where there is one."""
+
+        def translation_of(path: str) -> str:
+            translated = language.to_translation(path)
+            if translated and not translated.isascii():
+                translated = self._find_spelling(translated)
+            return translated if translated and os.path.isfile(self._root / translated) else path
+
+        view = copy(self)
+        view.language = language
+        view._translation_of = tracker.input(f"translation into {language.code} of", translation_of)
+        return view
+
+    def original_of(self, path: str) -> str:
+        """Return the original of a translated file. Any other path stays as it is."""
+        return self.language.to_original(path) if self.language else path
+
     def resolve(self, written_in: str, written: str) -> str:
         """Return the source path that `written` names, from the file it is written in or from `~/`."""
+        if self.language:
+            return self._translation_of(self._resolve(self.language.to_original(written_in), written))
+        return self._resolve(written_in, written)
+
+    def _resolve(self, written_in: str, written: str) -> str:
         written = written.replace("\\", "/")
         joined = written[2:] if written.startswith("~/") else posixpath.join(posixpath.dirname(written_in), written)
         path = posixpath.normpath(joined)

@@ -12,6 +12,7 @@ from docbuild.project.config.hosting import Hosting
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import ThemeSettings
+from docbuild.project.languages import Language
 
 
 class FileMapping(Struct, frozen=True):
@@ -81,6 +82,8 @@ class Project:
     # Where links that start with `/` lead, if not to the site's own host.
     root_url: str
     plugins: list[LocatedString]
+    # The original first. Empty unless the site is translated.
+    languages: list[Language]
     compat: CompatSettings
     hosting: Hosting
     theme: ThemeSettings

@@ -17,7 +17,6 @@ from docbuild.project.config.hosting import Hosting
 from docbuild.project.files import Files
 from docbuild.project.git import Checkout, edit_url
 from docbuild.project.metadata_values import is_true, language_of
-from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.system.serialization import Html
 from docbuild.templates.i18n import Translations
@@ -29,6 +28,7 @@ from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
 from docbuild.theme.compat_tables import Embeds
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import Features, PageContext
+from docbuild.theme.page_languages import PageLanguages, is_not_found_page
 from docbuild.toc.index import TocIndex
 
 _SYSTEM_KEY = re.compile(r"_(?:toc|nav)(?:Path|Rel|Key)")
@@ -65,7 +65,10 @@ class PageRenderer:
         group: GroupView,
         services: RenderServices,
         report: FindingSink,
+        languages: PageLanguages | None = None,
     ) -> None:
+        self._languages = languages
+        self._is_not_found_page = is_not_found_page(output_path, languages)
         self._page = page
         self._source = source
         self._output_path = output_path
@@ -201,9 +204,10 @@ class PageRenderer:
             hosting=self._services.hosting(),
             features=self._services.features(),
             words=words,
-            is_content=page.kind != TOC and self._output_path != NOT_FOUND,
+            is_content=page.kind != TOC and not self._is_not_found_page,
             uid=self.resolver.describe,
             data=lambda document_type: self.resolver.resolve_foreign(group.data(document_type)),
+            languages=self._languages,
             on_bad_formula=self._report_formula,
             has_own_layout=page.kind not in (ARTICLE, TOC) and not page.templates[0].built_in,
         )

@@ -22,10 +22,12 @@ from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import PageRenderer, RenderServices
+from docbuild.render.site_languages import SiteLanguages
 from docbuild.templates.i18n import Translations
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.theme.page_context import Features
+from docbuild.theme.page_languages import is_not_found_page
 
 # A model as JSON: the folder that it goes to, its path there, and its content.
 Export = tuple[Path, str, bytes]
@@ -70,6 +72,7 @@ class SiteRenderer:
         self._exports = tracker.setting("model export", [bool(project.export.raw), bool(project.export.view)])
         self._filter_names = tracker.setting("Jinja filters", sorted(filters))
         self.hosted = HostedPages(project, tracker)
+        self.languages = SiteLanguages(project.languages, index, tracker)
         with tracker.versioned_by(index_name):
             self._plan = tracker.input("outputs of", index.pages.get)
             self.groups = {
@@ -104,11 +107,12 @@ class SiteRenderer:
         # A filter that a plugin adds later may mend a template, or replace a filter that it uses.
         self._filter_names()
         group = self.groups[source.group]
-        renderer = PageRenderer(page, plan.origin.path, output_path, group, self.services, report)
+        languages = self.languages.of_page(source.key)
+        renderer = PageRenderer(page, plan.origin.path, output_path, group, self.services, report, languages)
         texts = self._apply_templates(renderer, page, plan)
         has_lost_its_path = output_path in plan.conflicts
-        if output_path == NOT_FOUND and renderer.is_themed:
-            texts[output_path] = self.at_any_depth(texts[output_path])
+        if is_not_found_page(output_path, languages) and renderer.is_themed:
+            texts[output_path] = self.at_any_depth(texts[output_path], output_path)
         elif self._gets_a_markdown_copy(page, output_path, group) and not has_lost_its_path:
             from docbuild.render.markdown_export import markdown_copy
 
@@ -131,9 +135,9 @@ class SiteRenderer:
             raise RenderError(error.finding, exports) from None
         return {path: self.hosted.finish(path, text) for path, text in zip(plan.outputs, texts, strict=True)}
 
-    def at_any_depth(self, html: str) -> str:
+    def at_any_depth(self, html: str, output_path: str = NOT_FOUND) -> str:
         """Make a page's links work from any folder, since a host shows the 404 page at every wrong URL."""
-        base_path = self.hosted.hosting().base_path
+        base_path = self.hosted.hosting().base_path + output_path.removesuffix(NOT_FOUND)
         return change_links(html, lambda url: to_root_relative(url, base_path))
 
     def _gets_a_markdown_copy(self, page: Page, output_path: str, group: GroupView) -> bool:

@@ -58,7 +58,10 @@ async def resolve(site: Site, path: str, waits: bool = True) -> Resolution:
         if home not in (None, NOT_FOUND):
             return Resolution(302, location=quote(f"{path}{home}"))
     site_path = next(_site_paths(site, path), "")
-    return Resolution(404, _candidates(site_path)[-1], await site.find(NOT_FOUND) or _PLAIN_NOT_FOUND)
+    # A translation has a 404 page in its own folder.
+    top_folder, slash, _ = site_path.partition("/")
+    page = (slash and await site.find(f"{top_folder}/{NOT_FOUND}")) or await site.find(NOT_FOUND)
+    return Resolution(404, _candidates(site_path)[-1], page or _PLAIN_NOT_FOUND)
 
 
 async def _look_up(site: Site, path: str) -> Resolution | None:

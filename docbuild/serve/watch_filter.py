@@ -42,6 +42,7 @@ class WatchFilter:
         # Files, or folders with all that is in them.
         self._settings = set(self._with_link_targets(_setting_paths(plan, project)))
         mappings = (*project.content, *project.resource, *project.overwrite, *searched)
+        mappings += tuple(FileMapping(("**",), src=language.folder) for language in project.languages[1:])
         self._patterns = [_SourcePatterns(plan.root, mapping) for mapping in mappings]
         self._folders = {os.path.dirname(path) for path in self._content | self._settings}
         self._ancestors = {ancestor for folder in self._folders for ancestor in _self_and_parents(folder)}

@@ -23,6 +23,7 @@ from docbuild.theme import postprocess
 from docbuild.theme.markup import has_attribute, has_class
 from docbuild.theme.navigation import Navigation
 from docbuild.theme.outline import headings_in, with_heading_ids
+from docbuild.theme.page_languages import PageLanguages
 
 # `defaultTheme: "dark"` on a line that is no comment.
 _DEFAULT_SCHEME = lazy_pattern(r"""(?m)^(?!\s*(?://|/?\*)).*?\bdefaultTheme["']?\s*:\s*["'`](light|dark)""")
@@ -78,6 +79,8 @@ class PageContext:
     uid: Callable[[object], dict[str, Any] | None] = lambda name: None
     # Gives the documents of a data type.
     data: Callable[[str], list[dict[str, Any]]] = lambda document_type: []
+    # None unless the site is translated.
+    languages: PageLanguages | None = None
     on_bad_formula: postprocess.BadFormulaHandler = lambda formula, fault: None
     # Whether a site's own template draws a typed page, so that only its output tells which headings there are.
     has_own_layout: bool = False
@@ -111,6 +114,16 @@ class PageContext:
     @property
     def direction(self) -> str:
         return direction_of(self.language)
+
+    @property
+    def canonical_url(self) -> str | None:
+        """The URL that search engines are to list. For a page that is not translated, it is the original's."""
+        if self.languages and self.languages.is_untranslated:
+            original = self.languages.original.path
+            if self.hosting.base_url:
+                return self.hosting.canonical_url(original)
+            return self.url(original)
+        return self.hosting.canonical_url(self.address)
 
     @property
     def has_search(self) -> bool:

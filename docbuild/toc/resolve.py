@@ -51,7 +51,7 @@ class TocResolver:
         report: FindingSink,
     ) -> None:
         self._sources = sources
-        self._by_lower_path = {source.path.lower(): source.path for source in reversed(sources)}
+        self._by_lower_path = {files.original_of(source.path).lower(): source.path for source in reversed(sources)}
         self._files = files
         self._report = report
         self._reader = TocReader(files, report)

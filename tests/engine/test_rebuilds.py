@@ -15,7 +15,9 @@ from docbuild.engine.stages import load as load_stage
 from docbuild.project.files import Files
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
 
-COMMANDS = {"reference/link.yml", "reference/sync.yml", "reference/restore.yml"}
+HOME = {"index.md", "i18n/de/index.md"}
+SYNC = {"reference/sync.yml", "i18n/de/reference/sync.yml"}
+COMMANDS = {"reference/link.yml", "reference/restore.yml", *SYNC}
 
 
 @pytest.mark.parametrize(
@@ -25,14 +27,14 @@ COMMANDS = {"reference/link.yml", "reference/sync.yml", "reference/restore.yml"}
         ("includes/backup-warning.md", "backup", "copy", {"guide/first-sync.md"}),
         ("samples/hook.py", "index", "list", {"guide/first-sync.md"}),
         ("samples/hook.py", "import sys", "import  sys", set()),
-        ("samples/sync-session.txt", "done", "ended", {"reference/sync.yml"}),
-        ("overwrites/sync.md", "temporary", "passing", {"reference/sync.yml"}),
+        ("samples/sync-session.txt", "done", "ended", SYNC),
+        ("overwrites/sync.md", "temporary", "passing", SYNC),
         ("reference/restore.yml.md", "Take the", "Use the", {"reference/restore.yml"}),
         ("template/Command.html.primary.jinja", "Effect", "Meaning", COMMANDS),
         ("template/schemas/Command.schema.json", '"1.0" }', '"0.9" }', COMMANDS),
-        ("template/partials/command-card.tmpl", "section", "div", {"index.md", "reference/commands.yml"}),
-        ("compat/tern.json", "ten seconds", "five seconds", {"reference/sync.yml"}),
-        ("docfx.json", "landing", "chromeless", {"index.md"}),
+        ("template/partials/command-card.tmpl", "section", "div", {*HOME, "reference/commands.yml"}),
+        ("compat/tern.json", "ten seconds", "five seconds", SYNC),
+        ("docfx.json", "landing", "chromeless", HOME),
     ],
 )
 def test_edit_renders_only_the_pages_that_read_it(sample, tmp_path, path, old, new, rendered):

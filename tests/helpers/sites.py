@@ -105,7 +105,8 @@ class Site:
     def html(self, path):
         """A page's own content, on one line."""
         text = self.read(path)
-        return squeeze(text.partition("<article>")[2].rpartition("</article>")[0] if "<article>" in text else text)
+        article = re.search(r"(?s)<article\b[^>]*>(.*)</article>", text)
+        return squeeze(article[1] if article else text)
 
     def json(self, path):
         return json.loads(self.read(path))

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 
-from docbuild.diagnostics.finding import FindingSink
+from docbuild.diagnostics.finding import Finding, FindingSink
 from docbuild.engine.build import Build
 from docbuild.engine.incremental import run_step
 from docbuild.engine.stages.index import IndexedSite
 from docbuild.engine.stages.render import RenderedSite
 from docbuild.links.bookmarks import Bookmark, check_bookmarks
+from docbuild.project.languages import Language
 from docbuild.system.serialization import digest
 
 
@@ -27,7 +28,18 @@ def check_anchors(build: Build, indexed: IndexedSite, rendered: RenderedSite) ->
             anchors[output_path] = page.anchors
 
     def job(report: FindingSink) -> None:
-        for finding in check_bookmarks(links, {path: set(names) for path, names in anchors.items()}):
+        findings = list(check_bookmarks(links, {path: set(names) for path, names in anchors.items()}))
+        for finding in _without_repeats_in_translations(findings, build.project.languages):
             report(finding)
 
     run_step(build.context, "bookmarks", digest([dict(links), anchors]), job, None, build.report)
+
+
+def _without_repeats_in_translations(findings: list[Finding], languages: list[Language]) -> list[Finding]:
+    """Report a link that is broken in the original only once, and not again for each language that shows it."""
+    repeats = set()
+    for language in languages[1:]:
+        for finding in findings:
+            # The message starts with the output path that lacks the anchor.
+            repeats.add((finding.location, finding.message.replace("`", f"`{language.output_prefix}", 1)))
+    return [finding for finding in findings if (finding.location, finding.message) not in repeats]

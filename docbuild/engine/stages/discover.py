@@ -1,8 +1,6 @@
 """List the sources of a build."""
 
 import os
-import posixpath
-from collections.abc import Iterator
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
@@ -11,7 +9,7 @@ from docbuild.index.builder import Sources
 from docbuild.output.ownership import path_in_site
 from docbuild.pages.overlays import is_fragments_file
 from docbuild.project.discovery import Source, SourceFinder
-from docbuild.project.globs import Globs, exclusions
+from docbuild.project.placement import place_paths
 from docbuild.toc.model import is_toc
 
 
@@ -23,6 +21,8 @@ def discover(build: Build) -> Sources:
     content += _virtual_sources(build)
     resources = _without_built_files(finder.sources(project.resource), build)
     overwrites = finder.sources(project.overwrite)
+    if project.languages:
+        content, resources, overwrites = _with_translations(build, finder, content, resources, overwrites)
 
     paths = {source.path for source in content}
     pages = []
@@ -31,7 +31,7 @@ def discover(build: Build) -> Sources:
         if is_toc(source.path):
             tocs.append(source)
         # A fragments file, such as `a.yml.md`, is part of the document beside it.
-        elif not (is_fragments_file(source.path) and source.path[:-3] in paths):
+        elif not (is_fragments_file(source.path) and _original_path(source, build)[:-3] in paths):
             pages.append(source)
 
     if not pages:
@@ -39,6 +39,10 @@ def discover(build: Build) -> Sources:
     if project.output in finder.skipped_for_content:
         _report_article_in_output(build)
     return Sources(pages, tocs, resources, overwrites)
+
+
+def _original_path(source: Source, build: Build) -> str:
+    return build.context.inputs_of(source.group).files.original_of(source.path)
 
 
 def _without_built_files(sources: list[Source], build: Build) -> list[Source]:
@@ -49,27 +53,33 @@ def _without_built_files(sources: list[Source], build: Build) -> list[Source]:
     return [source for source in sources if path_in_site(project, source.path) not in build.writer.written_before]
 
 
-def _virtual_sources(build: Build) -> Iterator[Source]:
+def _virtual_sources(build: Build) -> list[Source]:
     """Place the documents of plugins in the site, by the mappings that would take them if they were files."""
     files = build.context.virtual_files.by_path
     if not files:
-        return
-    found: dict[str, Source] = {}
-    for mapping in build.project.content:
-        wanted = Globs(mapping.files, case=mapping.case, dot=mapping.dot)
-        unwanted = exclusions(mapping.exclude, case=mapping.case, dot=mapping.dot)
-        prefix = posixpath.join(mapping.src, "")
-        for path in sorted(files):
-            below = path.removeprefix(prefix)
-            is_inside = path.startswith(prefix) and not below.startswith("../")
-            if is_inside and wanted.match(below) and not unwanted.match(below):
-                source = Source(path, posixpath.join(mapping.dest, below), mapping.group)
-                found.setdefault(source.key, source)
-    yield from found.values()
-    mapped = {source.path for source in found.values()}
-    for path, file in sorted(files.items()):
-        if path not in mapped and not file.needs_mapping:
-            yield Source(path, path)
+        return []
+    sources = place_paths(files, build.project.content)
+    mapped = {source.path for source in sources}
+    unmapped = [path for path, file in sorted(files.items()) if path not in mapped and not file.needs_mapping]
+    return sources + [Source(path, path) for path in unmapped]
+
+
+def _with_translations(
+    build: Build, finder: SourceFinder, content: list[Source], resources: list[Source], overwrites: list[Source]
+) -> tuple[list[Source], list[Source], list[Source]]:
+    """Add each translation's form of the content, the resources and the overwrite files."""
+    from docbuild.project.translated_sources import TranslatedSources
+
+    project = build.project
+    translated = TranslatedSources(project, finder, build.report)
+    content = translated.originals(content)
+    resources = translated.originals(resources)
+    overwrites = translated.originals(overwrites)
+    return (
+        content + translated.of_all_translations(content, project.content),
+        resources + translated.of_all_translations(resources, project.resource, shares_originals=True),
+        overwrites + translated.of_all_translations(overwrites, project.overwrite),
+    )
 
 
 def _report_no_content(build: Build) -> None:

@@ -48,7 +48,9 @@ def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSit
     key = digest([_settings(project), sources.all, summaries, failed, overwritten, checkout, sorted(user_files)])
 
     def job(report: FindingSink) -> IndexResult:
-        indexer = Indexer(project, build.store, context.inputs, sources, OutputOwners(user_files, report), report)
+        indexer = Indexer(
+            project, build.store, context.inputs_of, sources, OutputOwners(user_files, report), report
+        )
         return indexer.index(results, loaded.sections, maps, checkout)
 
     def is_intact(last: IndexResult) -> bool:

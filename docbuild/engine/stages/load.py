@@ -1,11 +1,13 @@
 """Turn each source into a page, which goes into the store, and a summary for the index."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from docbuild.diagnostics.finding import FindingSink
+from docbuild.cache.dependencies import parse_dependency
+from docbuild.diagnostics.finding import FindingError, FindingSink, discard_finding
 from docbuild.engine.build import Build
 from docbuild.engine.context import BuildContext, Job, Stage
 from docbuild.engine.hooks import tracked_loaders
@@ -13,9 +15,12 @@ from docbuild.engine.incremental import StageRun
 from docbuild.engine.source_stats import SourceStats
 from docbuild.index.builder import Sources
 from docbuild.index.model import LoadResult
-from docbuild.pages.loaders import SourceFile, load_page
+from docbuild.pages.loaders import LoadedPage, SourceFile, load_page
 from docbuild.pages.overlays.overwrite_file import OverwriteSection, load_overwrite_file
+from docbuild.pages.translation.heading_aliases import add_heading_aliases
 from docbuild.project.discovery import Source
+from docbuild.project.files import FILE
+from docbuild.project.languages import Language, split_group
 
 
 @dataclass(frozen=True)
@@ -50,8 +55,9 @@ def load_pages(build: Build, sources: Sources) -> LoadedSite:
 
 
 def _read_overwrite_files(build: Build, files: list[Source]) -> StageRun[list[OverwriteSection]]:
-    # A file that several groups take is read once.
-    sources = [Source(path, "") for path in sorted({source.path for source in files})]
+    # A file that several groups take is read once in each language.
+    in_language = {(_language_code(source.group, build.context), source.path) for source in files}
+    sources = [Source(path, "", code) for code, path in sorted(in_language)]
     stage = StageRun(_READ_OVERWRITES, sources, "", build.workers)
     build.run_jobs(stage, stage.stale())
     stage.report_findings(build.report)
@@ -62,12 +68,22 @@ def _sections_by_uid(overwrite_files: StageRun[list[OverwriteSection]]) -> dict[
     sections = defaultdict(list)
     for result in overwrite_files.results.values():
         for section in result.value or ():
-            sections[section.uid].append(section)
+            sections[_section_key(result.source.group, section.uid)].append(section)
     return dict(sections)
 
 
+def _language_code(group: str, context: BuildContext) -> str:
+    """Return the code of a group's translation, or the empty string for the original."""
+    language, _ = split_group(group, context.project.languages)
+    return language.code if language else ""
+
+
+def _section_key(language_code: str, uid: str) -> str:
+    return f"{language_code}\0{uid}" if language_code else uid
+
+
 def _make_overwrite_job(context: BuildContext, stage_input: str) -> Job[list[OverwriteSection]]:
-    return lambda source, report: load_overwrite_file(source.path, context.inputs, report)
+    return lambda source, report: load_overwrite_file(source.path, context.inputs_of(source.group), report)
 
 
 def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]:
@@ -76,15 +92,36 @@ def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]
     overwrites = context.tracker.input("overwrite sections of", lambda uid: sections.get(uid, []), memoize=False)
     loaders_for = tracked_loaders(context.extensions, context.tracker)
 
+    def load_file(source: Source, report: FindingSink) -> LoadedPage:
+        code = _language_code(source.group, context)
+        file = SourceFile(
+            source, context.inputs_of(source.group), lambda uid: overwrites(_section_key(code, uid)), report
+        )
+        return load_page(file, loaders_for(source.path), report)
+
     def load(source: Source, report: FindingSink) -> LoadResult:
-        file = SourceFile(source, context.inputs, overwrites, report)
-        page, summary = load_page(file, loaders_for(source.path), report)
+        page, summary = load_file(source, report)
         if page is None:
             return LoadResult(summary, None)
+        language, original_group = split_group(source.group, context.project.languages)
+        if language and page.headings and _has_read_a_translation(context, language):
+            # Faults of the original are reported when it is loaded for its own page. An orphan has no original.
+            with suppress(FindingError):
+                original = load_file(
+                    Source(language.to_original(source.path), source.dest, original_group), discard_finding
+                )
+                if original.page:
+                    add_heading_aliases(page, original.page)
         parts = [(part.source, LoadResult(part.summary, store.put(part.page))) for part in page.parts]
         return LoadResult(summary, store.put(replace(page, parts=[])), parts)
 
     return load
+
+
+def _has_read_a_translation(context: BuildContext, language: Language) -> bool:
+    """Tell whether the running job has read a translated file: the page's own, or one that it includes."""
+    dependencies = map(parse_dependency, context.tracker.recorded or ())
+    return any(kind == FILE and language.holds(key) for kind, _, key in dependencies)
 
 
 _READ_OVERWRITES = Stage("overwrite", list[OverwriteSection], _make_overwrite_job)

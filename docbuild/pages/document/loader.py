@@ -73,12 +73,19 @@ def load_document(
 
     A document with an error has no page. It keeps its uids, so that links to it draw no further findings.
     """
-    schema = _find_schema(text, source.path, inputs, report)
+    original = _original_of(source.path, inputs, report)
+    file, main_text = original or (source.path, text)
+    schema = _find_schema(main_text, file, inputs, report)
     if schema is None:
         return None, Summary("", "", [with_extension(source.dest, "html")])
     watch = _ErrorWatch(report)
 
-    parsed = _parse(text, source.path, schema, report)
+    parsed = _parse(main_text, file, schema, report)
+    if original:
+        from docbuild.pages.translation.merge import merge_translation
+
+        translation = _parse(text, source.path, schema, report)
+        parsed = merge_translation(parsed, translation, schema.fitted(parsed.value).root, report)
     patches, schema = validate_with_patches(parsed, schema.fitted(parsed.value), inputs, overwrites, watch)
     document = _merge(parsed, schema, patches, inputs.metadata(source.path))
     headings, required_uids = _interpret(document, inputs, watch, report)
@@ -94,6 +101,13 @@ def load_document(
     if templates and schema.root.extensions.get("x-view") == "items":
         arrange_items(source, page, summary, schema.root, document.source_map)
     return page, summary
+
+
+def _original_of(path: str, context: LoadContext, report: FindingSink) -> tuple[str, str] | None:
+    """Return the path and the text of a translated document's original, if it is one and has one."""
+    original = context.files.original_of(path)
+    text = context.files.text(original, report) if original != path else None
+    return None if text is None else (original, text)
 
 
 def _find_schema(text: str, file: str, context: LoadContext, report: FindingSink) -> Schema | None:

@@ -1,5 +1,6 @@
 """Validate a document together with the fragments and overwrite sections that change it."""
 
+import posixpath
 from collections.abc import Callable
 from copy import deepcopy
 from typing import Any
@@ -27,6 +28,8 @@ def validate_with_patches(
     Returns the patches, and the schema specialized for the patched document. The document itself is not changed.
     """
     fragments_file = f"{parsed.file}.md"
+    if context.files.language:
+        fragments_file = context.files.resolve(parsed.file, posixpath.basename(fragments_file))
     fragments_text = context.files.text(fragments_file, report)
     fragments = []
     if fragments_text:

@@ -97,9 +97,22 @@ _COMPAT = (
     Setting("targets", "The oldest release of each browser that the site is written for.", MAPPING),
 )
 
+_LANGUAGE = (
+    Setting("path", "The language's folder.", TEXT),
+    Setting("name", "What the language switcher calls it.", TEXT),
+    Setting("globalMetadata", "Metadata that differs in this language, such as `_appName`.", MAPPING),
+)
+
 _HOSTS = ["github-pages", "netlify", "cloudflare-pages", "azure-static-web-apps", "github", "cloudflare", "azure"]
 _OWN = (
     Setting("plugins", "The plugins to load, each by its entry point or by a path such as `./hooks.py`.", TEXTS),
+    Setting(
+        "languages",
+        "The folder of each language, by its code. The first is the original.",
+        TEXT,
+        _LANGUAGE,
+        "by name",
+    ),
     Setting("baseUrl", "Where the site is published: a web address, or a path from `/`.", TEXT),
     Setting("host", "The host to write redirect rules and cache headers for.", {"enum": _HOSTS}),
     Setting("cleanUrls", "Link to pages without `.html`.", FLAG),

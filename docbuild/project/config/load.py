@@ -1,6 +1,7 @@
 """Find the config and read it into a Project."""
 
 import os
+import posixpath
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +15,13 @@ from docbuild.formats.text import decode_file
 from docbuild.project.config.compat import read_compat_settings
 from docbuild.project.config.file_mappings import read_mappings
 from docbuild.project.config.hosting import read_hosting
+from docbuild.project.config.languages import read_languages
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.markdown import read_markdown_settings
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import read_theme_settings
 from docbuild.project.config.unknown_keys import report_ignored_values
+from docbuild.project.languages import Language
 from docbuild.project.model import ModelExport, Project, Sitemap, SitemapEntry
 from docbuild.project.options import Options
 
@@ -55,6 +58,10 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         root / (DEFAULT_OUTPUT if is_unset else _path(build["output"])) / _path(build["dest"])
     ).resolve()
     output = configured_output if options.output is None else Path(options.output, _path(build["dest"])).resolve()
+    languages = read_languages(config, root, lambda language: _translated_metadata(language, build, root, report))
+    global_metadata = _global_metadata(build, root, report)
+    if languages:
+        global_metadata |= languages[0].metadata
     return Project(
         root=root,
         repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
@@ -65,7 +72,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         content=read_mappings(build["content"], build["groups"], root, report),
         resource=read_mappings(build["resource"], build["groups"], root, report),
         overwrite=read_mappings(build["overwrite"], build["groups"], root, report),
-        global_metadata=_global_metadata(build, root, report) | dict(options.metadata),
+        global_metadata=global_metadata | dict(options.metadata),
         file_metadata=_file_metadata(build, root, report),
         templates=[LocatedString(name) for name in options.templates]
         or _names(build["template"])
@@ -75,6 +82,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         xref_base_urls={name: url.text() for name, url in own["xrefBaseUrls"].members()},
         root_url=_root_url(own["rootUrl"]),
         plugins=_names(own["plugins"]),
+        languages=languages,
         compat=read_compat_settings(own["compat"]),
         hosting=read_hosting(config, options),
         theme=read_theme_settings(config),
@@ -86,7 +94,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         jobs=max(build["maxParallelism"].integer() if options.jobs is None else options.jobs, 0),
         export=_export(build, options, root, output),
         cache_folder=root / ".docbuild",
-        metadata_files=[item.text() for key in _METADATA_FILE_KEYS for item in build[key].items()],
+        metadata_files=_metadata_files(build, languages),
     )
 
 
@@ -129,6 +137,22 @@ def _global_metadata(build: ConfigNode, root: Path, report: FindingSink) -> dict
     for name in reversed(build["globalMetadataFiles"].names()):
         metadata |= _read_file(root, name, report).mapping()
     return metadata
+
+
+def _translated_metadata(language: Language, build: ConfigNode, root: Path, report: FindingSink) -> dict[str, Any]:
+    """Read a translation's own copies of the files under `globalMetadataFiles`."""
+    metadata: dict[str, Any] = {}
+    for name in reversed(build["globalMetadataFiles"].names()):
+        path = language.to_translation(posixpath.normpath(name.value.replace("\\", "/")))
+        if path and not language.is_original and os.path.isfile(root / path):
+            metadata |= _read_file(root, LocatedString(path), report).mapping()
+    return metadata
+
+
+def _metadata_files(build: ConfigNode, languages: list[Language]) -> list[str]:
+    files = [posixpath.normpath(_path(item)) for key in _METADATA_FILE_KEYS for item in build[key].items()]
+    translated = [language.to_translation(file) for language in languages[1:] for file in files]
+    return [*files, *filter(None, translated)]
 
 
 def _file_metadata(build: ConfigNode, root: Path, report: FindingSink) -> list[tuple[str, str, Any]]:

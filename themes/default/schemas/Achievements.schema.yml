@@ -4,6 +4,8 @@ title: Achievements
 description: The badges and trophies that modules and learning paths name.
 type: object
 x-data: true
+definitions:
+  label: &label {tags: [localizable]}
 properties:
   achievements:
     type: array
@@ -12,4 +14,6 @@ properties:
       xrefProperties: [title, summary, type, iconUrl]
       properties:
         uid: {type: string, contentType: uid}
+        title: *label
+        summary: *label
         iconUrl: {contentType: href}

@@ -5,11 +5,14 @@ description: An API page as a list of blocks. A `url` is an address in the site,
 type: object
 x-theme: true
 metadata: /metadata
+definitions:
+  label: &label {tags: [localizable]}
 properties:
-  title: {type: string}
+  metadata: {properties: {title: *label, description: *label}}
+  title: {type: string, tags: [localizable]}
   body:
     type: array
     items:
       properties:
-        markdown: {contentType: markdown}
-        parameters: {items: {properties: {description: {contentType: markdown}}}}
+        markdown: {contentType: markdown, tags: [localizable]}
+        parameters: {items: {properties: {description: {contentType: markdown, tags: [localizable]}}}}

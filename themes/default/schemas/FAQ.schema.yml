@@ -6,14 +6,16 @@ type: object
 x-theme: true
 metadata: /metadata
 definitions:
-  prose: &prose {contentType: markdown}
+  label: &label {tags: [localizable]}
+  prose: &prose {contentType: markdown, tags: [localizable]}
 properties:
-  title: {type: string}
+  metadata: {properties: {title: *label, description: *label}}
+  title: {type: string, tags: [localizable]}
   summary: *prose
   sections:
     type: array
     items:
       properties:
-        name: {mergeType: key}
+        name: {mergeType: key, tags: [localizable]}
         questions: {items: {properties: {question: *prose, answer: *prose}}}
   additionalContent: *prose

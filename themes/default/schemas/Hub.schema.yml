@@ -6,22 +6,29 @@ type: object
 x-theme: true
 metadata: /metadata
 definitions:
+  label: &label {tags: [localizable]}
   link: &link {contentType: href}
   cards: &cards
     items:
       properties:
+        title: *label
+        summary: *label
         url: *link
         imageSrc: *link
-        links: {items: {properties: {url: *link}}}
-        footerLink: {properties: {url: *link}}
-        note: {contentType: markdown}
+        links: {items: {properties: {text: *label, url: *link}}}
+        footerLink: {properties: {text: *label, url: *link}}
+        note: {contentType: markdown, tags: [localizable]}
   block: &block
     properties:
+      title: *label
+      summary: *label
       items: *cards
-      sections: {items: {properties: {items: *cards}}}
-      footer: {contentType: markdown}
+      sections: {items: {properties: {title: *label, summary: *label, items: *cards}}}
+      footer: {contentType: markdown, tags: [localizable]}
 properties:
-  title: {type: string}
+  metadata: {properties: {title: *label, description: *label}}
+  title: {type: string, tags: [localizable]}
+  summary: *label
   highlightedContent: *block
   productDirectory: *block
   conceptualContent: *block

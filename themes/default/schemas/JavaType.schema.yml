@@ -7,7 +7,7 @@ x-theme: true
 metadata: /metadata
 xrefProperties: [name, fullName, nameWithType, summary]
 definitions:
-  prose: &prose {contentType: markdown}
+  prose: &prose {contentType: markdown, tags: [localizable]}
   type: &type {contentType: markdown, x-markup: xref}
   described: &described
     properties: {name: {mergeType: key}, type: *type, description: *prose}

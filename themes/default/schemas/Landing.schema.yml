@@ -6,11 +6,15 @@ type: object
 x-theme: true
 metadata: /metadata
 definitions:
+  label: &label {tags: [localizable]}
   link: &link {contentType: href}
 properties:
-  title: {type: string}
+  metadata: {properties: {title: *label, description: *label}}
+  title: {type: string, tags: [localizable]}
+  summary: *label
   landingContent:
     type: array
     items:
       properties:
-        linkLists: {items: {properties: {links: {items: {properties: {url: *link, imageSrc: *link}}}}}}
+        title: *label
+        linkLists: {items: {properties: {links: {items: {properties: {text: *label, url: *link, imageSrc: *link}}}}}}

@@ -9,10 +9,12 @@ x-name: title
 xrefProperties: [title, summary]
 x-siteProperties: [modules]
 definitions:
-  prose: &prose {contentType: markdown}
+  label: &label {tags: [localizable]}
+  prose: &prose {contentType: markdown, tags: [localizable]}
 properties:
+  metadata: {properties: {title: *label, description: *label}}
   uid: {type: string, contentType: uid}
-  title: {type: string}
+  title: {type: string, tags: [localizable]}
   summary: *prose
   abstract: *prose
   prerequisites: *prose

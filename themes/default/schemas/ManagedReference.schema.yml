@@ -7,7 +7,7 @@ x-theme: true
 x-view: items
 x-subject: /items/0
 definitions:
-  prose: &prose {contentType: markdown}
+  prose: &prose {contentType: markdown, tags: [localizable]}
   text: &text {type: [string, "null"]}
   # One uid or a list. A uid of another library is usual here, so an unknown one draws no finding.
   uid: &uid {x-link: uid}

@@ -8,13 +8,16 @@ metadata: /metadata
 x-name: title
 xrefProperties: [title, durationInMinutes]
 definitions:
-  prose: &prose {contentType: markdown}
+  label: &label {tags: [localizable]}
+  prose: &prose {contentType: markdown, tags: [localizable]}
 properties:
+  metadata: {properties: {title: *label, description: *label}}
   uid: {type: string, contentType: uid}
-  title: {type: string}
+  title: {type: string, tags: [localizable]}
   content: *prose
   quiz:
     properties:
+      title: *label
       questions:
         items:
           properties:

@@ -7,7 +7,7 @@ x-theme: true
 metadata: /metadata
 xrefProperties: [name, fullName, summary]
 definitions:
-  prose: &prose {contentType: markdown}
+  prose: &prose {contentType: markdown, tags: [localizable]}
   type: &type {contentType: markdown, x-markup: xref}
   described: &described
     properties: {name: {mergeType: key}, description: *prose, types: {items: *type}, type: *type}

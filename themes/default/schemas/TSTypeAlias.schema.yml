@@ -7,7 +7,7 @@ x-theme: true
 metadata: /metadata
 xrefProperties: [name, fullName, summary]
 definitions:
-  prose: &prose {contentType: markdown}
+  prose: &prose {contentType: markdown, tags: [localizable]}
 properties:
   uid: {type: string, contentType: uid}
   name: {type: [string, "null"]}

@@ -5,7 +5,9 @@ description: Numbered steps.
 type: object
 x-theme: true
 metadata: /metadata
+definitions:
+  label: &label {tags: [localizable]}
 properties:
-  title: {type: string}
-  metadata: {properties: {nextTutorialHref: {contentType: href}}}
-  items: {type: array, items: {properties: {content: {contentType: markdown}}}}
+  title: {type: string, tags: [localizable]}
+  metadata: {properties: {title: *label, description: *label, nextTutorialTitle: *label, nextTutorialHref: {contentType: href}}}
+  items: {type: array, items: {properties: {title: *label, content: {contentType: markdown, tags: [localizable]}}}}

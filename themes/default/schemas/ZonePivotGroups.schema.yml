@@ -10,4 +10,4 @@ properties:
     items:
       properties:
         id: {type: string}
-        pivots: {items: {properties: {id: {type: string}, title: {type: string}}}}
+        pivots: {items: {properties: {id: {type: string}, title: {type: string, tags: [localizable]}}}}

@@ -1,0 +1,1 @@
+"""Put a translated source together with its original."""
