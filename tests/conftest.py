@@ -13,8 +13,9 @@ from tests.helpers.sites import REPOSITORY, Site
 @pytest.fixture(autouse=True)
 def plain_environment(monkeypatch, tmp_path):
     for name in list(os.environ):
-        if re.search(r"BRANCH|_REF_NAME$|_PROXY$|^NPM_CONFIG_", name, re.I):
+        if re.search(r"BRANCH|_REF_NAME$|_HEAD_REF$|^NODE_EXTRA_CA_CERTS$|_PROXY$|^NPM_CONFIG_", name, re.I):
             monkeypatch.delenv(name)
+    monkeypatch.setenv("NPM_CONFIG_GLOBALCONFIG", os.devnull)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user-cache"))
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 

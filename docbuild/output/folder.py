@@ -3,19 +3,27 @@
 import json
 import os
 import stat
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.system.atomic_write import atomic_write, read_file
+from docbuild.system.busy_files import BUSY_ADVICE, is_busy, retry_while_busy
+from docbuild.system.paths import folder_without_length_limit, folders_of, without_length_limit
 
 MANIFEST = ".docbuild-manifest.json"
 _MANIFEST_FORMAT = 1
 # The new paths of a build that has not ended, as one JSON list a line.
 _JOURNAL = ".docbuild-journal"
 _UNUSABLE_SEGMENTS = frozenset(("", ".", "..", ".git"))
+
+
+class FileInUse(FindingError):
+    """A file cannot be changed, because another program has it open."""
 
 
 class OutputFolder:
@@ -27,8 +35,13 @@ class OutputFolder:
     def __init__(self, folder: Path, enabled: bool) -> None:
         self.folder = folder
         self.enabled = enabled
-        self.prefix = os.path.join(folder, "")
+        self._prefix = os.path.join(folder, "")
+        self._long_prefix = os.path.join(folder_without_length_limit(folder), "")
         self._safe_folders = {""}
+
+    def file_of(self, path: str) -> str:
+        """Return the name by which the system knows the file at an output path."""
+        return without_length_limit(self._prefix + path)
 
     def write(self, path: str, content: bytes | Path, source: str | None = None) -> None:
         """Give an output path these bytes or a copy of this file, unless it has them. Raises FindingError."""
@@ -38,34 +51,42 @@ class OutputFolder:
                 parent = os.path.dirname(file)
                 if not os.path.isdir(parent):
                     os.makedirs(parent, exist_ok=True)
-                atomic_write(file, content, self.prefix)
+                atomic_write(file, content, self._prefix)
 
         self._change(path, put, source)
 
     def exists(self, path: str) -> bool:
-        return os.path.lexists(self.prefix + path)
+        return os.path.lexists(self.file_of(path))
 
     def remove(self, path: str) -> None:
         """Remove a file, and the folders that this leaves empty. Raises FindingError."""
 
         def unlink(file: str) -> None:
-            with suppress(FileNotFoundError, NotADirectoryError, IsADirectoryError):
-                os.unlink(file)
+            with suppress(FileNotFoundError, NotADirectoryError):
+                if not stat.S_ISDIR(os.lstat(file).st_mode):
+                    retry_while_busy(lambda: os.unlink(file))
             with suppress(OSError):
-                for parent in Path(path).parents[:-1]:
-                    (self.folder / parent).rmdir()
+                for folder in reversed(folders_of(path)):
+                    os.rmdir(self.file_of(folder))
 
         self._change(path, unlink, None)
 
     def written_before(self) -> set[str]:
         """Return the paths that earlier builds wrote, from the manifest and the journal."""
         paths: list[object] = []
-        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
-            paths += json.loads(read_file(self.prefix + MANIFEST))["files"]
         with suppress(OSError):
-            for line in read_file(self.prefix + _JOURNAL).splitlines():
+            for line in read_file(self.file_of(_JOURNAL)).splitlines():
                 with suppress(ValueError, TypeError, RecursionError):
                     paths += json.loads(line)
+        return self.files_of_last_build() | self._usable(paths)
+
+    def files_of_last_build(self) -> set[str]:
+        """Return the paths of the last build that ran to its end, from the manifest."""
+        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+            return self._usable(json.loads(read_file(self.file_of(MANIFEST)))["files"])
+        return set()
+
+    def _usable(self, paths: Iterable[object]) -> set[str]:
         return {path for path in paths if isinstance(path, str) and self._is_inside(path)}
 
     def append_journal(self, paths: Collection[str]) -> None:
@@ -92,9 +113,12 @@ class OutputFolder:
         if not self.enabled:
             return
         try:
-            change(self.prefix + path)
+            change(self.file_of(path))
         except OSError as error:
-            raise _cannot_write(path, source, error.strerror) from None
+            finding = _cannot_write(path, source, error.strerror).finding
+            if is_busy(error):
+                raise FileInUse(replace(finding, help=BUSY_ADVICE)) from None
+            raise FindingError(finding) from None
 
     def _is_inside(self, path: str) -> bool:
         """Whether a path stays within the output folder, with symbolic links resolved."""
@@ -104,8 +128,9 @@ class OutputFolder:
             return False
         parent = path.rpartition("/")[0]
         if parent not in self._safe_folders:
-            real_parent = os.path.join(os.path.realpath(self.prefix + parent), "")
-            if not real_parent.startswith(self.prefix):
+            # The real path of a long one keeps its special form.
+            real_parent = os.path.join(os.path.realpath(self.file_of(parent)), "")
+            if not real_parent.startswith((self._prefix, self._long_prefix)):
                 return False
             self._safe_folders.add(parent)
         return True

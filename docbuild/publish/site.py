@@ -20,7 +20,7 @@ def site_items(output: Path, version: str, report: FindingSink) -> dict[str, Pla
     They are only those that the build wrote, so that a clean checkout publishes the same.
     """
     items = {}
-    for path in sorted(OutputFolder(output, True).written_before() - {RECORD}):
+    for path in sorted(OutputFolder(output, True).files_of_last_build() - {RECORD}):
         if not is_safe(path):
             raise failure(f"{path!r} is no name for a file at a host", "rename its source")
         entry = FileRecord()

@@ -11,6 +11,7 @@ from docbuild.serve.revisions import Revisions
 from docbuild.serve.state import PreviewState
 from docbuild.serve.watch_filter import WatchFilter
 from docbuild.serve.watcher import Watcher
+from docbuild.system.paths import relative_path
 
 _MAX_PENDING_CHANGES = 10_000
 
@@ -70,5 +71,4 @@ class ChangeTracker:
             self._pending_changes[path] = is_folder
 
     def _add_revision(self, path: str) -> None:
-        file = os.path.relpath(path, self._plan.root).replace(os.sep, "/")
-        self._revisions.add_change(file, self._filter.is_setting(path))
+        self._revisions.add_change(relative_path(path, self._plan.root), self._filter.is_setting(path))

@@ -5,6 +5,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from docbuild.system.busy_files import move_over
+
 _PREFIX = ".docbuild-"
 _SUFFIX = ".tmp"
 
@@ -23,7 +25,7 @@ def atomic_write(file: Path | str, content: bytes | Path, temporary_folder: Path
 
             create_file(temporary, b"")
             shutil.copyfile(content, temporary)
-        os.replace(temporary, file)
+        move_over(temporary, file)
     except BaseException as error:
         with suppress(OSError):
             os.unlink(temporary)
