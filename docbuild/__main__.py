@@ -14,7 +14,9 @@ def run() -> None:
     # Imports make many objects and no garbage.
     gc.set_threshold(200_000, 5, 20)
     from docbuild.cli import main
+    from docbuild.system.streams import use_utf8_streams
 
+    use_utf8_streams()
     try:
         main(prog_name="docbuild")
     finally:

@@ -15,15 +15,25 @@ from docbuild.diagnostics.finding import Finding, FindingError, Severity
 from docbuild.diagnostics.machine import format_github, format_json, format_sarif
 from docbuild.diagnostics.text import format_text
 from docbuild.project.excerpts import with_source_lines
+from docbuild.system.paths import relative_path
 
 
 def print_findings(findings: list[Finding], root: Path, output_format: str) -> None:
     """Print findings: text to standard error, and a machine format to standard output."""
 
+    from docbuild.project.config.load import find_config
+    from docbuild.project.git import checked_out_repository
+
+    # GitHub reads paths from the repository's root, wherever the command ran.
+    repository = checked_out_repository(root) if output_format in ("github", "sarif") else None
+
     @cache
     def shown(file: str) -> str:
-        is_on_disk = file and not file.startswith(("<theme>", "<plugin ", "--"))
-        return shown_path(os.path.join(root, file)) if is_on_disk else file
+        if not file and output_format == "sarif":
+            file = find_config(root)[1] or "."
+        if not file or file.startswith(("<theme>", "<plugin ", "--")):
+            return file
+        return relative_path(root / file, repository) if repository else shown_path(os.path.join(root, file))
 
     def path_of(finding: Finding) -> str:
         return shown(finding.location.file if finding.location else "")

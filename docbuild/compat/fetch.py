@@ -5,6 +5,7 @@ import hashlib
 import io
 import re
 import tarfile
+import time
 from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
@@ -21,10 +22,12 @@ from docbuild.diagnostics.finding import FindingError
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.config.compat import PACKAGE
 from docbuild.system.compression import decompress
-from docbuild.system.http import get
+from docbuild.system.http import HttpStatusError, get
 
 MAX_UNPACKED_BYTES = MAX_BYTES
 MAX_FILES = 20_000
+# A request that fails for a passing reason is sent again after each of these, as npm sends it twice more.
+RETRY_PAUSES_SECONDS = (1, 5)
 
 _VERSION = re.compile(r"[0-9][\w.+-]*")
 _PLAIN_PATH = re.compile(r"(?:[\w@$][\w@$.+-]*/)*[\w@$][\w@$.+-]*\.json")
@@ -79,13 +82,30 @@ def _problem(message: str, help: str | None = None) -> FindingError:
 def _get(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:
     shown = re.sub(r"//[^/]*@", "//", url)
     try:
-        headers = {"Accept": "application/vnd.npm.install-v1+json, */*"}
-        with config.http_client() as client:
-            return get(client, shown, headers, authorization=config.authorization(shown), progress=progress).body
+        for seconds in RETRY_PAUSES_SECONDS:
+            try:
+                return _get_once(shown, config, progress)
+            except OSError as error:
+                if not _is_transient(error):
+                    raise
+            time.sleep(seconds)
+        return _get_once(shown, config, progress)
     except (OSError, ValueError) as error:
         raise _problem(
             f"cannot download {shown}: {error}", "check `registry` and `https-proxy` in your .npmrc"
         ) from None
+
+
+def _get_once(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:
+    headers = {"Accept": "application/vnd.npm.install-v1+json, */*"}
+    with config.http_client() as client:
+        return get(client, url, headers, authorization=config.authorization(url), progress=progress).body
+
+
+def _is_transient(error: OSError) -> bool:
+    if isinstance(error, HttpStatusError):
+        return error.status in (408, 429) or error.status >= 500
+    return isinstance(error, ConnectionResetError | TimeoutError)
 
 
 def _verify(archive: bytes, distribution: _Distribution) -> None:

@@ -33,11 +33,8 @@ def format_github(finding: Finding, path: str) -> str:
 
 
 def format_sarif(findings: Sequence[Finding], path_of: Callable[[Finding], str], version: str) -> str:
-    """Write the findings as one SARIF log."""
-    rules = [
-        {"id": name, "shortDescription": {"text": codes.ALL[name].explanation}}
-        for name in sorted({finding.code for finding in findings})
-    ]
+    """Write the findings as one SARIF log. Code scanning rejects it unless `path_of` gives each a path."""
+    rules = [_sarif_rule(name) for name in sorted({finding.code for finding in findings})]
     run = {
         "tool": {"driver": {"name": "docbuild", "version": version, "rules": rules}},
         "columnKind": "unicodeCodePoints",
@@ -47,18 +44,30 @@ def format_sarif(findings: Sequence[Finding], path_of: Callable[[Finding], str],
     return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=1)
 
 
+def _sarif_rule(name: str) -> dict[str, Any]:
+    explanation = codes.ALL[name].explanation if name in codes.ALL else f"{name} is a finding of a plugin."
+    description = _sarif_text(explanation)
+    advice = _sarif_text(f"{explanation} To change its severity, name `{name}` under `rules` in the config.")
+    return {"id": name, "shortDescription": description, "fullDescription": description, "help": advice}
+
+
 def _sarif_result(finding: Finding, path: str) -> dict[str, Any]:
-    result: dict[str, Any] = {
+    place = finding.location or Location("")
+    physical = {
+        "artifactLocation": {"uri": quote(path, errors="replace")},
+        "region": {"startLine": place.line or 1, "startColumn": place.column or 1},
+    }
+    return {
         "ruleId": finding.code,
         "level": _level(finding, "note"),
-        "message": {"text": _full_message(finding)},
+        "message": _sarif_text(_full_message(finding)),
+        "locations": [{"physicalLocation": physical}],
     }
-    if place := finding.location:
-        physical: dict[str, Any] = {"artifactLocation": {"uri": quote(path, errors="replace")}}
-        if place.line:
-            physical["region"] = {"startLine": place.line, "startColumn": place.column or 1}
-        result["locations"] = [{"physicalLocation": physical}]
-    return result
+
+
+def _sarif_text(text: str) -> dict[str, str]:
+    # A single brace would start a placeholder.
+    return {"text": text.replace("{", "{{").replace("}", "}}")}
 
 
 def _level(finding: Finding, mildest: str) -> str:

@@ -24,7 +24,7 @@ class Build:
         self.is_preview = is_preview
         # Added to the names of the cache records that describe an output folder, since the preview has its own.
         self.variant = "-preview" if is_preview else ""
-        self.writer = SiteWriter(self.context.output, StatCache(self.store, f"output{self.variant}"))
+        self.writer = SiteWriter(self.context.output, StatCache(self.store, f"output{self.variant}"), report)
         # The size of each source file, by which work is shared among the workers.
         self.source_sizes: dict[str, int] = {}
 

@@ -131,6 +131,8 @@ class Prober:
                     link_status = _status_of_error(error, host)
                     if link_status.state == "broken" or attempt > 0:
                         raise _NoResponse(link_status) from None
+                    # Some servers close the connection when they get HEAD.
+                    method = "GET"
                     continue
                 host.unanswered_in_a_row = 0
                 if not _should_retry(response, method, attempt):

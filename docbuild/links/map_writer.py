@@ -32,10 +32,16 @@ def xref_map(entries: list[dict[str, Any]], base_url: str | None) -> bytes:
 def inventory(entries: list[dict[str, Any]], project: str) -> bytes:
     """Write the entries as `objects.inv`. Each uid is a label, which Sphinx's `:ref:` can name."""
     lines = []
+    uids = {entry["uid"] for entry in entries}
     for entry in entries:
         name = entry.get("name", "")
         title = plain_text(name) if hasattr(name, "__html__") else str(name)
-        lines.append(f"{_one_line(entry['uid'])} std:label -1 {entry['href']} {_one_line(title) or '-'}\n")
+        labels = [entry["uid"]]
+        if entry["uid"].lower() not in uids:
+            # Sphinx 7.2 finds a label only if it is in lower case.
+            labels.append(entry["uid"].lower())
+        for label in labels:
+            lines.append(f"{_one_line(label)} std:label -1 {entry['href']} {_one_line(title) or '-'}\n")
     header = (
         "# Sphinx inventory version 2\n"
         f"# Project: {_one_line(project)}\n"

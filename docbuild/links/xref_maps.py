@@ -69,7 +69,7 @@ class _Indexer:
             return
         self._seen.add(visit)
         try:
-            data = self._read(name)
+            data, last_name = self._read(name)
             file = self._folder / f"{digest([_FORMAT, digest(data), member])}.index"
             header = _read_header(file) or _write_index(file, read_map(data, member))
         except (OSError, ValueError, sqlite3.Error) as error:
@@ -78,25 +78,27 @@ class _Indexer:
             code = codes.TOO_LARGE if isinstance(error, UnpacksTooLarge) else codes.XREF_MAP_UNAVAILABLE
             self._report(code.at(self._location, message, "links to its uids stay unresolved"))
             return
-        own_base = header.base_url.strip() or (urljoin(_public(name), ".") if _is_url(name) else "")
+        own_base = header.base_url.strip() or (urljoin(_public(last_name), ".") if _is_url(name) else "")
         yield IndexedMap(str(file), base_url or ("" if header.hrefs_are_final else own_base), prefixes)
+        base_name = name if is_archive(data) else last_name
         for prefix, href in header.redirections:
-            next_name, next_member = _redirected(name, member, href, is_archive(data))
+            next_name, next_member = _redirected(base_name, member, href, is_archive(data))
             yield from self.index(next_name, next_member, (*prefixes, prefix), base_url)
 
-    def _read(self, name: str) -> bytes:
+    def _read(self, name: str) -> tuple[bytes, str]:
+        """Return a map's content, and its name after any HTTP redirects."""
         if not _is_url(name):
             file = self._root / name.replace("\\", "/")
             if file.stat().st_size > MAX_UNPACKED_BYTES:
                 raise UnpacksTooLarge(f"it is over {MAX_UNPACKED_BYTES >> 20} MB")
-            return file.read_bytes()
+            return file.read_bytes(), name
         from docbuild.system.http import download
 
-        data, fault = download(name, self._folder)
+        data, fault, last_url = download(name, self._folder)
         if fault:
             message = f"cannot download `{_public(name)}`, so an earlier copy is used: {fault}"
             self._report(codes.XREF_MAP_STALE.at(self._location, message))
-        return data
+        return data, last_url
 
 
 def _redirected(name: str, member: str, href: str, in_archive: bool) -> tuple[str, str]:

@@ -14,6 +14,7 @@ from docbuild.markdown.context import Heading
 from docbuild.markdown.engine import Markdown
 from docbuild.project.discovery import Source
 from docbuild.project.files import Files
+from docbuild.project.metadata_values import is_true
 from docbuild.schema.catalog import Catalog
 from docbuild.templates.lookup import PageTemplate, PageTemplates
 from docbuild.templates.scripts import Scripts
@@ -69,12 +70,15 @@ class Summary(Struct, omit_defaults=True):
     description: str = ""
     # For a page that has moved: where to, as written.
     redirect: str = ""
+    # Whether the page tells search engines to stay away.
+    noindex: bool = False
 
 
 def summary_of(page: Page, dest: str) -> Summary:
     """Summarize a page, with an output path for each of its templates."""
     outputs = [with_extension(dest, template.extension) for template in page.templates]
-    description = page.metadata.get("description")
+    metadata = page.metadata
+    description = metadata.get("description")
     return Summary(
         page.kind,
         page.title,
@@ -82,6 +86,7 @@ def summary_of(page: Page, dest: str) -> Summary:
         uses_theme=any(template.is_jinja for template in page.templates),
         description=description if type(description) is str else "",
         redirect=page.model["redirect_url"] if page.kind == REDIRECTION else "",
+        noindex=is_true(metadata.get("_noindex")),
     )
 
 

@@ -21,6 +21,7 @@ from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
 from docbuild.project.languages import Language
 from docbuild.project.model import Project
+from docbuild.system.paths import relative_path
 
 # The kind of dependency that reading a file records.
 FILE = "file"
@@ -65,7 +66,7 @@ class AllowedRoots:
 
     def shortest(self, path: str) -> str:
         """Remove the detour from a path that climbs out of the config's folder and back in."""
-        return os.path.relpath(self._root / path, self._root).replace(os.sep, "/")
+        return relative_path(self._root / path, self._root)
 
 
 class Files:

@@ -47,12 +47,12 @@ class HttpClient:
         self,
         *,
         choose_proxy: ProxyChooser = system_proxy,
-        ca_file: str | None = None,
+        ssl_context: ssl.SSLContext | None = None,
         keep_cookies: bool = False,
         refuse_link_local: bool = False,
     ) -> None:
         self._choose_proxy = choose_proxy
-        self._ssl_context = ssl.create_default_context(cafile=ca_file)
+        self._ssl_context = ssl_context or ssl.create_default_context()
         self._cookies = CookieJar() if keep_cookies else None
         self._refuse_link_local = refuse_link_local
         self._pools_by_proxy: dict[str | None, urllib3.PoolManager] = {}

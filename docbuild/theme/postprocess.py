@@ -21,6 +21,7 @@ _TOKEN_OVER_LINES = lazy_pattern(r'(?P<start_tag><span class="\w+">)(?P<text>[^<
 _ALERT_TITLE = lazy_pattern(
     rf"(?P<start_tags><div{ANY_ATTRIBUTES}>\s*<h5(?:\s[^>]*)?>)(?P<title>Note|Tip|Important|Warning|Caution)(?=</h5>)"
 )
+_ALIGNED_CELL = lazy_pattern(r'<(t[hd])((?:\s[^<>]*?)?) style="text-align: (left|center|right);"')
 _FRAME = lazy_pattern(rf"<iframe{ANY_ATTRIBUTES}>")
 _INPUT = lazy_pattern(rf"<input{ANY_ATTRIBUTES}>")
 
@@ -38,6 +39,9 @@ def finish(html: str, words: Mapping[str, Any], on_bad_formula: BadFormulaHandle
         html = _CODE.sub(_mark_highlighted_lines, html)
     if words.get("note") != "Note" or words.get("warning") != "Warning":
         html = _ALERT_TITLE.sub(lambda alert: _translate_alert_title(alert, words), html)
+    if "text-align" in html:
+        # A strict Content Security Policy forbids the `style` attribute.
+        html = _ALIGNED_CELL.sub(r'<\1\2 data-align="\3"', html)
     if "<iframe" in html:
         html = _FRAME.sub(lambda tag: _name_frame(tag, str(words.get("embedded", ""))), html)
     if "task-list-item" in html:

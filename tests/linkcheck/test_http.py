@@ -20,7 +20,7 @@ def test_password_does_not_follow_a_redirect(host, tmp_path):
     with serving() as storage:
         storage.files["/stored"] = b"stored"
         host.redirects["/moved"] = f"{storage.origin}/stored"
-        assert download(host.origin.replace("//", "//me:p%40ss@") + "/moved", tmp_path) == (b"stored", None)
+        assert download(host.origin.replace("//", "//me:p%40ss@") + "/moved", tmp_path)[:2] == (b"stored", None)
     assert (host.authorizations, storage.authorizations) == (["Basic bWU6cEBzcw=="], [None])
 
 
@@ -36,7 +36,7 @@ def test_redirect_that_cannot_be_followed(host, tmp_path, target, message):
 def test_compressed_body_is_unpacked(host, tmp_path):
     host.files["/file"] = gzip.compress(b"content")
     host.extra_headers["Content-Encoding"] = "gzip"
-    assert download(f"{host.origin}/file", tmp_path) == (b"content", None)
+    assert download(f"{host.origin}/file", tmp_path)[:2] == (b"content", None)
 
 
 def test_body_that_is_cut_short_is_refused(host, tmp_path):
@@ -50,9 +50,9 @@ def test_proxy_gets_its_password_and_is_passed_by_for_exempt_hosts(host, tmp_pat
     with serving() as proxy:
         proxy.files[url] = b"by proxy"
         monkeypatch.setenv("http_proxy", proxy.origin.replace("http://", "me:p%40ss@"))
-        assert download(url, tmp_path) == (b"by proxy", None)
+        assert download(url, tmp_path)[:2] == (b"by proxy", None)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        assert download(url, tmp_path) == (b"content", None)
+        assert download(url, tmp_path)[:2] == (b"content", None)
     assert (proxy.proxy_authorizations, host.proxy_authorizations) == (["Basic bWU6cEBzcw=="], [None])
 
 

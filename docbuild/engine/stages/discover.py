@@ -10,6 +10,7 @@ from docbuild.output.ownership import path_in_site
 from docbuild.pages.overlays import is_fragments_file
 from docbuild.project.discovery import Source, SourceFinder
 from docbuild.project.placement import place_paths
+from docbuild.system.paths import relative_path
 from docbuild.toc.model import is_toc
 
 
@@ -99,7 +100,7 @@ def _report_article_in_output(build: Build) -> None:
                 continue
             file = os.path.join(folder, name)
             if os.path.relpath(file, project.output).replace(os.sep, "/") not in build.writer.written_before:
-                location = Location(os.path.relpath(file, project.root).replace(os.sep, "/"))
+                location = Location(relative_path(file, project.root))
                 message = "this file is in the output folder, where nothing is read as a source"
                 advice = "give the site a folder of its own, or list this one under `exclude`"
                 build.report(codes.SOURCE_IN_OUTPUT.at(location, message, advice))

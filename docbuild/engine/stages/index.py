@@ -48,9 +48,8 @@ def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSit
     key = digest([_settings(project), sources.all, summaries, failed, overwritten, checkout, sorted(user_files)])
 
     def job(report: FindingSink) -> IndexResult:
-        indexer = Indexer(
-            project, build.store, context.inputs_of, sources, OutputOwners(user_files, report), report
-        )
+        owners = OutputOwners(project, user_files, report)
+        indexer = Indexer(project, build.store, context.inputs_of, sources, owners, report)
         return indexer.index(results, loaded.sections, maps, checkout)
 
     def is_intact(last: IndexResult) -> bool:

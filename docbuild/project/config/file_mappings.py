@@ -1,6 +1,5 @@
 """Read the config's `content`, `resource` and `overwrite`."""
 
-import os
 import posixpath
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.globs import with_slashes
 from docbuild.project.model import FileMapping
+from docbuild.system.paths import relative_path
 
 
 def read_mappings(section: ConfigNode, groups: ConfigNode, root: Path, report: FindingSink) -> list[FileMapping]:
@@ -26,7 +26,9 @@ def _read_mapping(item: ConfigNode, groups: ConfigNode, root: Path, report: Find
     group = item["group"].text()
     if "/" in group or "\\" in group:
         raise item["group"].exception("a group's name cannot hold a slash, because it names the group's xref map")
-    src = os.path.relpath(root / item["src"].text().replace("\\", "/"), root).replace(os.sep, "/")
+    src = relative_path(root / item["src"].text().replace("\\", "/"), root)
+    if src.startswith("//"):
+        raise item["src"].exception("`src` is on another network share", "give that share a drive letter")
     return FileMapping(
         files=_patterns(item["files"], report),
         exclude=tuple(pattern.text() for pattern in item["exclude"].items()),
