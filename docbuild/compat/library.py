@@ -16,12 +16,13 @@ from docbuild.project.model import Project
 # The readers of the data are imported where they are used, since most sites have none.
 if TYPE_CHECKING:
     from docbuild.compat.source import Memo
+    from docbuild.compat.spec_titles import SpecificationTitles
     from docbuild.compat.stack import SourceStack
     from docbuild.compat.view import Table
 
 
 class CompatLibrary:
-    """Gives pages their tables and specifications, each as a tracked dependency.
+    """Gives pages their tables, overviews and specifications, each as a tracked dependency.
 
     The data is read when a page first asks for it. Every read raises a FindingError if there is none.
     """
@@ -31,9 +32,11 @@ class CompatLibrary:
         self._settings = project.compat
         self._memo = memo
         self._table = tracker.input("compat table", self._make_table, memoize=False)
+        self._overview = tracker.input("compat overview", self._make_overview, memoize=False)
+        self.specification_title = tracker.input("title of the specification", self._specification_title)
         self.spec_urls = tracker.input("specifications of", self._spec_urls)
         self.nearest = tracker.input("compat feature near", self._nearest)
-        self.findings = tracker.input("faults of the compat data", lambda _: self._findings())
+        self.findings = tracker.value("faults of the compat data", self._findings)
         self.column_advice = tracker.input("compat column", self._advice_on_column)
 
     def table(self, feature_id: str, depth: int | None, columns: Sequence[str]) -> "Table | None":
@@ -41,6 +44,13 @@ class CompatLibrary:
         # Messages about a dependency show only what follows the NUL.
         options = msgspec.json.encode([depth, columns]).decode()
         return self._table(f"{options}\0{feature_id}")
+
+    def overview(
+        self, prefix: str, depth: int | None, columns: Sequence[str], only: Sequence[str] | None
+    ) -> "Table | None":
+        """Make the overview of the features under `prefix`, or of just those with the ids `only`."""
+        options = msgspec.json.encode([depth, columns, only]).decode()
+        return self._overview(f"{options}\0{prefix}")
 
     @cached_property
     def _stack_or_error(self) -> "SourceStack | FindingError":
@@ -74,6 +84,24 @@ class CompatLibrary:
             settings = replace(settings, columns=columns)
         feature = self._stack.find(feature_id)
         return make_table(feature, self._stack, settings) if feature else None
+
+    def _make_overview(self, key: str) -> "Table | None":
+        from docbuild.compat.overview import make_overview
+
+        options, _, prefix = key.partition("\0")
+        depth, columns, only = msgspec.json.decode(options)
+        # The site's `depth` is meant for the tables of single features.
+        settings = replace(self._settings, depth=depth, columns=columns or self._settings.columns)
+        return make_overview(prefix, only, self._stack, settings)
+
+    @cached_property
+    def _titles(self) -> "SpecificationTitles":
+        from docbuild.compat.spec_titles import SpecificationTitles
+
+        return SpecificationTitles(self._project.root)
+
+    def _specification_title(self, url: str) -> str:
+        return self._titles.title_of(url)
 
     def _nearest(self, feature_id: str) -> list[str]:
         from docbuild.compat.search import nearest_ids

@@ -1,4 +1,4 @@
-"""Find MDN's data on this machine: in `node_modules`, or in the user's cache."""
+"""Find MDN's data and the W3C's list of specifications: in `node_modules`, or in the user's cache."""
 
 import json
 import os
@@ -12,12 +12,14 @@ from docbuild.compat.versions import version_key
 from docbuild.diagnostics import codes
 from docbuild.project.config.compat import PACKAGE, CompatSettings, DataSource
 
+SPECS_PACKAGE = "web-specs"
 
-def cache_folder() -> Path:
+
+def cache_folder(package: str = PACKAGE) -> Path:
     """Give the folder that holds a folder for each fetched version."""
     home = os.environ.get("XDG_CACHE_HOME")
     cache = Path(home, "docbuild") if home else platformdirs.user_cache_path("docbuild")
-    return cache / "browser-compat-data"
+    return cache / package.rpartition("/")[2]
 
 
 def version_of(folder: Path) -> str | None:
@@ -32,17 +34,27 @@ def find_sources(root: Path, settings: CompatSettings) -> list[DataSource]:
     sources = []
     for source in settings.sources:
         if source.path == PACKAGE:
-            source = replace(source, path=_find_package(root, settings.version).as_posix())
+            source = replace(source, path=find_mdn_data(root, settings.version).as_posix())
         sources.append(source)
     return sources
 
 
-def _find_package(root: Path, version: str) -> Path:
-    installed = [folder / "node_modules" / PACKAGE for folder in (root, *root.parents)]
-    fetched = sorted(cache_folder().glob("[0-9]*"), key=lambda folder: version_key(folder.name), reverse=True)
+def find_package(package: str, root: Path, version: str = "") -> Path | None:
+    """Find the package in `node_modules` in or above `root`, or else its newest version in the cache."""
+    installed = [folder / "node_modules" / package for folder in (root, *root.parents)]
+    fetched = sorted(
+        cache_folder(package).glob("[0-9]*"), key=lambda folder: version_key(folder.name), reverse=True
+    )
     for folder in (*installed, *fetched):
         if os.path.isdir(folder) and version in ("", version_of(folder)):
             return folder
+    return None
+
+
+def find_mdn_data(root: Path, version: str) -> Path:
+    """Find the folder of MDN's data, in any version if `version` is empty. Raises FindingError."""
+    if folder := find_package(PACKAGE, root, version):
+        return folder
     if version:
         message = f"version {version} of {PACKAGE} is not on this machine"
     else:

@@ -1,6 +1,6 @@
 """The specifications that define a feature."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
@@ -22,11 +22,15 @@ def spec_urls(feature: Feature, stack: "SourceStack") -> list[str]:
     return urls
 
 
-def specifications(urls: Iterable[str]) -> list[Specification]:
-    """Describe each web URL once. The data has no titles, so a document is named by its URL."""
+def specifications(urls: Iterable[str], title_of: Callable[[str], str]) -> list[Specification]:
+    """Describe each web URL once. A document for which `title_of` gives nothing is named by its URL."""
     described = []
     for url in dict.fromkeys(urls):
-        if url.startswith(("https://", "http://")):
-            document, _, section = url.partition("://")[2].partition("#")
-            described.append(Specification(url, document.rstrip("/"), unquote(section)))
+        if not url.startswith(("https://", "http://")):
+            continue
+        document_url, _, fragment = url.partition("#")
+        document = title_of(document_url) or document_url.partition("://")[2].rstrip("/")
+        # What follows `:~:` is text for the browser to highlight.
+        section = unquote(fragment.partition(":~:")[0])
+        described.append(Specification(url, document, section))
     return described

@@ -29,6 +29,13 @@ class Column(Struct):
     flags_page: str
 
 
+class Note(Struct, frozen=True):
+    """A note as one statement words it, with its number in the table's list."""
+
+    number: int
+    text: Html
+
+
 class Period(Struct):
     """One statement of a cell. `added` and `removed` are versions for a reader, and empty if there is none."""
 
@@ -42,6 +49,7 @@ class Period(Struct):
     statement: Statement
     # Numbers in the table's list.
     notes: list[int]
+    note_texts: list[Note]
 
 
 class Cell(Struct, frozen=True):
@@ -55,6 +63,10 @@ class Cell(Struct, frozen=True):
     # How many of the row's children are fully supported, and how many there are; None if all of them are.
     parts: tuple[int, int] | None = None
 
+    @property
+    def has_notes_or_history(self) -> bool:
+        return bool(self.shown.notes) or len(self.history) > 1
+
 
 class Row(Struct):
     """One feature of a table."""
@@ -65,10 +77,13 @@ class Row(Struct):
     url: str
     statuses: list[str]
     cells: list[Cell]
+    # Only in an overview, and empty where they do not apply: the Baseline level, and the worst verdict of a target.
+    baseline: str = ""
+    targets: str = ""
 
 
 class BrowserTarget(Struct):
-    """A release that the site wants to support, and whether the feature works from there on."""
+    """A release or a Baseline level that the site is written for, and whether the feature meets it."""
 
     name: str
     version: str
@@ -77,28 +92,32 @@ class BrowserTarget(Struct):
 
 
 class Table(Struct):
-    """All that the template needs to draw the table of one feature."""
+    """All that the template needs to draw the table of one feature, or an overview of many."""
 
     id: str
     columns: list[Column]
     rows: list[Row]
-    notes: list[Html]
-    # The classes that occur.
+    # The classes and the marks that occur, for the legend.
     classes: list[str]
+    marks: list[str]
+    notes: list[Html] = []
+    # For each note, the browsers that it is about, unless its text names just those.
+    note_browsers: list[list[str]] = []
     # The ids of the features below this one that have no row.
-    omitted: list[str]
-    baseline: Baseline | None
+    omitted: list[str] = []
+    baseline: Baseline | None = None
     # The names of the core browsers that lack the feature, and whether a part has another level.
-    baseline_gaps: list[str]
-    baseline_varies: bool
-    targets: list[BrowserTarget]
+    baseline_gaps: list[str] = []
+    baseline_varies: bool = False
+    targets: list[BrowserTarget] = []
     # The number of rows below the first that some target lacks.
-    parts_off_target: int
+    parts_off_target: int = 0
 
 
 class Specification(Struct, frozen=True):
     """A link to the section of a specification that defines a feature."""
 
     url: str
+    # Its title, or if that is unknown, its URL without the scheme and the fragment.
     document: str
     section: str

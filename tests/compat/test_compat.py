@@ -1,46 +1,19 @@
 """Tables in pages."""
 
-import json
 import re
 
 import pytest
 
 from docbuild.compat.notes import sanitise
-from docbuild.links.plain_text import plain_text
-from tests.helpers.compat_data import KIT, WEB, added, browser, everywhere, feature
+from tests.helpers.compat_data import CELL, KIT, WEB, added, browser, cells, everywhere, feature, rows, words
 from tests.helpers.sites import schema, string
 
-CELL = re.compile(r'<td data-browser="(\w+)" data-support="(\w+)" data-marks="([\w ]*)">(.*?)</td>', re.S)
 TABLE = '-- a.md --\n{{Compat("kit")}}\n'
-
-
-def words(html):
-    return " ".join(plain_text(html.replace("<li>", " ")).split())
-
-
-def cells(built):
-    return [(*cell[:3], words(cell[3])) for cell in CELL.findall(built.read("a.html"))]
-
-
-def rows(html):
-    return re.findall(r'<tr data-feature="(.*?)">', html)
 
 
 def banner(built, kind):
     found = re.search(rf'data-{kind}="(\w+)">(.*?)</p>', built.read("a.html"), re.S)
     return found and (found[1], words(found[2]))
-
-
-@pytest.fixture
-def with_data(site):
-    def make(text, *sources, **settings):
-        files = {f"inc/{number}.json": data for number, data in enumerate(sources or [KIT])}
-        built = site(text, top={"docbuild": {"compat": {"data": list(files), **settings}}})
-        for name, data in files.items():
-            built.write(name, data if isinstance(data, str) else json.dumps(data, indent=1))
-        return built
-
-    return make
 
 
 def test_table_from_front_matter_a_macro_and_a_property(with_data):
@@ -53,39 +26,64 @@ def test_table_from_front_matter_a_macro_and_a_property(with_data):
     assert built.codes == []
     assert html == built.html("b.html") == built.html("c.html")
     assert rows(html) == ["kit", "kit.old", "kit.old.deep"]
-    assert html.count("&lt;script&gt;x") == 1
+    assert html.count("&lt;script&gt;x") == 3, "in the panels of two cells, and once in the list"
 
 
 @pytest.mark.parametrize(
-    ("support", "cell"),
+    ("support", "attributes", "answer", "panel"),
     [
-        (added("≤2"), ("yes", "", "Yes ≤2 2021")),
-        (added("1", version_removed="3"), ("removed", "", "Removed added in 1 2020 removed in 3")),
-        (added("1", version_removed="10"), ("removed", "", "Removed added in 1 2020 to be removed in 10")),
-        (added("10"), ("preview", "", "Preview 10")),
-        (added(False, impl_url="https://bugzil.la/7"), ("no", "notes", "No 1")),
+        (added("≤2"), ("yes", ""), "Yes ≤2", "Full support · now 3 Added in ≤2 (2021-08-31)"),
+        (added("1", version_removed="3"), ("removed", ""), "Removed gone in 3", "(2020-01-15), removed in 3"),
+        (added("1", version_removed="10"), ("removed", ""), "Removed ends in 10", "to be removed in 10"),
+        (added("10"), ("preview", ""), "Preview 10", ""),
+        (added(False), ("no", ""), "No", ""),
+        (added(False, impl_url="https://bugzil.la/7"), ("no", "notes"), "No [1]", "1 bug 7"),
+        (added("2", alternative_name="k"), ("yes", "altname"), "Yes 2 alias", "under the name k"),
         (
             added("3", flags=[{"type": "preference", "name": "f"}]),
-            ("no", "flag", "No 3 2024 behind a flag Added in 3 (2024-03-01), behind the preference f"),
+            ("no", "flag"),
+            "No 3 flag",
+            "Added in 3 (2024-03-01), behind the preference f",
         ),
         (
             [added("3"), added("1", prefix="-x-"), added("2", version_removed="3", partial_implementation=True)],
-            (
-                "yes",
-                "more",
-                "Yes 3 2024 history Added in 2 (2021-08-31), in part, removed in 3 Added in 3 (2024-03-01)"
-                " Added in 1 (2020-01-15), with the prefix -x-",
-            ),
+            ("yes", "more"),
+            "Yes 3",
+            "Added in 2 (2021-08-31), in part, removed in 3 Added in 3 (2024-03-01)"
+            " Added in 1 (2020-01-15), with the prefix -x-",
         ),
     ],
 )
-def test_what_a_cell_says(with_data, support, cell):
+def test_what_a_cell_says(with_data, support, attributes, answer, panel):
     built = with_data(TABLE, {"browsers": {"app": browser("App")}, "kit": feature({"app": support})}).build()
-    assert cells(built) == [("app", *cell)]
+    (cell,) = cells(built)
+    assert (cell.browser, cell.support, cell.marks, cell.answer) == ("app", *attributes, answer)
+    assert cell.panel.endswith(panel)
+    assert bool(cell.panel) == bool(panel)
 
 
 def test_parent_counts_its_supported_parts(with_data):
-    assert cells(with_data(TABLE).build())[0][3] == "Yes 1 2020 0/1 parts 1"
+    assert "0/1 parts" in cells(with_data(TABLE).build())[0].panel
+
+
+def test_notes_that_differ_only_in_the_browser_are_one(with_data):
+    notes = ["App ignores <code>App</code>.", "Slow.", "Before App 2 it was slow."]
+    pad = added("1", notes=["Pad ignores <code>App</code>.", "Slow.", "Before Pad 3 it was slow."])
+    built = with_data(TABLE, KIT | {"kit": feature({"app": added("1", notes=notes), "pad": pad})}).build()
+    assert [words(note) for note in re.findall(r'-note-\d">(.*?)</li>', built.read("a.html"))] == [
+        "App / Pad ignores App.",
+        "Slow. App, Pad",
+        "Before App 2 it was slow.",
+        "Before Pad 3 it was slow.",
+    ]
+    assert "1 Pad ignores App." in cells(built)[1].panel
+
+
+def test_columns_are_grouped_by_type(with_data):
+    browsers = KIT["browsers"] | {"zed": browser("Zed"), "tv": browser("TV", "screen")}
+    data = {"browsers": browsers, "kit": feature(dict.fromkeys(browsers, added("1")))}
+    head = re.search("<thead>.*</thead>", with_data(TABLE, data).build().read("a.html"), re.S)[0]
+    assert words(head).replace(" now 3", "") == "Feature Desktop App Zed Mobile Pad Screen TV"
 
 
 def test_depth_and_columns_by_site_macro_and_schema(with_data):
@@ -110,7 +108,7 @@ def test_later_source_adds_a_platform_and_corrects_a_cell(with_data):
         "kit": feature({"app": added("2"), "tv": "mirror"}),
     }
     built = with_data(TABLE, KIT, own, depth=0).build()
-    assert [(cell[0], cell[3][:5]) for cell in cells(built)] == [
+    assert [(cell.browser, cell.answer[:5]) for cell in cells(built)] == [
         ("app", "Yes 2"),
         ("pad", "Yes 1"),
         ("tv", "Yes 2"),
@@ -133,7 +131,7 @@ def test_data_of_2017(with_data):
         ("edge", "yes"),
         ("ie", "unknown"),
     ]
-    assert "Id <small>deprecated</small>" in built.html("b.html")
+    assert "Id deprecated" in words(built.read("b.html"))
 
 
 def test_stated_generation_decides_whether_text_is_markdown(with_data):
@@ -190,6 +188,29 @@ def test_no_baseline_for_own_platforms_or_when_turned_off(with_data):
 )
 def test_targets(with_data, name, targets, shown):
     assert banner(with_data(TABLE.replace("kit", name), targets=targets).build(), "targets") == shown
+
+
+@pytest.mark.parametrize(
+    ("version", "targets", "shown"),
+    [
+        ("2", "widely", ("yes", "Covers every target: Baseline: widely available.")),
+        ("3", "Baseline widely available", ("no", "Does not cover: Baseline: widely available.")),
+        ("3", "newly-available", ("yes", "Covers every target: Baseline: newly available.")),
+        ("10", "low", ("no", "Does not cover: Baseline: newly available.")),
+        ("2", 2021, ("yes", "Covers every target: Baseline 2021.")),
+        ("2", "baseline 2020", ("no", "Does not cover: Baseline 2020.")),
+        ("≤2", "2020", ("unknown", "Not known to cover: Baseline 2020.")),
+        ("2", {"baseline": 2021, "safari": "1"}, ("no", "Does not cover: Safari 1.")),
+    ],
+)
+def test_baseline_as_a_target(with_data, version, targets, shown):
+    built = with_data(TABLE, {"browsers": WEB, "kit": feature(everywhere(version))}, targets=targets).build()
+    assert (built.codes, banner(built, "targets")) == ([], shown)
+
+
+def test_unreadable_baseline_target_is_located(with_data):
+    finding = with_data(TABLE, targets="wide").build().finding
+    assert (finding.location.pointer, "widely available" in finding.help) == ("/docbuild/compat/targets", True)
 
 
 def test_specifications_come_from_the_page_the_feature_or_its_parts(with_data):

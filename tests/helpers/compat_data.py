@@ -1,6 +1,10 @@
-"""Small sets of compatibility data."""
+"""Small sets of compatibility data, and what reads the tables of a built page."""
+
+import re
+from typing import NamedTuple
 
 from docbuild.compat.model import CORE_BROWSERS
+from docbuild.links.plain_text import plain_text
 
 STATUS = {"experimental": False, "standard_track": True, "deprecated": False}
 
@@ -36,3 +40,30 @@ KIT = {
         spec_url="https://example.org/kit/#all",
     ),
 }
+
+CELL = re.compile(r'<td data-browser="(\w+)" data-support="(\w+)" data-marks="([\w ]*)">(.*?)</td>', re.S)
+
+
+class WrittenCell(NamedTuple):
+    browser: str
+    support: str
+    marks: str
+    # The words of the closed cell, and those that opening it shows.
+    answer: str
+    panel: str
+
+
+def words(html):
+    return " ".join(plain_text(html.replace("<li>", " ")).split())
+
+
+def cells(built, path="a.html"):
+    found = []
+    for *attributes, content in CELL.findall(built.read(path)):
+        answer, _, panel = content.partition("</summary>")
+        found.append(WrittenCell(*attributes, words(answer), words(panel)))
+    return found
+
+
+def rows(html):
+    return re.findall(r'<tr data-feature="(.*?)">', html)
