@@ -7,6 +7,7 @@ from typing import Any
 from docbuild.diagnostics.finding import FindingSink, discard_finding
 from docbuild.generators.context import GeneratorContext
 from docbuild.index.model import SiteIndex
+from docbuild.links.embeds import exported_text
 from docbuild.links.lookup import Lookup
 from docbuild.links.map_writer import inventory, map_entries, xref_map
 from docbuild.links.resolver import Resolver
@@ -80,4 +81,4 @@ def _manifest_entry(kind: str, path: str, group: str, outputs: Mapping[str, str]
 
 def quiet_resolver(lookup: Lookup, base_path: str = "") -> Resolver:
     """Make a resolver for a file at the site's root. It reports nothing, since each link's own page has."""
-    return Resolver(lookup, "", "", discard_finding, lambda template, model: None, lambda embed: "", base_path)
+    return Resolver(lookup, "", "", discard_finding, lambda template, model: None, exported_text, base_path)

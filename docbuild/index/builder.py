@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.cache.store import Store
+from docbuild.compat.usage import feature_pages
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, Severity
 from docbuild.index.languages import link_to_original
@@ -112,6 +113,8 @@ class Indexer:
         group.outputs[source.path] = summary.outputs[0]
         if summary.shared is not None:
             group.shared[source.path] = summary.shared
+        if summary.compat:
+            group.feature_pages += feature_pages(summary.compat, summary.outputs[0], summary.title)
         if loaded.page:
             self._plan(source, summary.outputs, origin)
 

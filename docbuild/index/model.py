@@ -4,6 +4,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from docbuild.compat.usage import FeaturePage
 from docbuild.links.bookmarks import Bookmark
 from docbuild.links.uids import Uid
 from docbuild.links.xref_maps import IndexedMap
@@ -45,6 +46,8 @@ class Group(Struct):
     shared: dict[str, dict[str, Any]] = {}
     # The documents that are only data, by type.
     data: dict[str, list[dict[str, Any]]] = {}
+    # The pages that name a feature of compatibility data.
+    feature_pages: list[FeaturePage] = []
     # The title of each page by its output path, if no TOC lies at the root.
     titles: dict[str, str] = {}
 

@@ -9,7 +9,8 @@ from html import escape
 from typing import Any
 from urllib.parse import quote
 
-from docbuild.links.placeholders import Embed, FileLink, Placeholder, Xref, substitute_in
+from docbuild.links.embeds import Embed
+from docbuild.links.placeholders import FileLink, Placeholder, Xref, substitute_in
 from docbuild.links.urls import encode_path
 
 

@@ -13,6 +13,7 @@ import msgspec
 from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location
+from docbuild.links.embeds import EMBED_START, Embed
 from docbuild.system.serialization import Address, Html
 
 # A placeholder is START json END or, if it has content of its own, START json CONTENT html CLOSE.
@@ -57,30 +58,13 @@ class Xref(Struct, frozen=True, array_like=True, tag="xref"):
     location: Location | None = None
 
 
-class CompatTable(Struct, frozen=True, array_like=True, tag="compat"):
-    """The place of a feature's compatibility table."""
-
-    feature: str
-    location: Location | None = None
-    # Where these are not given, the site's settings apply.
-    depth: int | None = None
-    columns: tuple[str, ...] = ()
-
-
-class SpecificationList(Struct, frozen=True, array_like=True, tag="specifications"):
-    """The place of a list of specifications: those of some features, and others by URL."""
-
-    features: list[tuple[str, Location]]
-    urls: list[str]
-
-
-Embed = CompatTable | SpecificationList
 Placeholder = FileLink | Xref | Embed
 # Takes a placeholder and its content, and returns what stands in their place.
 Replace = Callable[[Placeholder, str], str]
 
 _ENCODER = msgspec.json.Encoder()
 _DECODER = msgspec.json.Decoder(Placeholder)
+_EMBED_DECODER = msgspec.json.Decoder(Embed)
 
 
 def strip_markers(text: str) -> str:
@@ -159,6 +143,22 @@ def _substitute_flat(text: str, replace: Replace, memo: dict[str, str] | None) -
             if memo is not None and is_plain_xref and len(html) < _MAX_MEMO_LENGTH:
                 memo[encoded] = html
     return "".join(pieces)
+
+
+def embeds_in(html: str) -> list[Embed]:
+    """List the embeds in a piece of HTML."""
+    pieces = html.split(_START + EMBED_START)[1:]
+    return [_EMBED_DECODER.decode(EMBED_START + piece.partition(_END)[0]) for piece in pieces]
+
+
+def replace_embeds(html: str, replace: Callable[[Embed], str]) -> str:
+    """Put `replace(embed)` in the place of each embed, and leave the links as they are."""
+    first, *pieces = html.split(_START + EMBED_START)
+    parts = [first]
+    for piece in pieces:
+        encoded, _, after = piece.partition(_END)
+        parts += (replace(_EMBED_DECODER.decode(EMBED_START + encoded)), after)
+    return "".join(parts)
 
 
 def substitute_in(value: Any, in_html: Replace, in_url: Replace, memo: dict[str, str] | None = None) -> Any:

@@ -10,11 +10,11 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
 from docbuild.links.bookmarks import PageBookmarks
 from docbuild.links.docfx_form import to_docfx_form
+from docbuild.links.embeds import Embed
 from docbuild.links.lookup import Lookup
 from docbuild.links.not_found import file_not_found, uid_not_found
 from docbuild.links.placeholders import (
     WORDS_ONLY,
-    Embed,
     FileLink,
     Placeholder,
     Xref,

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.pages.article import load_article
+from docbuild.pages.compat_usage import finish_compat
 from docbuild.pages.model import LoadContext, Page, Summary
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.project.discovery import Source
@@ -93,6 +94,7 @@ def load_page(file: SourceFile, loaders: Sequence[Loader], report: FindingSink) 
             name = getattr(loader, "__name__", loader)
             message = f"the loader `{name}` must return `file.as_article(...)`, `file.as_document(...)` or None"
             raise codes.PLUGIN_ERROR.exception(Location(file.path), message)
+        finish_compat(loaded.page, loaded.summary)
         if loaded.page:
             _apply_script_options(loaded.page, loaded.summary, file.path, file._inputs, report)
         return loaded

@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from docbuild.compat.usage import CompatUsage
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.pointer import value_at
 from docbuild.links.uids import Definition, Uid
@@ -72,6 +73,8 @@ class Summary(Struct, omit_defaults=True):
     redirect: str = ""
     # Whether the page tells search engines to stay away.
     noindex: bool = False
+    # The features of compatibility data that the page uses, if any.
+    compat: CompatUsage | None = None
 
 
 def summary_of(page: Page, dest: str) -> Summary:

@@ -1,6 +1,7 @@
 """docbuild's own loaders, generators and sources, which are registered as any plugin's are."""
 
 from docbuild.generators import docfx_files, host_files, theme_files
+from docbuild.generators.compat_files import compat_files
 from docbuild.generators.llms_txt import llms_txt
 from docbuild.generators.search_index import search_index
 from docbuild.pages import loaders
@@ -18,6 +19,7 @@ def register_first(registry: Registry) -> None:
 
     registry.add_generator(docfx_files.docfx_files)
     registry.add_generator(theme_files.theme_files)
+    registry.add_generator(compat_files)
     registry.add_generator(theme_files.folder_tocs)
     registry.add_generator(theme_files.not_found_file)
     registry.add_generator(llms_txt)

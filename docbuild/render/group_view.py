@@ -42,6 +42,7 @@ class GroupView:
         )
         self.home = tracker.input(f"home page{within}", lambda _: home_page(group.outputs.values()) or "")
         self.data = tracker.input(f"data documents{within} of", lambda kind: group.data.get(kind, []))
+        self.feature_pages = tracker.value(f"pages with compat features{within}", lambda: group.feature_pages)
         self.shared_models = tracker.input(f"shared models{within}", lambda _: self._shared_models())
 
     def system_keys(self, source: str, output: str) -> dict[str, str]:

@@ -75,7 +75,15 @@ class PageRenderer:
         self._group = group
         self._services = services
         self._report = report
-        self._embeds = Embeds(services.compat, services.jinja, lambda: self._words(page.metadata), source, report)
+        self._embeds = Embeds(
+            services.compat,
+            services.jinja,
+            lambda: self._words(page.metadata),
+            source,
+            output_path,
+            group.feature_pages,
+            report,
+        )
         # Whether a Jinja template, and so most likely the theme's layout, has been applied.
         self.is_themed = False
         self.resolver = Resolver(group.lookup, source, output_path, report, self._xref_template, self._embeds)
@@ -117,6 +125,7 @@ class PageRenderer:
             text = self._mustache_page(file, model)
         if not template.extension.lower().endswith(("html", "htm")):
             return text
+        text = self._embeds.finish(text)
         # What the theme alone writes around an article or a TOC has no link that is still to be resolved.
         is_theme_alone = template.built_in and not script_ran and not services.has_own_jinja()
         if is_theme_alone and self._page.kind in (ARTICLE, TOC):

@@ -10,6 +10,7 @@ from docbuild.diagnostics.finding import FindingError, FindingSink
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, from_pointer, kind_of, mapping_at, value_at
+from docbuild.schema.compat_options import find_fault
 from docbuild.schema.model import ANYTHING, CONTENT_TYPES, MERGE_TYPES, REFERENCES, Schema, Type
 from docbuild.schema.ref_limits import MAX_LINKS, too_long
 from docbuild.schema.validation import compile_draft_7
@@ -89,8 +90,8 @@ class _Reader:
             xref_properties=self._strings(raw, path, "xrefProperties"),
             extensions={key: value for key, value in raw.items() if key.startswith("x-")},
         )
-        if "x-compat" in raw:
-            result.table_options = self._table_options(raw["x-compat"], (*path, "x-compat"))
+        if "x-compat" in raw and (fault := find_fault(raw["x-compat"])):
+            raise self._error((*path, "x-compat", *fault[0]), fault[1])
         if "default" in raw:
             result.default = [self._data.raw_scalar(raw, "default") if result.wants_text else raw["default"]]
         if result.content_type != "default" and result.kinds and "string" not in result.kinds:
@@ -113,13 +114,6 @@ class _Reader:
                 self._warn((*path, "properties", name, "contentType"), message, "to link to a uid, use `xref`")
         if not isinstance(raw.get("items", []), list):
             result.items = self._type(raw["items"], (*path, "items"))
-
-    def _table_options(self, options: Any, path: ValuePath) -> tuple[int | None, tuple[str, ...]]:
-        if not isinstance(options, dict) or options.keys() - {"depth", "columns"}:
-            raise self._error(path, "`x-compat` must be a mapping of `depth` and `columns`")
-        if type(options.get("depth", 0)) is not int or options.get("depth", 0) < 0:
-            raise self._error((*path, "depth"), "`depth` must be a whole number from 0")
-        return options.get("depth"), self._strings(options, path, "columns") or ()
 
     def _follow_references(self, raw: Any, path: ValuePath) -> tuple[Any, ValuePath]:
         seen: set[str] = set()

@@ -30,8 +30,6 @@ class Type:
     tags: tuple[str, ...] = ()
     xref_properties: tuple[str, ...] | None = None
     extensions: dict[str, Any] = field(default_factory=dict)
-    # The depth and columns of a compatibility table.
-    table_options: tuple[int | None, tuple[str, ...]] = None, ()
 
     # Where it is written. A type with a name gets a section of its own on a reference page.
     file: str = ""

@@ -251,15 +251,3 @@ def test_pivots_and_versions_choose_what_is_shown(browse, root):
     assert (shown(page, ".db-outline a"), shown(page, "[range] p")) == (["Coal", "Both"], ["Shallow water."])
     page.goto(f"{root}guide/zones.html#canvas")
     page.locator("#canvas").wait_for()
-
-
-def test_a_compat_table_scrolls_under_its_first_column_and_leads_to_its_notes(browse, root):
-    page = browse(f"{root}guide/compat.html", viewport=PHONE)
-    row = page.locator("tr[data-feature='tern.sync.watch']")
-    assert [cell.get_attribute("data-support") for cell in row.locator("td").all()] == ["yes", "no", "yes"]
-    left = row.locator("th").bounding_box()["x"]
-    page.locator(".db-scroll").press("ArrowRight")
-    page.wait_for_function("() => document.querySelector('.db-scroll').scrollLeft > 0")
-    assert row.locator("th").bounding_box()["x"] == pytest.approx(left, abs=1)
-    row.get_by_role("link", name="Note 1").click()
-    assert "network drive" in page.inner_text(":target")

@@ -8,12 +8,13 @@ from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.links.parse import file_link
-from docbuild.links.placeholders import CompatTable, FileLink, encode_placeholder
+from docbuild.links.placeholders import FileLink, encode_placeholder
 from docbuild.links.signature import signature
 from docbuild.links.urls import is_absolute, runs_a_script
 from docbuild.markdown.context import PageState, Place
 from docbuild.pages.model import LoadContext
 from docbuild.pages.overlays.source_map import SourceMap
+from docbuild.schema.compat_options import embed_of_property
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Address, Html
 
@@ -63,7 +64,8 @@ class Interpreter:
             case "file" if value:
                 return self._file(value, file, location)
             case "compat" if value:
-                return Html(encode_placeholder(CompatTable(value, location, *schema_type.table_options)))
+                embed = embed_of_property(value, location, schema_type.extensions.get("x-compat"))
+                return Html(encode_placeholder(embed))
             case "xref" if value:
                 self.required_uids.append((value, location))
         return value

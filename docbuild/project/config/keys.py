@@ -94,7 +94,11 @@ _COMPAT = (
     Setting("baseline", "Whether tables have a Baseline banner.", FLAG),
     Setting("depth", "How many levels of sub-features a table shows.", whole_number(0)),
     Setting("columns", "The browsers, or types of browser, that a table shows.", TEXTS),
-    Setting("targets", "The oldest release of each browser that the site is written for.", MAPPING),
+    Setting(
+        "targets",
+        "What the site is written for: a Baseline level or year, or the oldest release of each browser.",
+        {"type": ["object", "string", "integer"]},
+    ),
 )
 
 _LANGUAGE = (
