@@ -4,7 +4,7 @@ Anything outside a page's own model reaches it through a `TrackedInput`, which r
 and a digest of its value. A cached result is current while every one of its keys has the same value.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -12,6 +12,7 @@ from docbuild.diagnostics.finding import FindingError
 from docbuild.system.serialization import digest
 
 T = TypeVar("T")
+Key = TypeVar("Key", bound=Hashable)
 
 # One read. It is kept as a single string, since a large site has millions; `parse_dependency` takes it apart.
 Dependency = str
@@ -85,6 +86,24 @@ class DependencyTracker:
     def setting(self, name: str, value: T) -> Callable[[], T]:
         """Define an input whose one value is already known."""
         return self.value(f"setting {name}", lambda: value)
+
+    def cached(self, function: Callable[[Key], T], limit: int = 50_000) -> Callable[[Key], T]:
+        """Memoize a function that reads tracked inputs. A repeated call depends on what the first one read."""
+        results: dict[Key, tuple[T, Dependencies]] = {}
+
+        def call(key: Key) -> T:
+            known = results.get(key)
+            if known is None:
+                with self.recording() as dependencies:
+                    known = function(key), dependencies
+                if len(results) >= limit:
+                    results.clear()
+                results[key] = known
+            if self.recorded is not None:
+                self.recorded.update(known[1])
+            return known[0]
+
+        return call
 
     @contextmanager
     def versioned_by(self, version: str) -> Iterator[None]:

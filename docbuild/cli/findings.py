@@ -12,10 +12,32 @@ import click
 
 from docbuild import __version__
 from docbuild.diagnostics.finding import Finding, FindingError, Severity
+from docbuild.diagnostics.floods import sum_up_floods
 from docbuild.diagnostics.machine import format_github, format_json, format_sarif
 from docbuild.diagnostics.text import format_text
 from docbuild.project.excerpts import with_source_lines
 from docbuild.system.paths import relative_path
+
+_SHOWS_ALL = "docbuild.all_findings"
+
+
+def _note_all_findings(context: click.Context, flag: click.Parameter, value: bool) -> None:
+    context.meta[_SHOWS_ALL] = value
+
+
+all_findings_flag = click.option(
+    "--all-findings",
+    is_flag=True,
+    expose_value=False,
+    callback=_note_all_findings,
+    help="Print every finding, even where one kind occurs very often.",
+)
+
+
+def _shows_all() -> bool:
+    """Tell whether floods are printed whole. They are by a command that has no flag to ask for that."""
+    context = click.get_current_context(silent=True)
+    return context is None or context.meta.get(_SHOWS_ALL, True) or bool(context.params.get("verbose"))
 
 
 def print_findings(findings: list[Finding], root: Path, output_format: str) -> None:
@@ -39,6 +61,8 @@ def print_findings(findings: list[Finding], root: Path, output_format: str) -> N
         return shown(finding.location.file if finding.location else "")
 
     if output_format == "text":
+        if not _shows_all():
+            findings = sum_up_floods(findings)
         colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
         lines = [
             format_text(finding, path_of(finding), source_line, colour)

@@ -78,13 +78,14 @@ class BuildContext:
         }
         self.filters = tracked_filters(self.extensions, self.tracker, project.root)
         self._origins = self.tracker.input("origins of", self.virtual_files.origins, memoize=False)
+        self._learn_settings = self.tracker.setting("learn", project.learn)
         self._renderer: SiteRenderer | None = None
         self._jobs: dict[tuple[str, str], Job[Any]] = {}
 
     def _make_load_context(self) -> LoadContext:
         project = self.project
         tracker = self.tracker
-        files = Files(project, tracker, self.virtual_files.read)
+        files = self._make_files()
         folders = TemplateSearchPath(project, tracker, self.extensions.template_folders)
         with tracker.versioned_by(digest([project.global_metadata, project.file_metadata])):
             metadata = tracker.input("metadata of", Metadata(project), memoize=False)
@@ -106,6 +107,14 @@ class BuildContext:
         language, _ = split_group(group, self.project.languages)
         return self._translation_inputs[language.code] if language else self.inputs
 
+    def _make_files(self) -> Files:
+        project = self.project
+        if project.learn:
+            from docbuild.learn.files import LearnFiles
+
+            return LearnFiles(project, project.learn, self.tracker, self.virtual_files.read)
+        return Files(project, self.tracker, self.virtual_files.read)
+
     @cached_property
     def _content_paths(self) -> set[str]:
         sources = SourceFinder(self.project, discard_finding).sources(self.project.content)
@@ -120,7 +129,12 @@ class BuildContext:
     def renderer_for(self, index_name: str) -> SiteRenderer:
         """Return the renderer. A context serves one build, so the index is always the same."""
         if self._renderer is None:
-            self._renderer = SiteRenderer(
+            renderer_class = SiteRenderer
+            if self.project.learn:
+                from docbuild.learn.views import LearnRenderer
+
+                renderer_class = LearnRenderer
+            self._renderer = renderer_class(
                 project=self.project,
                 index=self.store.get(index_name, SiteIndex),
                 index_name=index_name,
@@ -151,6 +165,7 @@ class BuildContext:
         value = None
         findings: list[Finding] = []
         with self.tracker.recording() as dependencies:
+            self._learn_settings()
             try:
                 value = job(source, findings.append)
             except (Exception, SystemExit) as error:

@@ -15,7 +15,7 @@ from docbuild.engine.snapshots import LastBuild
 from docbuild.engine.stages.load import LOAD
 from docbuild.engine.virtual_files import VirtualFile
 from docbuild.generators.theme_files import theme_bundles
-from docbuild.index.model import LoadResult, SiteIndex
+from docbuild.index.model import LoadResult, PagePlan, SiteIndex
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import Page
 from docbuild.plugins.inputs import PROJECT_FILE
@@ -103,7 +103,7 @@ class SinglePages:
         content = None
         loaded = _part_of(loading.value, source) if loading.value else None
         plan = self._plans.get(source.key)
-        if loaded and loaded.page and plan and plan.outputs == loaded.summary.outputs:
+        if loaded and loaded.page and plan and _has_same_outputs(plan, loaded):
             page = self._store.get(loaded.page, Page)
 
             def render(source: Source, report: FindingSink) -> bytes | None:
@@ -134,7 +134,7 @@ def _sources_by_output(index: SiteIndex, state: LastBuild) -> dict[str, tuple[So
     for key, plan in index.pages.items():
         group_name, path = split_source_key(key)
         for output_path in plan.outputs:
-            if output_path not in plan.conflicts and not is_toc(path):
+            if output_path not in plan.conflicts and not plan.is_made:
                 sources[output_path] = Source(path, output_path, group_name), plan.origin
     for group_name, group in index.groups.items():
         for path, output_path in group.outputs.items():
@@ -145,10 +145,18 @@ def _sources_by_output(index: SiteIndex, state: LastBuild) -> dict[str, tuple[So
     return sources
 
 
+def _has_same_outputs(plan: PagePlan, loaded: LoadResult) -> bool:
+    """Tell whether a page still has the files that were planned. The index may have put them in a folder."""
+    outputs = loaded.summary.outputs
+    return len(plan.outputs) == len(outputs) and all(
+        f"/{planned}".endswith(f"/{output}") for planned, output in zip(plan.outputs, outputs, strict=True)
+    )
+
+
 def _part_of(loaded: LoadResult, source: Source) -> LoadResult:
     """Return the part that was split off for `source`, or else the file's own page."""
     for part_source, part in loaded.parts:
-        if part_source.key == source.key:
+        if part_source.path == source.path:
             return part
     return loaded
 

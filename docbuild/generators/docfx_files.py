@@ -21,7 +21,7 @@ from docbuild.render.site_renderer import SiteRenderer
 def docfx_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     """Generate the files that DocFX writes for the whole site."""
     yield from toc_files(site.index)
-    yield from xref_maps(site.project, site.index, site.renderer, site.summaries)
+    yield from xref_maps(site.project, site.renderer, site.summaries)
     yield "manifest.json", manifest(site.summaries, site.resources)
 
 
@@ -32,13 +32,12 @@ def toc_files(index: SiteIndex) -> Iterator[tuple[str, bytes]]:
 
 
 def xref_maps(
-    project: Project, index: SiteIndex, renderer: SiteRenderer, built: Mapping[Source, Summary]
+    project: Project, renderer: SiteRenderer, built: Mapping[Source, Summary]
 ) -> Iterator[tuple[str, bytes]]:
     """Make each group's xref map, and the same as a Sphinx inventory."""
-    built_sources = {(source.group, source.path) for source in built}
-    for name, group in index.groups.items():
-        lookup = renderer.groups[name].lookup
-        uids = (uid for uid in group.uids.values() if (name, uid.source) in built_sources)
+    pages = {summary.outputs[0] for summary in built.values() if summary.outputs}
+    for name, lookup, all_uids in renderer.xref_maps():
+        uids = (uid for uid in all_uids if uid.source is not None and lookup.output_of_uid(uid) in pages)
         entries = map_entries(uids, lookup, quiet_resolver(lookup))
         prefix = f"{name}." if name else ""
         yield f"{prefix}xrefmap.yml", xref_map(entries, project.hosting.base_url or None)

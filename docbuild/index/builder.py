@@ -1,9 +1,10 @@
 """Join the summaries of all sources into the site's index."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.cache.store import Store
@@ -11,9 +12,10 @@ from docbuild.compat.usage import feature_pages
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, Severity
 from docbuild.index.languages import link_to_original
-from docbuild.index.model import Group, IndexResult, LoadResult, PagePlan, SiteIndex
+from docbuild.index.model import Group, IndexResult, LoadResult, Move, PagePlan, SiteIndex
 from docbuild.index.uids import join_uids
-from docbuild.links.lookup import Lookup
+from docbuild.links.lookup import GroupLookup, Lookup
+from docbuild.links.uids import Uid
 from docbuild.links.urls import with_extension
 from docbuild.links.xref_maps import ExternalUids, IndexedMap
 from docbuild.output.ownership import OutputOwners
@@ -26,6 +28,7 @@ from docbuild.project.job_result import JobResult
 from docbuild.project.languages import split_group
 from docbuild.project.model import Project
 from docbuild.toc.model import Toc
+from docbuild.toc.reader import TocReader
 from docbuild.toc.resolve import TocResolver
 
 
@@ -37,14 +40,28 @@ class Sources:
     tocs: list[Source]
     resources: list[Source]
     overwrites: list[Source]
+    redirection_files: list[str] = field(default_factory=list)
 
     @property
     def all(self) -> tuple[list[Source], ...]:
         return self.pages, self.tocs, self.resources, self.overwrites
 
 
+class LoadedSource(NamedTuple):
+    """A page on its way into the index."""
+
+    source: Source
+    # None if an error kept it from loading.
+    loaded: LoadResult | None
+    # The source that it was loaded from, as discovery found it.
+    origin: Source
+
+
 class Indexer:
-    """Gives each source its output paths, joins the uids of each group, and resolves its TOCs."""
+    """Gives each source its output paths, joins the uids of each group, and resolves its TOCs.
+
+    The methods at the end hold DocFX's rules, by which each group sees only itself. A subclass may have others.
+    """
 
     def __init__(
         self,
@@ -65,6 +82,7 @@ class Indexer:
         self._plans: dict[str, PagePlan] = {}
         # By group.
         self._summaries: dict[str, dict[Source, Summary]] = defaultdict(dict)
+        self._toc_reader = TocReader(inputs_of("").files, report)
         self._result = IndexResult("", [], [], [], [], owners.owners)
 
     def index(
@@ -75,8 +93,12 @@ class Indexer:
         checkout: Checkout | None,
     ) -> IndexResult:
         """Build the index and put it in the store."""
-        for result in loaded.values():
-            self._add_loaded(result)
+        pages = list(_loaded_sources(loaded))
+        arranged = self._arrange(pages)
+        if arranged is not pages:
+            self._result.moved = _moves(pages, arranged)
+        for page in arranged:
+            self._add_page(page)
         for source in self._sources.tocs:
             self._groups[source.group].outputs[source.path] = with_extension(source.dest, "html")
         self._add_resources()
@@ -90,21 +112,20 @@ class Indexer:
         with closing(ExternalUids(maps)) as external:
             for name, group in self._groups.items():
                 group.uids = join_uids(self._summaries[name], overwrites, self._report)
-                self._add_tocs(name, group, Lookup(DependencyTracker(), name, group.outputs, group.uids, external))
-        self._result.index = self._store.put(SiteIndex(dict(self._groups), self._plans, maps, checkout))
+            self._link_groups(external)
+            for name, group in self._groups.items():
+                self._add_tocs(name, group, self._lookup(name, external))
+        index = SiteIndex(dict(self._groups), self._plans, maps, checkout, self._extension())
+        self._result.index = self._store.put(index)
         return self._result
 
-    def _add_loaded(self, result: JobResult[LoadResult]) -> None:
-        origin = result.source
-        group = self._groups[origin.group]
-        if result.value:
-            for source, loaded in ((origin, result.value), *result.value.parts):
-                self._add_page(group, source, loaded, origin)
-        elif any(finding.severity is Severity.ERROR for finding in result.findings):
+    def _add_page(self, page: LoadedSource) -> None:
+        source, loaded, origin = page
+        group = self._groups[source.group]
+        if loaded is None:
             # The fault is reported once, and not again at each link to the page.
-            group.outputs[origin.path] = with_extension(origin.dest, "html")
-
-    def _add_page(self, group: Group, source: Source, loaded: LoadResult, origin: Source) -> None:
+            group.outputs[source.path] = with_extension(source.dest, "html")
+            return
         summary = loaded.summary
         self._summaries[source.group][source] = summary
         if summary.data is not None:
@@ -134,28 +155,82 @@ class Indexer:
                 self._result.to_copy.append(source)
 
     def _add_tocs(self, name: str, group: Group, lookup: Lookup) -> None:
-        summaries = self._summaries[name]
-        sources = [source for source in self._sources.tocs if source.group == name]
-        titles = {source.path: summary.title for source, summary in summaries.items()}
-        resolver = TocResolver(sources, titles, self._inputs_of(name).files, lookup, self._report)
-        for toc in resolver.resolve():
+        files = self._inputs_of(name).files
+        resolver = TocResolver(
+            self._tocs_in_reach(name), self._toc_reader, self._titles(name), files, lookup, self._report
+        )
+        for toc in resolver.resolve(self._own_tocs(name)):
             if self._owners.reserve(with_extension(toc.dest, "json"), toc.source):
+                toc = self._finish_toc(name, toc)
                 group.tocs.append(toc)
-                self._add_toc_page(Source(toc.source, toc.dest, name), toc)
+                page, summary = toc_page(toc, self._inputs_of(name))
+                stored = self._store.put(page) if page.templates else None
+                self._add_made_page(Source(toc.source, toc.dest, name), LoadResult(summary, stored))
         self._result.toc_bookmarks += resolver.bookmarks.links
-        language, _ = split_group(name, self._project.languages)
-        root = language.output_prefix if language else ""
-        has_root_toc = any("/" not in toc.dest.removeprefix(root) for toc in group.tocs)
-        if not has_root_toc:
+        if self._needs_folder_toc(name):
             group.titles = {
                 summary.outputs[0]: summary.title
-                for summary in summaries.values()
+                for summary in self._summaries[name].values()
                 if summary.kind != REDIRECTION and summary.data is None
             }
 
-    def _add_toc_page(self, source: Source, toc: Toc) -> None:
-        page, summary = toc_page(toc, self._inputs_of(source.group))
-        stored = self._store.put(page) if page.templates else None
-        self._result.tocs.append((source, LoadResult(summary, stored)))
-        if stored:
-            self._plan(source, summary.outputs, source)
+    def _own_tocs(self, name: str) -> list[Source]:
+        return [source for source in self._sources.tocs if source.group == name]
+
+    def _add_made_page(self, source: Source, made: LoadResult) -> None:
+        self._result.made_pages.append((source, made))
+        if made.page:
+            self._plan(source, made.summary.outputs, source)
+            self._plans[source.key].is_made = True
+
+    def _arrange(self, pages: list[LoadedSource]) -> list[LoadedSource]:
+        """Return the pages, each in its final group and place."""
+        return pages
+
+    def _link_groups(self, external: Callable[[str], Uid | None]) -> None:
+        """Do what needs the outputs and uids of all groups, before the TOCs are resolved."""
+
+    def _lookup(self, name: str, external: Callable[[str], Uid | None]) -> Lookup:
+        group = self._groups[name]
+        return GroupLookup(DependencyTracker(), name, group.outputs, group.uids, external)
+
+    def _titles(self, name: str) -> dict[str, str]:
+        """Return the titles, by source path, of the pages that the group's TOCs may name."""
+        return {source.path: summary.title for source, summary in self._summaries[name].items()}
+
+    def _tocs_in_reach(self, name: str) -> list[Source]:
+        return self._own_tocs(name)
+
+    def _finish_toc(self, name: str, toc: Toc) -> Toc:
+        return toc
+
+    def _needs_folder_toc(self, name: str) -> bool:
+        language, _ = split_group(name, self._project.languages)
+        root = language.output_prefix if language else ""
+        return all("/" in toc.dest.removeprefix(root) for toc in self._groups[name].tocs)
+
+    def _extension(self) -> bytes:
+        return b""
+
+
+def _loaded_sources(loaded: Mapping[str, JobResult[LoadResult]]) -> Iterator[LoadedSource]:
+    for result in loaded.values():
+        if result.value:
+            yield LoadedSource(result.source, result.value, result.source)
+            for source, part in result.value.parts:
+                yield LoadedSource(source, part, result.source)
+        elif any(finding.severity is Severity.ERROR for finding in result.findings):
+            yield LoadedSource(result.source, None, result.source)
+
+
+def _moves(before: list[LoadedSource], after: list[LoadedSource]) -> dict[str, Move | None]:
+    """Find what arranging has changed, by the key that each page had before."""
+    arranged = {(page.origin.group, page.source.path): page for page in after}
+    moves: dict[str, Move | None] = {}
+    for page in before:
+        now = arranged.get((page.origin.group, page.source.path))
+        if now is None:
+            moves[page.source.key] = None
+        elif now.loaded and now.source != page.source:
+            moves[page.source.key] = Move(now.source, now.loaded.summary.outputs, now.loaded.summary.noindex)
+    return moves

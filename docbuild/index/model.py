@@ -13,6 +13,9 @@ from docbuild.project.discovery import Source
 from docbuild.project.git import Checkout
 from docbuild.toc.model import Toc
 
+# Values that the index needs beyond a page's summary, by name. Only Learn's rules have any.
+Facts = dict[str, list[str]]
+
 
 class LoadResult(Struct, array_like=True):
     """What the load stage gives for one source."""
@@ -22,6 +25,7 @@ class LoadResult(Struct, array_like=True):
     page: str | None
     # The pages that were split off it.
     parts: list[tuple[Source, "LoadResult"]] = []
+    facts: Facts = {}
 
 
 class PagePlan(Struct, array_like=True):
@@ -32,6 +36,8 @@ class PagePlan(Struct, array_like=True):
     origin: Source
     # The outputs that another source has taken.
     conflicts: list[str] = []
+    # Whether the index made the page, so that it cannot be loaded from its file.
+    is_made: bool = False
 
 
 class Group(Struct):
@@ -60,6 +66,16 @@ class SiteIndex(Struct):
     pages: dict[str, PagePlan]
     maps: list[IndexedMap]
     checkout: Checkout | None
+    # What a subclass of the indexer adds for its renderer, packed.
+    extension: bytes = b""
+
+
+class Move(Struct, array_like=True):
+    """The place that the index gave a page, where that differs from the one it was loaded with."""
+
+    source: Source
+    outputs: list[str]
+    noindex: bool
 
 
 class IndexResult(Struct):
@@ -67,9 +83,13 @@ class IndexResult(Struct):
 
     # The index's name in the store.
     index: str
-    tocs: list[tuple[Source, LoadResult]]
+    # The pages that the index made: those of TOCs and of redirections.
+    made_pages: list[tuple[Source, LoadResult]]
     to_render: list[Source]
     to_copy: list[Source]
     toc_bookmarks: list[Bookmark]
     # The source of each output path.
     owners: dict[str, str]
+    # By the key that they were loaded under: the pages that got another group or place, and None for those that
+    # are left out.
+    moved: dict[str, Move | None] = {}

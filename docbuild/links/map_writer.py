@@ -16,8 +16,7 @@ def map_entries(uids: Iterable[Uid], lookup: Lookup, resolver: Resolver) -> list
     """Make the entries of an xref map, sorted by uid. `resolver` must stand at the site's root."""
     entries = []
     for target in sorted(uids, key=lambda target: target.uid):
-        output = lookup.output_of(target.source or "") or ""
-        href = encode_path(output) + target.fragment
+        href = encode_path(lookup.output_of_uid(target)) + target.fragment
         entries.append({"uid": target.uid, **resolver.model(target.properties), "href": href})
     return entries
 

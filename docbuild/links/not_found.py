@@ -2,8 +2,10 @@
 
 from urllib.parse import unquote
 
+from msgspec.structs import replace
+
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, Location
+from docbuild.diagnostics.finding import Finding, Location, Severity
 from docbuild.diagnostics.suggest import hint
 from docbuild.links.lookup import Lookup
 from docbuild.links.urls import relative_path
@@ -12,9 +14,19 @@ from docbuild.project.files import folded
 _SPECIAL_IN_URLS = str.maketrans({"%": "%25", "#": "%23", "?": "%3F", " ": "%20"})
 
 
-def file_not_found(target: str, location: Location, lookup: Lookup, suffix: str = "") -> Finding:
-    """Describe a link to `target`, which is no source. `suffix` is the link's query and fragment."""
+def file_not_found(
+    target: str, location: Location, lookup: Lookup, suffix: str = "", works: bool = False
+) -> Finding:
+    """Describe a link to `target`, which is no source.
+
+    `suffix` is the link's query and fragment. A link that `works` leads somewhere when it is read as a URL.
+    """
+    if explained := lookup.explain_missing(target):
+        return explained
     message = f"`{target}` is not a page or resource of this site"
+    if works:
+        finding = codes.INVALID_FILE_LINK.at(location, f"{message}, so the link is read as a URL")
+        return replace(finding, severity=Severity.SUGGESTION)
     meant = _source_with_suffix(target, suffix, lookup)
     if meant:
         message += f", because `{suffix[0]}` ends the path of an address"

@@ -133,15 +133,25 @@ class Resolver:
         return self._file_url(link, self.bookmarks.mention)
 
     def _file_url(self, link: FileLink, record_fragment: Callable[[str, str, Location | None], None]) -> str:
-        output = self._lookup.output_of(link.target) if link.target else self._output
+        output = self._lookup.output_of_link(link.target, link.suffix) if link.target else self._output
         if output is None:
-            if link.location:
-                self._report(file_not_found(link.target, link.location, self._lookup, link.suffix))
-            return link.written
-        record_fragment(output, link.suffix.partition("#")[2], link.location)
+            return self._url_without_file(link)
+        if "#" in link.suffix and self._lookup.checks_fragment(link.suffix):
+            record_fragment(output, link.suffix.partition("#")[2], link.location)
         if not link.target:
             return link.written
         return self._url_of(output, encoded=link.encoded) + link.suffix
+
+    def _url_without_file(self, link: FileLink) -> str:
+        """Report a link that names no source, and return the URL that stands in the page."""
+        destination = self._lookup.follow_url(link.written, self._source)
+        if link.location:
+            self._report(
+                file_not_found(link.target, link.location, self._lookup, link.suffix, works=bool(destination))
+            )
+        if destination is None:
+            return link.written
+        return self._url_of(destination.output) + destination.rest if destination.output else destination.rest
 
     def _url_of(self, output: str, *, encoded: bool = True) -> str:
         start = "" if self._base_path else self._output
@@ -201,7 +211,7 @@ class Resolver:
 
     def _href(self, xref: Xref, target: Uid) -> str | None:
         if target.source is not None:
-            output = self._lookup.output_of(target.source) or ""
+            output = self._lookup.output_of_uid(target)
             if xref.fragment:
                 self.bookmarks.link(output, xref.fragment, xref.location)
             url = self._url_of(output) + target.fragment

@@ -17,6 +17,9 @@ _MARKUP = lazy_pattern(
     re.S | re.I,
 )
 _ATTRIBUTE = lazy_pattern(r"""([^\s"'=/]++)(?:\s*+=\s*+("[^"]*+"|'[^']*+'|\S++))?""")
+# Starting with a literal makes the search quick. What stands before the `=` is looked at afterwards.
+_ROOT_LINK = lazy_pattern(r"""=(?:"(/(?!/)[^"<>]*+)"|'(/(?!/)[^'<>]*+)'|(/(?!/)[^\s<>]*+))""")
+_URL_ATTRIBUTES = (" href", " src", " poster", "\nhref", "\nsrc")
 
 
 def change_links(html: str, change: Callable[[str], str], only_if_contains: str = "") -> str:
@@ -42,6 +45,22 @@ def change_links(html: str, change: Callable[[str], str], only_if_contains: str 
         return html[tag.start() : start] + _ATTRIBUTE.sub(in_attribute, attributes) + html[end : tag.end()]
 
     return _MARKUP.sub(in_tag, html)
+
+
+def change_root_links(html: str, change: Callable[[str], str]) -> str:
+    """Put `change(url)` in the place of each link that starts with one `/`. This is quicker than `change_links`."""
+
+    def in_attribute(value: re.Match[str]) -> str:
+        start = value.start()
+        if not html[max(start - 7, 0) : start].lower().endswith(_URL_ATTRIBUTES):
+            return value[0]
+        tag = html.rfind("<", 0, start)
+        # In text, a `>` comes first. A `<link>` is the theme's own.
+        if html.find(">", tag, start) >= 0 or html.startswith("<link", tag):
+            return value[0]
+        return f'="{escape(change(decode_attribute(value[1] or value[2] or value[3])))}"'
+
+    return _ROOT_LINK.sub(in_attribute, html)
 
 
 def with_root_url(url: str, base: str) -> str:

@@ -52,6 +52,8 @@ class AllowedRoots:
         named += [template.value for template in project.templates]
         named += project.plugin_folders
         named += [language.folder for language in project.languages[1:]]
+        if project.learn:
+            named.append(project.learn.top)
         folders = {project.repository or project.root, *((project.root / name).resolve() for name in named)}
         self._real_folders: dict[str, str] = {}
         self._tops = [os.path.join(folder, "") for folder in folders]
@@ -89,6 +91,8 @@ class Files:
         self._listing = cache(self._list)
         self._shortest = tracker.input("path", self._allowed.shortest)
         self._as_on_disk = tracker.input("spelling of", self._find_spelling)
+        self.in_any_case = tracker.input("letter case of", self._find_in_any_case)
+        self._is_file = tracker.input("existence of", lambda path: os.path.isfile(self._root / path))
         self._neighbour = tracker.input("file near", self._find_neighbour)
 
     def in_language(self, language: Language, tracker: DependencyTracker) -> "Files":
@@ -141,8 +145,11 @@ class Files:
         return text
 
     def suggest(self, missing: str) -> str | None:
-        """Return a hint that names a file with nearly this name in the same folder."""
-        return hint(self._neighbour(missing))
+        """Return a hint that names the file with this path in another letter case, or one with nearly this name."""
+        real = self.in_any_case(missing)
+        if real != missing and self._is_file(real):
+            return f"`{real}` differs only in letter case, which counts on most hosts"
+        return hint(self._neighbour(real))
 
     def _read(self, path: str) -> bytes | None:
         if path.startswith("/") or "\0" in path:
@@ -173,6 +180,13 @@ class Files:
             steps.append(step if step.isascii() else self._listing("/".join(steps)).spelling_of(step))
         return "/".join(steps)
 
+    def _find_in_any_case(self, path: str) -> str:
+        """Spell a path in the letter case that it has on disk, as far as it exists."""
+        steps: list[str] = []
+        for step in path.split("/"):
+            steps.append(step if step == ".." else self._listing("/".join(steps)).in_any_case(step))
+        return "/".join(steps)
+
     def _find_neighbour(self, path: str) -> str | None:
         folder, name = posixpath.split(path)
         near = self._listing(folder).candidates.nearest(name)
@@ -194,6 +208,13 @@ class _Listing:
 
     def spelling_of(self, name: str) -> str:
         return name if name in self._names else self._by_joined_accents.get(normalize("NFC", name), name)
+
+    def in_any_case(self, name: str) -> str:
+        return name if name in self._names else self._by_folded_name.get(folded(name), name)
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, str]:
+        return {folded(name): name for name in reversed(self._names)}
 
     @cached_property
     def _by_joined_accents(self) -> dict[str, str]:

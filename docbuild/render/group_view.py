@@ -1,13 +1,12 @@
 """What a page can know of the group that it is in."""
 
-from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.index.model import Group
 from docbuild.links.docfx_form import to_docfx_form
 from docbuild.links.lookup import Lookup
-from docbuild.links.uids import Uid
 from docbuild.links.urls import relative_path
 from docbuild.project.config.hosting import home_page
 from docbuild.toc.choice import TocChooser
@@ -19,13 +18,9 @@ from docbuild.toc.model import Toc
 class GroupView:
     """The link targets, TOCs and shared data of one group. Every lookup is a tracked dependency."""
 
-    def __init__(
-        self, name: str, group: Group, external: Callable[[str], Uid | None], tracker: DependencyTracker
-    ) -> None:
+    def __init__(self, name: str, group: Group, lookup: Lookup, tracker: DependencyTracker) -> None:
         self._group = group
-        self._chooser = TocChooser(group.tocs, group.root_toc)
-        self._indexes = {toc.source: TocIndex(toc) for toc in group.tocs}
-        self.lookup = Lookup(tracker, name, group.outputs, group.uids, external)
+        self.lookup = lookup
         within = f" in group {name}" if name else ""
 
         def fingerprint(index: TocIndex | None) -> str | None:
@@ -40,8 +35,8 @@ class GroupView:
         self.folder_toc = tracker.input(
             f"folders{within}", lambda _: self._folder_toc(name), fingerprint=fingerprint
         )
-        self.home = tracker.input(f"home page{within}", lambda _: home_page(group.outputs.values()) or "")
-        self.data = tracker.input(f"data documents{within} of", lambda kind: group.data.get(kind, []))
+        self.home = tracker.input(f"home page{within}", lambda _: self._home())
+        self.data = tracker.input(f"data documents{within} of", self._data)
         self.feature_pages = tracker.value(f"pages with compat features{within}", lambda: group.feature_pages)
         self.shared_models = tracker.input(f"shared models{within}", lambda _: self._shared_models())
 
@@ -55,8 +50,29 @@ class GroupView:
                 keys[f"_{name}Key"] = f"~/{index.toc.source}"
         return keys
 
+    def finish(self, html: str, output_path: str) -> str:
+        """Return a rendered page with the last changes that the site's rules make to its links."""
+        return html
+
+    def _tocs(self) -> list[Toc]:
+        return self._group.tocs
+
+    def _home(self) -> str:
+        return home_page(self._group.outputs.values()) or ""
+
+    def _data(self, kind: str) -> list[dict[str, Any]]:
+        return self._group.data.get(kind, [])
+
+    @cached_property
+    def _indexes(self) -> dict[str, TocIndex]:
+        return {toc.dest: TocIndex(toc) for toc in self._tocs()}
+
+    @cached_property
+    def _chooser(self) -> TocChooser:
+        return TocChooser([index.toc for index in self._indexes.values()], self._group.root_toc)
+
     def _index(self, toc: Toc | None) -> TocIndex | None:
-        return self._indexes[toc.source] if toc else None
+        return self._indexes[toc.dest] if toc else None
 
     def _folder_toc(self, name: str) -> TocIndex | None:
         toc = folder_toc(self._group.titles, f"public/{name}.folders.json" if name else "public/folders.json")

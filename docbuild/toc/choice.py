@@ -18,7 +18,7 @@ class TocChooser:
         for toc in tocs:
             self._by_folder[posixpath.dirname(toc.dest)].append(toc)
             for item in walk(toc.items):
-                if item.target and item.target.output and not item.toc:
+                if item.target and item.target.output and not item.toc and not item.target.by_url:
                     self._listing[item.target.output][toc.source] = toc
         named = [toc for toc in tocs if toc.output.lower() == root_toc.lower()]
         self.navbar = _best(named or self._by_folder[""], "")

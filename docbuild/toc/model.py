@@ -42,6 +42,8 @@ class Target(Struct, frozen=True, array_like=True):
     output: str
     # The query and fragment; or, with no `output`, a whole URL that is kept as it is.
     rest: str = ""
+    # Whether the item names the page by a URL from the host's root, which does not make the page part of the TOC.
+    by_url: bool = False
 
     def seen_from(self, page: str) -> str:
         """Return the URL that leads here from an output path."""

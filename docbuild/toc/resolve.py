@@ -40,31 +40,34 @@ class _Scope:
 
 
 class TocResolver:
-    """Turns the TOC files of a group into trees of items that lead to output paths."""
+    """Turns the TOC files of a group into trees of items that lead to output paths.
+
+    `in_reach` are the TOCs whose folders an item may name.
+    """
 
     def __init__(
         self,
-        sources: Sequence[Source],
+        in_reach: Sequence[Source],
+        reader: TocReader,
         titles: Mapping[str, str],
         files: Files,
         lookup: Lookup,
         report: FindingSink,
     ) -> None:
-        self._sources = sources
-        self._by_lower_path = {files.original_of(source.path).lower(): source.path for source in reversed(sources)}
+        self._by_lower_path = {files.original_of(source.path).lower(): source.path for source in reversed(in_reach)}
         self._files = files
         self._report = report
-        self._reader = TocReader(files, report)
+        self._reader = reader
         self._targets = TargetFinder(titles, files, lookup, report)
         self._embedded: set[str] = set()
         self._first_pages: dict[tuple[str, str], Item | None] = {}
         self._limits = TocLimits()
         self.bookmarks = self._targets.bookmarks
 
-    def resolve(self) -> list[Toc]:
+    def resolve(self, sources: Sequence[Source]) -> list[Toc]:
         """Resolve every TOC. One that passes a limit is reported and left out."""
         resolved = []
-        for source in self._sources:
+        for source in sources:
             written = self._reader.read(source.path)
             if written is None:
                 continue
@@ -142,7 +145,10 @@ class TocResolver:
         if toc is None:
             if own and "topicUid" in fields:
                 return own, None
-            return dead_end(_url_under(written, "href"), f"{folder}/", scope.file, scope.owner), None
+            href = _url_under(written, "href")
+            if as_url := self._targets.as_url(href, scope.file):
+                return as_url, None
+            return dead_end(href, f"{folder}/", scope.file, scope.owner), None
         toc_target = self._targets.of_source(toc)
         first = self._first_page(toc, scope.owner)
         if first is None or own or "topicUid" in fields:

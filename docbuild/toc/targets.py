@@ -45,8 +45,8 @@ class TargetFinder:
         self._report = report
         self.bookmarks = PageBookmarks()
 
-    def of_source(self, source: str, suffix: str = "") -> Target:
-        return Target(self._lookup.output_of(source) or "", suffix)
+    def of_source(self, source: str) -> Target:
+        return Target(self._lookup.output_of(source) or "")
 
     def by_uid(self, written: WrittenItem) -> Topic:
         """Look up the item's `topicUid`."""
@@ -57,7 +57,7 @@ class TargetFinder:
         name = uid.properties.get("name") or uid.uid
         text = plain_text(name) if hasattr(name, "__html__") else str(name)
         if uid.source is not None:
-            return Topic(self.of_source(uid.source, uid.fragment), text)
+            return Topic(Target(self._lookup.output_of_uid(uid), uid.fragment), text)
         href = uid.properties.get("href")
         if type(href) is str and not runs_a_script(href):
             return Topic(Target("", href), text)
@@ -70,16 +70,25 @@ class TargetFinder:
         if runs_a_script(url):
             self._report(codes.UNSAFE_LINK.at(written.locate(key), "this address would run a script"))
             return Topic()
-        if is_absolute(url) or not path:
+        if not path:
             return Topic(Target("", url))
+        if is_absolute(url):
+            destination = self._lookup.follow_url(url, file)
+            return Topic(Target(*destination, by_url=True) if destination else Target("", url))
         source = self._files.resolve(file, unquote(path))
-        output = self._lookup.output_of(source)
+        output = self._lookup.output_of_link(source, suffix)
         if output is None:
-            self._report(file_not_found(source, written.locate(key), self._lookup, suffix))
-            return Topic(dead_end(url, source, file, owner))
-        if suffix:
+            target = self.as_url(url, file)
+            self._report(file_not_found(source, written.locate(key), self._lookup, suffix, works=bool(target)))
+            return Topic(target or dead_end(url, source, file, owner))
+        if suffix and self._lookup.checks_fragment(suffix):
             self.bookmarks.link(output, suffix.partition("#")[2], written.locate(key))
         return Topic(Target(output, suffix), self._titles.get(source, ""))
+
+    def as_url(self, url: str, file: str) -> Target | None:
+        """Find where a relative URL that names no file leads, if the site's rules let it lead anywhere."""
+        destination = self._lookup.follow_url(url, file)
+        return Target(*destination) if destination else None
 
     def member_pages(self, type_uid: str, by_kind: bool) -> list[Item]:
         """Make items for the pages that were split off a type's page, under a heading for each kind if asked."""

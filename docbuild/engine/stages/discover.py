@@ -39,7 +39,12 @@ def discover(build: Build) -> Sources:
         _report_no_content(build)
     if project.output in finder.skipped_for_content:
         _report_article_in_output(build)
-    return Sources(pages, tocs, resources, overwrites)
+    sources = Sources(pages, tocs, resources, overwrites)
+    if project.learn:
+        from docbuild.learn.redirection_files import find_redirection_files
+
+        sources.redirection_files = find_redirection_files(project, project.learn.top)
+    return sources
 
 
 def _original_path(source: Source, build: Build) -> str:

@@ -4,6 +4,8 @@ import dataclasses
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from docbuild.diagnostics.finding import FindingSink, Severity
 from docbuild.engine.build import Build
 from docbuild.engine.incremental import run_step
@@ -42,22 +44,42 @@ def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSit
     user_files = user_files_in_output(project, sources.all, build.writer.written_before)
     pages = _pages_and_parts(results)
 
-    summaries = [(source, page.summary, bool(page.page)) for source, page in pages.items()]
+    summaries = [(source, page.summary, bool(page.page), page.facts) for source, page in pages.items()]
     failed = [key for key, result in results.items() if _has_failed(result)]
     overwritten = {uid: sections[0].location for uid, sections in loaded.sections.items()}
-    key = digest([_settings(project), sources.all, summaries, failed, overwritten, checkout, sorted(user_files)])
+    key = digest([_settings(project), sources, summaries, failed, overwritten, checkout, sorted(user_files)])
 
     def job(report: FindingSink) -> IndexResult:
         owners = OutputOwners(project, user_files, report)
-        indexer = Indexer(project, build.store, context.inputs_of, sources, owners, report)
+        indexer = _indexer_class(project)(project, build.store, context.inputs_of, sources, owners, report)
         return indexer.index(results, loaded.sections, maps, checkout)
 
     def is_intact(last: IndexResult) -> bool:
-        toc_pages = [toc.page for _, toc in last.tocs if toc.page]
-        return all(build.store.has(name) for name in [last.index, *toc_pages])
+        made_pages = [made.page for _, made in last.made_pages if made.page]
+        return all(build.store.has(name) for name in [last.index, *made_pages])
 
     result = run_step(context, "index", digest([key, maps]), job, IndexResult, build.report, is_intact)
-    return IndexedSite(result, digest([key, result.index]), pages | dict(result.tocs), user_files)
+    return IndexedSite(result, digest([key, result.index]), _final_pages(pages, result), user_files)
+
+
+def _indexer_class(project: Project) -> type[Indexer]:
+    if project.learn:
+        from docbuild.learn.indexer import LearnIndexer
+
+        return LearnIndexer
+    return Indexer
+
+
+def _final_pages(loaded: dict[Source, LoadResult], result: IndexResult) -> dict[Source, LoadResult]:
+    """Return the loaded pages where the index has put them, and the pages that it made."""
+    pages = {}
+    for source, page in loaded.items():
+        if source.key not in result.moved:
+            pages[source] = page
+        elif move := result.moved[source.key]:
+            summary = replace(page.summary, outputs=move.outputs, noindex=move.noindex)
+            pages[move.source] = replace(page, summary=summary)
+    return pages | dict(result.made_pages)
 
 
 def _pages_and_parts(results: dict[str, JobResult[LoadResult]]) -> dict[Source, LoadResult]:

@@ -16,6 +16,7 @@ from docbuild.engine.source_stats import SourceStats
 from docbuild.index.builder import Sources
 from docbuild.index.model import LoadResult
 from docbuild.pages.loaders import LoadedPage, SourceFile, load_page
+from docbuild.pages.model import Page, Summary
 from docbuild.pages.overlays.overwrite_file import OverwriteSection, load_overwrite_file
 from docbuild.pages.translation.heading_aliases import add_heading_aliases
 from docbuild.project.discovery import Source
@@ -112,9 +113,22 @@ def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]
                 )
                 if original.page:
                     add_heading_aliases(page, original.page)
-        parts = [(part.source, LoadResult(part.summary, store.put(part.page))) for part in page.parts]
-        return LoadResult(summary, store.put(replace(page, parts=[])), parts)
+        result = stored(replace(page, parts=[]), summary)
+        result.parts = [(part.source, stored(part.page, part.summary)) for part in page.parts]
+        return result
 
+    def stored(page: Page, summary: Summary) -> LoadResult:
+        if context.project.learn is None:
+            return LoadResult(summary, store.put(page))
+        from docbuild.learn.loading import study_page
+
+        facts = study_page(page, summary)
+        return LoadResult(summary, store.put(page), facts=facts)
+
+    if context.project.learn:
+        from docbuild.learn.loading import without_absent_files
+
+        return lambda source, report: load(source, without_absent_files(report))
     return load
 
 

@@ -74,8 +74,9 @@ def render_pages(build: Build, loaded: LoadedSite, indexed: IndexedSite) -> Rend
                 build.writer.note_written(result.value.files)
 
     # For a page that was loaded again, the reason for that says more than "its model changed".
+    reloaded = {source.path: reason for source, reason in loaded.reloaded.items()}
     reasons = {
-        source.path: loaded.reloaded.get(source, reason)
+        source.path: reloaded.get(source.path, reason)
         for source, reason in stale.items()
         if not is_toc(source.path)
     }
@@ -120,6 +121,7 @@ def _keep_failed_pages(
 ) -> set[str]:
     """Leave a page as it was if it could not be written; in a preview, after any error. Return their paths."""
     groups = build.context.renderer_for(indexed.result.index).index.groups
+    moved = indexed.result.moved
     paths = set()
     results: list[JobResult[Any]] = [*loaded.pages.results.values(), *pages.results.values()]
     for result in results:
@@ -127,7 +129,9 @@ def _keep_failed_pages(
             continue
         is_unwritten = any(finding.code == codes.CANNOT_WRITE.name for finding in result.findings)
         if build.is_preview or (is_unwritten and result.value is None):
-            paths.add(groups[result.source.group].outputs.get(result.source.path, ""))
+            move = moved.get(result.source.key)
+            group = move.source.group if move else result.source.group
+            paths.add(groups[group].outputs.get(result.source.path, ""))
     failed = paths - build.writer.written - {""}
     build.writer.keep(failed)
     return failed

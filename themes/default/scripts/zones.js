@@ -1,5 +1,7 @@
 // Pickers for zone pivots and monikers. Without this script every part is shown, under its label.
+import { docsetVersions } from "./docset-versions.js";
 import { all, make, one } from "./page.js";
+import { rangeVersions } from "./range-versions.js";
 
 const unique = (values) => [...new Set(values)];
 
@@ -13,9 +15,10 @@ function recall(key) {
   }
 }
 
-function remember(key, values) {
+function remember(key, values, inAddress = true) {
   try {
     localStorage.setItem(`docbuild-${key}`, unique([...values, ...recall(key)]).slice(0, 20));
+    if (!inAddress) return;
     const address = new URL(location);
     address.searchParams.set(key, values);
     history.replaceState(null, "", address);
@@ -49,45 +52,8 @@ function addPickers(article, settings) {
   }
 
   const parts = all("div[range]", article);
-  const TERM = /(>=|<=|>|<|=)?\s*([^\s<>=|]+)/g;
-  const stated = settings.monikers.split(" ").filter(Boolean);
-  const named = unique(
-    parts.flatMap((part) => [...part.getAttribute("range").matchAll(TERM)].map((term) => term[2])),
-  );
-  const productOf = (moniker) => moniker.replace(/[\d.]+$/, "");
-  // A version that was chosen elsewhere may lie between the ones that this page names.
-  const asked = recall("view").filter((moniker) => named.map(productOf).includes(productOf(moniker)));
-  const monikers = unique([...stated, ...named, ...asked]).sort(new Intl.Collator("en", { numeric: true }).compare);
-
-  // A view is a moniker, or half a step before or after one.
-  function holds(part, view) {
-    const own = monikers[Math.round(Math.min(Math.max(view, 0), monikers.length - 1))];
-    return part
-      .getAttribute("range")
-      .split("||")
-      .some((range) =>
-        [...range.matchAll(TERM)].every(([, sign = "=", moniker]) => {
-          const step = view - monikers.indexOf(moniker);
-          return productOf(moniker) === productOf(own) && sign.includes(step < 0 ? "<" : step > 0 ? ">" : "=");
-        }),
-      );
-  }
-
-  const views = monikers.map((moniker, index) => new Option(moniker, index)).reverse();
-  const differs = (a, b) => !stated.length && parts.some((part) => holds(part, a) !== holds(part, b));
-  const last = monikers.length - 1;
-  if (differs(-0.5, 0)) views.push(new Option(settings.before.replace("{0}", monikers[0]), -0.5));
-  if (differs(last + 0.5, last))
-    views.unshift(new Option(settings.after.replace("{0}", monikers[last]), last + 0.5));
-  const picker = make("select", {}, ...views);
-  if (parts.length) {
-    picker.value = (
-      recall("view")
-        .map((name) => views.find((view) => view.text === name))
-        .find(Boolean) ?? views[0]
-    ).value;
-    bar.append(make("label", { class: "db-moniker" }, `${settings.version} `, picker));
-  }
+  const versions = (settings.versions ? docsetVersions : rangeVersions)(settings, recall("view"), parts);
+  if (versions.select) bar.append(make("label", { class: "db-moniker" }, `${settings.version} `, versions.select));
 
   function show() {
     const offered = inputs.map((input) => input.value);
@@ -98,8 +64,9 @@ function addPickers(article, settings) {
     }
     for (const part of parts) {
       part.classList.add("db-picked");
-      part.hidden = !holds(part, Number(picker.value));
+      part.hidden = !versions.holds(part);
     }
+    versions.shown();
     dispatchEvent(new Event("db-shown"));
   }
 
@@ -110,15 +77,16 @@ function addPickers(article, settings) {
     const zone = target?.closest("[data-pivot][hidden]");
     const part = target?.closest("[range][hidden]");
     if (zone) inputs.find((input) => pivotsOf(zone).includes(input.value)).checked = true;
-    if (part) picker.value = (views.find((view) => holds(part, Number(view.value))) ?? picker).value;
+    if (part) versions.turnTo(part);
     show();
     if (zone || part) target.scrollIntoView();
   }
 
   bar.addEventListener("change", (event) => {
-    if (event.target === picker) remember("view", [picker.selectedOptions[0].text]);
+    const { select, staysOnPage } = versions;
+    if (event.target === select) remember("view", [select.selectedOptions[0].text], staysOnPage());
     else remember("pivots", chosen());
-    show();
+    if (staysOnPage()) show();
   });
   const heading = article.querySelector("h1");
   if (heading) heading.after(bar);

@@ -1,0 +1,119 @@
+"""What a page of a docset sees of the site, and the renderer that uses it."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from msgspec.structs import replace
+
+from docbuild.cache.dependencies import DependencyTracker
+from docbuild.diagnostics.finding import FindingSink
+from docbuild.index.model import SiteIndex
+from docbuild.learn.lookup import Docset, LearnLookup
+from docbuild.learn.model import LearnIndex
+from docbuild.learn.pages import PagePreparer
+from docbuild.links.lookup import Lookup
+from docbuild.links.rewrite import change_root_links
+from docbuild.links.uids import Uid
+from docbuild.pages.model import REDIRECTION, Page
+from docbuild.project.config.hosting import home_page
+from docbuild.project.discovery import Source
+from docbuild.render.group_view import GroupView
+from docbuild.render.site_renderer import RenderedPage, SiteRenderer
+from docbuild.system.serialization import unpack
+from docbuild.toc.model import Item, Target, Toc
+
+# No group can have this name, so its lookup prefers no version.
+_NO_GROUP = "/"
+
+
+class LearnGroupView(GroupView):
+    """A group that also sees the TOCs, the home page and the data documents of the others."""
+
+    lookup: LearnLookup
+
+    def __init__(self, name: str, index: SiteIndex, docset: Docset, tracker: DependencyTracker) -> None:
+        super().__init__(name, index.groups[name], docset.lookup(name), tracker)
+        self._name = name
+        self._groups = index.groups
+        self._docset = docset
+        self._href = tracker.cached(self._href_of_root_link)
+
+    def finish(self, html: str, output_path: str) -> str:
+        """Lead each link that starts with `/` to one of the docset's files, or else to Learn."""
+        if not output_path.endswith(".html"):
+            return html
+        folder = output_path[: output_path.rfind("/") + 1]
+        return change_root_links(html, lambda url: self._href((url, folder)))
+
+    def _href_of_root_link(self, link: tuple[str, str]) -> str:
+        url, folder = link
+        destination = self.lookup.follow_url(url, "")
+        return destination.seen_from(folder) if destination else url
+
+    def _tocs(self) -> list[Toc]:
+        """Take one TOC for each URL, with its links in this group's version."""
+        tocs = []
+        for variants in self._docset.toc_urls:
+            variant = self.lookup.preference.best(variants)
+            for toc in self._groups[variant.group].tocs:
+                if toc.output == variant.output and toc.source not in self._docset.index.breadcrumbs:
+                    tocs.append(
+                        toc if variant.group == self._name else replace(toc, items=self._retargeted(toc.items))
+                    )
+        return tocs
+
+    def _retargeted(self, items: list[Item]) -> list[Item]:
+        return [
+            Item(
+                item.fields,
+                self._in_own_version(item.target),
+                self._in_own_version(item.toc),
+                self._retargeted(item.items),
+            )
+            for item in items
+        ]
+
+    def _in_own_version(self, target: Target | None) -> Target | None:
+        variant = self._docset.by_output.get(target.output) if target else None
+        if target is None or variant is None or "view=" in target.rest:
+            return target
+        best = self.lookup.preference.best(self._docset.index.urls[variant.url])
+        return replace(target, output=best.output) if best.group in self.lookup.preference.sharing else target
+
+    def _home(self) -> str:
+        variant = self._docset.by_output.get(home_page(self._docset.plain_outputs) or "")
+        return self.lookup.preference.best(self._docset.index.urls[variant.url]).output if variant else ""
+
+    def _data(self, kind: str) -> list[dict[str, Any]]:
+        """Give the documents of the most suitable group that has any."""
+        documents = (self._groups[name].data.get(kind) for name in self.lookup.preference.groups)
+        return next(filter(None, documents), [])
+
+
+class LearnRenderer(SiteRenderer):
+    """Renders the pages of a docset."""
+
+    def _group_views(
+        self, tracker: DependencyTracker, external: Callable[[str], Uid | None]
+    ) -> dict[str, GroupView]:
+        assert self._project.learn is not None
+        learn_index = unpack(self.index.extension, LearnIndex)
+        self._docset = Docset(tracker, self._project.learn, learn_index, self.index.groups, external)
+        return {name: LearnGroupView(name, self.index, self._docset, tracker) for name in self.index.groups}
+
+    @cached_property
+    def _preparer(self) -> PagePreparer:
+        return PagePreparer(self._docset, self.services.files)
+
+    def render(self, source: Source, page: Page, report: FindingSink) -> RenderedPage:
+        self._docset.outline()
+        if page.kind != REDIRECTION:
+            page = self._preparer.prepare(page, source)
+        return super().render(source, page, report)
+
+    def xref_maps(self) -> Iterator[tuple[str, Lookup, list[Uid]]]:
+        """A docset has one xref map, with the newest definition of each uid."""
+        newest = self._docset.lookup(_NO_GROUP)
+        uids = (newest.uid(name) for name in self._docset.index.uid_groups)
+        yield "", newest, [uid for uid in uids if uid]
