@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from docbuild.cli.findings import all_findings_flag
+
 Command = Callable[..., None]
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
@@ -36,6 +38,7 @@ format_flag = click.option(
 _SHARED = (
     click.argument("config", default=".", type=click.Path(exists=True, path_type=Path), metavar="[CONFIG|DIR]"),
     format_flag,
+    all_findings_flag,
     click.option(
         "-j",
         "--jobs",
@@ -50,6 +53,7 @@ _SHARED = (
     click.option(
         "-m", "--metadata", multiple=True, callback=_metadata, metavar="KEY=VALUE", help="Set global metadata."
     ),
+    click.option("--learn", is_flag=True, help="Build by the rules of Microsoft Learn."),
     click.option("--base-url", metavar="URL", help="Replace the config's address of the site."),
     _list("-t", "--template", "templates", metavar="DIR", help="Replace the config's templates."),
     _list("--theme", "themes", metavar="DIR", help="Replace the folders that are copied over the site."),

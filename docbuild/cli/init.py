@@ -20,15 +20,22 @@ def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
     from docbuild.project.config.load import find_config
     from docbuild.scaffold.ci_workflow import SOURCE_VARIABLE, write_github_workflow
     from docbuild.scaffold.editor_schemas import set_up_editor
+    from docbuild.scaffold.learn_config import learn_configs
     from docbuild.scaffold.starter import create_site
 
     findings: list[Finding] = []
     adds_ci_to_a_site = ci is not None and folder.is_dir() and find_config(folder)[1] is not None
     is_new = not editor and not adds_ci_to_a_site
     try:
-        if is_new:
-            for name in create_site(folder, title or folder.resolve().name):
-                click.echo(f"created {folder / name}")
+        with problems_as_findings(root=folder):
+            if is_new and (configs := learn_configs(folder)):
+                _turn_on_learn(configs)
+                click.echo(f"Next: docbuild serve {shlex.quote(shown_path(configs[0].parent))}")
+                return
+            if is_new:
+                for name in create_site(folder, title or folder.resolve().name):
+                    click.echo(f"created {folder / name}")
+                _turn_on_learn(learn_configs(folder))
         if is_new or editor:
             with problems_as_findings():
                 for name in set_up_editor(folder, findings.append):
@@ -48,3 +55,11 @@ def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
         where = "" if folder == Path() else f" {shlex.quote(str(folder))}"
         click.echo(f"Next: docbuild serve{where}")
     raise SystemExit(any(finding.severity == "error" for finding in findings))
+
+
+def _turn_on_learn(configs: list[Path]) -> None:
+    from docbuild.scaffold.learn_config import turn_on_learn
+
+    for config in configs:
+        if turn_on_learn(config):
+            click.echo(f"turned on the rules of Microsoft Learn in {shown_path(config)}")

@@ -9,6 +9,7 @@ from msgspec import Struct
 from docbuild.diagnostics.finding import Location, Severity
 from docbuild.project.config.compat import CompatSettings
 from docbuild.project.config.hosting import Hosting
+from docbuild.project.config.learn_settings import LearnSettings
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import ThemeSettings
@@ -97,5 +98,7 @@ class Project:
     cache_folder: Path
     # The files beside the config that settings were read from.
     metadata_files: list[str]
+    # None unless the project is built by the rules of Microsoft Learn.
+    learn: LearnSettings | None = None
     # Further folders that the config names, in the settings of plugins. Their files may be read.
     plugin_folders: tuple[str, ...] = ()

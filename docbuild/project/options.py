@@ -28,6 +28,7 @@ class Options:
     view_model_folder: Path | str | None = None
     debug: bool = False
     debug_folder: Path | str | None = None
+    learn: bool = False
     base_url: str | None = None
     # Build the site as this version of several, as `publish --version` does.
     version: str | None = None

@@ -1,7 +1,7 @@
 """Turn a loaded page into the content of its output files."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,7 +12,9 @@ from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
 from docbuild.hosting.page_urls import HostedPages
 from docbuild.index.model import PagePlan, SiteIndex
 from docbuild.links.bookmarks import Bookmark
+from docbuild.links.lookup import GroupLookup, Lookup
 from docbuild.links.rewrite import change_links, to_root_relative
+from docbuild.links.uids import Uid
 from docbuild.links.urls import with_extension
 from docbuild.links.xref_maps import ExternalUids
 from docbuild.pages.model import REDIRECTION, TOC, LoadContext, Page
@@ -75,9 +77,7 @@ class SiteRenderer:
         self.languages = SiteLanguages(project.languages, index, tracker)
         with tracker.versioned_by(index_name):
             self._plan = tracker.input("outputs of", index.pages.get)
-            self.groups = {
-                name: GroupView(name, group, self._external, tracker) for name, group in index.groups.items()
-            }
+            self.groups = self._group_views(tracker, self._external)
         templates = inputs.folders.entries.values()
         has_own_jinja = any(not template.built_in and template.name.endswith(".jinja") for template in templates)
         self.services = RenderServices(
@@ -95,6 +95,19 @@ class SiteRenderer:
             files=inputs.files,
         )
 
+    def _group_views(
+        self, tracker: DependencyTracker, external: Callable[[str], Uid | None]
+    ) -> dict[str, GroupView]:
+        return {
+            name: GroupView(name, group, GroupLookup(tracker, name, group.outputs, group.uids, external), tracker)
+            for name, group in self.index.groups.items()
+        }
+
+    def xref_maps(self) -> Iterator[tuple[str, Lookup, list[Uid]]]:
+        """Yield the name, the lookup and the uids of each xref map that the site is to have."""
+        for name, group in self.index.groups.items():
+            yield name, self.groups[name].lookup, list(group.uids.values())
+
     def render(self, source: Source, page: Page, report: FindingSink) -> RenderedPage:
         """Resolve a page's links and apply its templates. Raises FindingError if that fails."""
         plan = self._plan(source.key)
@@ -109,7 +122,7 @@ class SiteRenderer:
         group = self.groups[source.group]
         languages = self.languages.of_page(source.key)
         renderer = PageRenderer(page, plan.origin.path, output_path, group, self.services, report, languages)
-        texts = self._apply_templates(renderer, page, plan)
+        texts = self._apply_templates(renderer, page, plan, group)
         has_lost_its_path = output_path in plan.conflicts
         if is_not_found_page(output_path, languages) and renderer.is_themed:
             texts[output_path] = self.at_any_depth(texts[output_path], output_path)
@@ -125,7 +138,9 @@ class SiteRenderer:
         bookmarks = [] if has_lost_its_path else list(renderer.resolver.bookmarks.links)
         return RenderedPage(_encoded(texts, plan), exports, renderer.anchors, bookmarks)
 
-    def _apply_templates(self, renderer: PageRenderer, page: Page, plan: PagePlan) -> dict[str, str]:
+    def _apply_templates(
+        self, renderer: PageRenderer, page: Page, plan: PagePlan, group: GroupView
+    ) -> dict[str, str]:
         try:
             texts = [renderer.apply(template) for template in page.templates]
         except FindingError as error:
@@ -133,7 +148,10 @@ class SiteRenderer:
             exports = _export(folder, plan.outputs[0], "raw", renderer.model)
             exports += _export(folder, plan.outputs[0], "view", renderer.view_model)
             raise RenderError(error.finding, exports) from None
-        return {path: self.hosted.finish(path, text) for path, text in zip(plan.outputs, texts, strict=True)}
+        return {
+            path: self.hosted.finish(path, group.finish(text, path))
+            for path, text in zip(plan.outputs, texts, strict=True)
+        }
 
     def at_any_depth(self, html: str, output_path: str = NOT_FOUND) -> str:
         """Make a page's links work from any folder, since a host shows the 404 page at every wrong URL."""

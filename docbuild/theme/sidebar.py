@@ -55,9 +55,10 @@ class Sidebar:
     def _entry(self, item: Item, path: TocPath, to_page: TocPath | None) -> str:
         """Draw the entry at `path`. `to_page` leads from it to the page, and is None if the page is elsewhere."""
         link = self._link(item, is_current=to_page == ())
+        start_tag = _start_tag(item)
         if not item.items:
             label = link or f"<span>{with_breaks(item.name)}</span>"
-            return f"<li>{label}</li>\n"
+            return f"{start_tag}{label}</li>\n"
         if to_page is not None or self._index.is_small:
             is_open = to_page is not None or item.fields.get("expanded") is True
             state = " open" if is_open else ""
@@ -71,7 +72,8 @@ class Sidebar:
         else:
             summary = f"<summary>{with_breaks(item.name)}</summary>"
         dotted_path = ".".join(map(str, path))
-        return f'<li>{link}<details data-way="{dotted_path}"{state}>{summary}<ul>\n{children}</ul></details></li>\n'
+        details = f'<details data-way="{dotted_path}"{state}>{summary}<ul>\n{children}</ul></details>'
+        return f"{start_tag}{link}{details}</li>\n"
 
     def _link(self, item: Item, is_current: bool) -> str:
         """Draw the entry's `<a>`, or nothing if it leads nowhere."""
@@ -98,3 +100,11 @@ class Sidebar:
         text = escape(self._more_text.replace("{0}", str(count)))
         url = escape(href(target, self._folder) or "")
         return f'<li><a class="db-more" href="{url}">{text}</a></li>\n'
+
+
+def _start_tag(item: Item) -> str:
+    """Open the entry's `<li>`, with the versions that show it if not all do."""
+    monikers = item.fields.get("monikers")
+    if not isinstance(monikers, list):
+        return "<li>"
+    return f'<li data-monikers="{escape(" ".join(map(str, monikers)))}">'

@@ -8,6 +8,7 @@ from docbuild.diagnostics.codes.project import *
 from docbuild.diagnostics.codes.schemas import *
 from docbuild.diagnostics.codes.links import *
 from docbuild.diagnostics.codes.tocs import *
+from docbuild.diagnostics.codes.learn import *
 from docbuild.diagnostics.codes.markdown import *
 from docbuild.diagnostics.codes.templates import *
 from docbuild.diagnostics.codes.search import *

@@ -10,12 +10,16 @@ FILE_MAPPING = (
     Setting("src", "The folder where the patterns start.", TEXT),
     Setting("dest", "The folder of the site that the files go to.", TEXT),
     Setting("group", "The name of the group that the files belong to.", TEXT),
+    Setting("version", "With `learn`, the moniker range of the files.", TEXT),
     Setting("rootTocPath", "The TOC that is the top bar of these pages.", TEXT),
     Setting("case", "Whether letter case counts in the patterns.", FLAG),
     Setting("dot", "Whether wildcards match a leading dot.", FLAG),
 )
 
-_GROUP = (Setting("dest", "The folder of the site that the group goes to.", TEXT),)
+_GROUP = (
+    Setting("dest", "The folder of the site that the group goes to.", TEXT),
+    Setting("moniker_range", "With `learn`, the versions that the group is for.", TEXT),
+)
 
 _SITEMAP_ENTRY = (
     Setting("baseUrl", "Where the site is published. There is no sitemap without it.", TEXT),
@@ -121,6 +125,12 @@ _OWN = (
     Setting("host", "The host to write redirect rules and cache headers for.", {"enum": _HOSTS}),
     Setting("cleanUrls", "Link to pages without `.html`.", FLAG),
     Setting("externalLinks", "How `check --external` treats other sites.", members=_EXTERNAL_LINKS),
+    Setting(
+        "learn",
+        "Build by the rules of Microsoft Learn.",
+        FLAG,
+        (Setting("prefix", "The start of the docset's URLs on Learn, such as `/dotnet/maui/`.", TEXT),),
+    ),
     Setting("rootUrl", "Where links that start with `/` lead.", TEXT),
     Setting("xrefBaseUrls", "The base URL of each xref map.", TEXT_BY_NAME),
     Setting("llmsTxt", "Write `llms.txt` and a Markdown copy of each page.", FLAG),

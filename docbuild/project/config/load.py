@@ -16,6 +16,7 @@ from docbuild.project.config.compat import read_compat_settings
 from docbuild.project.config.file_mappings import read_mappings
 from docbuild.project.config.hosting import read_hosting
 from docbuild.project.config.languages import read_languages
+from docbuild.project.config.learn_settings import wants_learn
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.markdown import read_markdown_settings
 from docbuild.project.config.node import ConfigNode
@@ -62,7 +63,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
     global_metadata = _global_metadata(build, root, report)
     if languages:
         global_metadata |= languages[0].metadata
-    return Project(
+    project = Project(
         root=root,
         repository=next((folder for folder in (root, *root.parents) if os.path.exists(folder / ".git")), None),
         config_file=config_file,
@@ -96,6 +97,11 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         cache_folder=root / ".docbuild",
         metadata_files=_metadata_files(build, languages),
     )
+    if wants_learn(config, options, root, report):
+        from docbuild.project.config.learn import as_learn_project
+
+        return as_learn_project(project, report)
+    return project
 
 
 def _default_config(root: Path) -> ConfigNode:

@@ -10,16 +10,18 @@ export const treeOf = (list) =>
       name: label.textContent,
       href: label.href,
       terms: label.dataset.terms,
+      monikers: entry.dataset.monikers,
       items: below ? treeOf(below) : [],
     };
   });
 
 export async function loadTree(path) {
   const url = new URL(path.split("/").map(encodeURIComponent).join("/"), root);
-  const convert = ({ name, topicUid, href, displayName, items = [] }) => ({
+  const convert = ({ name, topicUid, href, displayName, monikers, items = [] }) => ({
     name: String(name ?? topicUid ?? ""),
     href: href && URL.canParse(href, url) && new URL(href, url).href,
     terms: displayName,
+    monikers: monikers?.join?.(" "),
     items: items.map(convert),
   });
   return (await (await fetch(url)).json()).items.map(convert);
@@ -43,12 +45,18 @@ const withBreaks = (name) =>
 
 // With the `way` to the list its groups are folded, and without it they are open.
 export const entriesOf = (items, way) =>
-  items.map(({ name, href, items: below }, position) => {
+  items.map(({ name, href, monikers, items: below }, position) => {
     const isHere =
       href && href.replace(/(index)?\.html$/, "") === location.href.replace(/(index)?(\.html)?([?#].*)?$/, "");
     const link = href && make("a", { href, "aria-current": isHere && "page" }, ...withBreaks(name));
-    if (!below.length) return make("li", {}, link || make("span", {}, name));
+    const versions = { "data-monikers": monikers };
+    if (!below.length) return make("li", versions, link || make("span", {}, name));
     const summary = link ? make("summary", { "aria-label": name }) : make("summary", {}, ...withBreaks(name));
     const state = way ? { "data-way": [...way, position].join("."), "data-folded": true } : { open: true };
-    return make("li", {}, link, make("details", state, summary, make("ul", {}, ...(way ? [] : entriesOf(below)))));
+    return make(
+      "li",
+      versions,
+      link,
+      make("details", state, summary, make("ul", {}, ...(way ? [] : entriesOf(below)))),
+    );
   });
