@@ -1,4 +1,4 @@
-"""`docbuild compat`: fetch, show, check and export compatibility data."""
+"""`docbuild compat`: fetch, show, compare, check and export compatibility data."""
 
 from datetime import datetime
 from pathlib import Path
@@ -10,7 +10,7 @@ from docbuild.cli.findings import counted, print_findings, problems_as_findings,
 from docbuild.cli.flags import format_flag
 
 if TYPE_CHECKING:
-    from docbuild.project.config.compat import CompatSettings
+    from docbuild.project.model import Project
 
 _path_argument = click.argument("path", type=click.Path(exists=True, path_type=Path))
 _generation_option = click.option(
@@ -25,25 +25,37 @@ def compat() -> None:
     """Work with browser-compatibility data."""
 
 
-def _project_settings() -> "CompatSettings":
-    """Read the `docbuild.compat` of the project in the current folder."""
+def _load_project(config: Path) -> "Project":
     from docbuild.diagnostics.finding import discard_finding
     from docbuild.project.config.load import load_project
     from docbuild.project.options import Options
 
-    return load_project(Path(), Options(), discard_finding).compat
+    return load_project(config, Options(), discard_finding)
 
 
 @compat.command()
 @click.argument("version", required=False)
 def fetch(version: str | None) -> None:
-    """Download @mdn/browser-compat-data: VERSION, or the one that the config pins, or the latest."""
+    """Download @mdn/browser-compat-data: VERSION, or the one that the config pins, or the latest.
+
+    It also downloads web-specs, which has the titles of specifications.
+    """
     from docbuild.cli.progress import download_bar
-    from docbuild.compat.fetch import fetch
+    from docbuild.compat.fetch import fetch, fetch_specifications
+    from docbuild.diagnostics.finding import FindingError
 
     with problems_as_findings(), download_bar() as progress:
-        folder = fetch(version or _project_settings().version or "latest", Path.cwd(), progress)
+        wanted = version or _load_project(Path()).compat.version or "latest"
+        folder = fetch(wanted, Path.cwd(), progress)
     click.echo(f"Version {folder.name} is in {folder}")
+    try:
+        with download_bar() as progress:
+            # Asking again for a version that is here needs no network.
+            folder = fetch_specifications(Path.cwd(), progress, renew=wanted != folder.name)
+    except FindingError as failure:
+        print_findings([failure.finding], Path(), "text")
+    else:
+        click.echo(f"The titles of specifications are in {folder}")
 
 
 @compat.command()
@@ -63,7 +75,7 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
     from docbuild.project.config.compat import CompatSettings, DataSource
 
     with problems_as_findings():
-        settings = CompatSettings([DataSource(path) for path in data]) if data else _project_settings()
+        settings = CompatSettings([DataSource(path) for path in data]) if data else _load_project(Path()).compat
         if depth is not None:
             settings = replace(settings, depth=depth)
         if columns:
@@ -71,6 +83,25 @@ def show(feature: str, data: tuple[str, ...], depth: int | None, columns: str | 
         stack = SourceStack(Path(), find_sources(Path.cwd(), settings))
         print_findings([finding for source in stack.sources for finding in source.findings], Path(), "text")
         show_feature(feature, stack, settings)
+
+
+@compat.command()
+@click.argument("old")
+@click.argument("new")
+@click.argument("config", default=".", type=click.Path(exists=True, path_type=Path), metavar="[CONFIG|DIR]")
+@click.option("--all", "everything", is_flag=True, help="Compare every feature, not only those that the site uses.")
+@click.option(
+    "--format", "output_format", type=click.Choice(["text", "markdown"]), default="text", help="How it is printed."
+)
+def diff(old: str, new: str, config: Path, everything: bool, output_format: str) -> None:
+    """Say what changed for the features that the site uses.
+
+    OLD and NEW are data files, folders, or versions of @mdn/browser-compat-data that have been fetched.
+    """
+    from docbuild.cli.compat_diff import print_diff
+
+    with problems_as_findings():
+        print_diff(old, new, _load_project(config), everything=everything, as_markdown=output_format == "markdown")
 
 
 @compat.command()
@@ -102,7 +133,7 @@ def export(path: Path, generation: str | None, date: datetime | None) -> None:
     findings: list[Finding] = []
     with problems_as_findings():
         published = export(path, generation or "", date.date().isoformat() if date else "", findings.append)
-    print_findings(findings, Path(), "text")
+    print_findings(sorted(set(findings), key=Finding.sort_key), Path(), "text")
     if any(finding.severity == "error" for finding in findings):
         raise SystemExit(1)
     click.echo(published)

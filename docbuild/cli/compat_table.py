@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
+from docbuild.compat.baseline import LEVEL_NAMES
 from docbuild.compat.search import nearest_ids, search
 from docbuild.compat.stack import SourceStack
 from docbuild.compat.table import make_table
@@ -25,7 +26,6 @@ _SIGNS_AND_COLOURS = {
     "removed": ("⊘", "red"),
     "unknown": ("○", "dim"),
 }
-_LEVELS = {"high": "widely available", "low": "newly available", "limited": "limited availability"}
 _MAX_MATCHES = 30
 _COLUMN_PADDING = 3
 
@@ -59,7 +59,7 @@ def _print_table(table: Table) -> None:
     console.print(_text(table.id, "bold"))
     if table.baseline:
         since = f" (in every core browser since {table.baseline.low_date})" if table.baseline.low_date else ""
-        console.print(_text(f"Baseline: {_LEVELS[table.baseline.level]}{since}"))
+        console.print(_text(f"Baseline: {LEVEL_NAMES[table.baseline.level]}{since}"))
     for target in table.targets:
         console.print(_text(f"Target {target.name} {target.version} covered: {target.verdict}"))
     for grid in _grids(table, console.width):
@@ -118,5 +118,9 @@ def _cell(cell: Cell) -> Text:
 
 
 def _text(words: str, style: str = "") -> Text:
+    return Text(without_controls(words), style)
+
+
+def without_controls(words: str) -> str:
     """Make text from the data safe to print: without its control characters it cannot command the terminal."""
-    return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", words), style)
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", words)

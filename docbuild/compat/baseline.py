@@ -8,7 +8,9 @@ from docbuild.compat.model import CORE_BROWSERS, Feature
 from docbuild.compat.stack import SourceStack
 from docbuild.compat.versions import RANGED, Platform
 from docbuild.compat.view import Baseline
+from docbuild.project.config.compat import NEWLY_AVAILABLE, WIDELY_AVAILABLE
 
+LEVEL_NAMES = {"high": WIDELY_AVAILABLE, "low": NEWLY_AVAILABLE, "limited": "limited availability"}
 _MONTHS_TO_WIDELY = 30
 
 

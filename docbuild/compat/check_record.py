@@ -4,7 +4,9 @@ import itertools
 import re
 from typing import Any
 
-from docbuild.compat.check_fields import ERROR, WARNING, FieldCheck, strings_with_paths
+from regress import Regex, RegressError
+
+from docbuild.compat.check_fields import ERROR, STYLE, WARNING, FieldCheck, strings_with_paths
 from docbuild.compat.check_statement import StatementCheck
 from docbuild.diagnostics.suggest import did_you_mean
 
@@ -13,6 +15,8 @@ _WEB_URL = re.compile(r"https?://[^\s/]+\S*")
 _WHOLE_SPECIFICATION = re.compile(
     r"https://(?:www\.khronos\.org/registry|registry\.khronos\.org)/webgl/extensions/[^/]+/"
 )
+_MDN = "https://developer.mozilla.org/"
+_LINK = re.compile(r"<a[\s>]", re.I)
 _MDN_URL_WITH_LOCALE = re.compile(r"https://developer\.mozilla\.org/[\w-]+/docs/")
 _PATTERN_FIELDS = ("regex_token", "regex_value")
 _MATCHES_FIELDS = ("keywords", *_PATTERN_FIELDS)
@@ -31,6 +35,7 @@ class RecordCheck(FieldCheck):
         self._check_matches(record.get("matches"))
         for key in ("desc", "description"):
             self._check_markup(record.get(key), (key,))
+            self._check_links_in_description(record.get(key), key)
         if isinstance(record.get("support"), dict):
             self._check_browser_names(record["support"])
             StatementCheck(self._written, self._rules, self._platforms, self._report).run()
@@ -39,6 +44,14 @@ class RecordCheck(FieldCheck):
     def _is_extension(self) -> bool:
         """The format asks for `status` and `ie`, which the data on extensions has never given."""
         return self._written.feature[0] == "webextensions"
+
+    def _check_links_in_description(self, description: Any, key: str) -> None:
+        if (
+            not self._rules.allows_links_in_descriptions
+            and isinstance(description, str)
+            and _LINK.search(description)
+        ):
+            self._fault(WARNING, (key,), "a description cannot hold a link", "put it in a note, or in `mdn_url`")
 
     def _check_status(self, status: Any) -> None:
         if status is None and self._rules.needs_status and not self._is_extension:
@@ -58,7 +71,9 @@ class RecordCheck(FieldCheck):
                 elif key == "mdn_url" and _MDN_URL_WITH_LOCALE.match(url):
                     advice = "go straight from the host to `/docs/`"
                     self._fault(WARNING, path, "this address names a language", advice)
-                elif key == "spec_url" and "#" not in url and not _WHOLE_SPECIFICATION.match(url):
+                elif key == "mdn_url" and self._rules.is_mdn_only and not url.startswith(_MDN):
+                    self._fault(STYLE, path, "this is not a page of MDN")
+                elif key == "spec_url" and not url.partition("#")[2] and not _WHOLE_SPECIFICATION.match(url):
                     code = WARNING if self._rules.needs_real_versions else ERROR
                     self._fault(code, path, "this address has no `#fragment` for the feature's section")
 
@@ -72,14 +87,15 @@ class RecordCheck(FieldCheck):
         for key in _PATTERN_FIELDS:
             for pattern, path in strings_with_paths(matches.get(key), ("matches", key)):
                 try:
-                    re.compile(pattern)
-                except re.error as error:
-                    self._fault(ERROR, path, f"this is not a valid pattern: {error.msg}")
+                    Regex(pattern)
+                except RegressError as error:
+                    self._fault(ERROR, path, f"this is not a valid JavaScript pattern: {str(error).lower()}")
 
     def _check_browser_names(self, support: dict[str, Any]) -> None:
         known = self._known_browsers
         for name in support:
-            if name not in known:
+            # Publishing adds `ie` beside `edge`, whether or not the data describes it.
+            if name not in known and not (name == "ie" and self._rules.is_published):
                 self._fault(
                     ERROR, ("support", name), f"`{name}` is not a browser", did_you_mean(name, known), key=True
                 )

@@ -49,6 +49,7 @@ class StatementCheck(FieldCheck):
             if key in statement and browser in self._known_browsers:
                 self._check_version(statement[key], browser, (*path, key))
         self._check_removal(statement, (*path, "version_removed"))
+        self._check_prefix(statement.get("prefix"), (*path, "prefix"))
         self._check_notes(statement, path)
         for key in ("flag", "flags"):
             if key in statement:
@@ -57,10 +58,18 @@ class StatementCheck(FieldCheck):
     def _check_removal(self, statement: dict[str, Any], path: ValuePath) -> None:
         added = statement.get("version_added")
         removed = statement.get("version_removed")
-        if isinstance(removed, str) and added is False:
+        if added is False and removed not in (None, False, "false", "null"):
             self._fault(ERROR, path, "what was never added cannot be removed")
         elif _is_release(added) and _is_release(removed) and _is_out_of_order(added, removed):
             self._fault(ERROR, path, f"`{removed}` is not after `version_added`")
+
+    def _check_prefix(self, prefix: Any, path: ValuePath) -> None:
+        """Check for the hyphens around a vendor's name, which in CSS are part of the prefix."""
+        if self._written.feature[0] != "css" or not isinstance(prefix, str):
+            return
+        if prefix and not ("-" in prefix[:-1] and prefix.endswith("-")):
+            advice = f"write `-{prefix.strip('-')}-`"
+            self._fault(WARNING, path, "a prefix must have its leading and trailing `-`", advice)
 
     def _check_notes(self, statement: dict[str, Any], path: ValuePath) -> None:
         notes = statement.get("notes")
@@ -104,10 +113,16 @@ class StatementCheck(FieldCheck):
             self._fault(ERROR if self._rules.is_strict else WARNING, path, f"`{version}` is not a version number")
         elif first_release and version_key(release) < version_key(first_release):
             self._fault(ERROR, path, f"the first release of `{browser}` is {first_release}")
+        elif browser in self._rules.gaps:
+            before, after = self._rules.gaps[browser]
+            if version_key(before) < version_key(release) < version_key(after):
+                self._fault(ERROR, path, f"`{browser}` has no release between {before} and {after}")
 
     def _check_flags(self, flags: Any, path: ValuePath) -> None:
         if isinstance(flags, dict) and self._rules.is_strict:
             self._fault(ERROR, path, "`flags` must be a list")
+        elif isinstance(flags, list) and self._rules.has_single_flag:
+            self._fault(WARNING, path, "in 2017 a statement has one flag, without a list")
         for flag, flag_path in items_with_paths(flags, path):
             if not isinstance(flag, dict):
                 continue
@@ -115,6 +130,8 @@ class StatementCheck(FieldCheck):
             if flag.get("type") not in self._rules.flag_types:
                 message = f"a flag's `type` must be {' or '.join(self._rules.flag_types)}"
                 self._fault(ERROR, (*flag_path, "type"), message)
+            if "<code>" in str(flag.get("value_to_set")):
+                self._fault(STYLE, (*flag_path, "value_to_set"), "a flag's value needs no `<code>`")
 
 
 def _is_release(version: Any) -> TypeGuard[str]:

@@ -1,4 +1,4 @@
-"""Download MDN's data from the npm registry into the user's cache."""
+"""Download MDN's data and the W3C's list of specifications from the npm registry into the user's cache."""
 
 import base64
 import hashlib
@@ -16,7 +16,7 @@ from msgspec import Struct
 
 from docbuild.compat.files import MAX_BYTES
 from docbuild.compat.npm_config import DEFAULT_REGISTRY, NpmConfig
-from docbuild.compat.package import cache_folder, version_of
+from docbuild.compat.package import SPECS_PACKAGE, cache_folder, find_package, version_of
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError
 from docbuild.diagnostics.suggest import did_you_mean
@@ -26,6 +26,9 @@ from docbuild.system.http import HttpStatusError, get
 
 MAX_UNPACKED_BYTES = MAX_BYTES
 MAX_FILES = 20_000
+
+# Hears how many bytes have arrived, and how many are expected.
+Progress = Callable[[int, int | None], None]
 # A request that fails for a passing reason is sent again after each of these, as npm sends it twice more.
 RETRY_PAUSES_SECONDS = (1, 5)
 
@@ -48,21 +51,21 @@ class _Listing(Struct, rename={"tags": "dist-tags"}):
     tags: dict[str, str] = {}
 
 
-def fetch(wanted: str, project: Path, progress: Callable[[int, int | None], None]) -> Path:
+def fetch(wanted: str, project: Path, progress: Progress, package: str = PACKAGE) -> Path:
     """Download the version or tag `wanted` unless it is in the cache, and give its folder. Raises FindingError."""
-    if _VERSION.fullmatch(wanted) and version_of(cache_folder() / wanted):
-        return cache_folder() / wanted
+    if _VERSION.fullmatch(wanted) and version_of(cache_folder(package) / wanted):
+        return cache_folder(package) / wanted
     config = NpmConfig(project)
-    registry = config.registry(PACKAGE)
+    registry = config.registry(package)
     try:
-        listing = msgspec.json.decode(_get(registry + PACKAGE.replace("/", "%2f"), config, None), type=_Listing)
+        listing = msgspec.json.decode(_get(registry + package.replace("/", "%2f"), config, None), type=_Listing)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise _problem(f"the registry's answer is not a list of versions: {error}") from None
     version = listing.tags.get(wanted, wanted)
     if version not in listing.versions or not _VERSION.fullmatch(version):
         advice = did_you_mean(version, listing.versions) or f"the latest is {listing.tags.get('latest')}"
-        raise _problem(f"{PACKAGE} has no version `{version}`", advice)
-    folder = cache_folder() / version
+        raise _problem(f"{package} has no version `{version}`", advice)
+    folder = cache_folder(package) / version
     if not version_of(folder):
         distribution = listing.versions[version].dist
         # A mirror may pass on the public registry's addresses, which npm too reads as the mirror's.
@@ -75,11 +78,24 @@ def fetch(wanted: str, project: Path, progress: Callable[[int, int | None], None
     return folder
 
 
+def fetch_specifications(project: Path, progress: Progress, *, renew: bool) -> Path:
+    """Download the latest `web-specs`, unless some version is here and need not be renewed. Gives its folder.
+
+    Tables work without it, so the FindingError that this raises is only a suggestion.
+    """
+    present = None if renew else find_package(SPECS_PACKAGE, project)
+    try:
+        return present or fetch("latest", project, progress, SPECS_PACKAGE)
+    except FindingError as failure:
+        message = f"cannot fetch `{SPECS_PACKAGE}` for the titles of specifications: {failure.finding.message}"
+        raise codes.SPECIFICATION_TITLES_MISSING.exception(None, message, failure.finding.help) from None
+
+
 def _problem(message: str, help: str | None = None) -> FindingError:
     return codes.COMPAT_FETCH_FAILED.exception(None, message, help)
 
 
-def _get(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:
+def _get(url: str, config: NpmConfig, progress: Progress | None) -> bytes:
     shown = re.sub(r"//[^/]*@", "//", url)
     try:
         for seconds in RETRY_PAUSES_SECONDS:
@@ -96,7 +112,7 @@ def _get(url: str, config: NpmConfig, progress: Callable[[int, int | None], None
         ) from None
 
 
-def _get_once(url: str, config: NpmConfig, progress: Callable[[int, int | None], None] | None) -> bytes:
+def _get_once(url: str, config: NpmConfig, progress: Progress | None) -> bytes:
     headers = {"Accept": "application/vnd.npm.install-v1+json, */*"}
     with config.http_client() as client:
         return get(client, url, headers, authorization=config.authorization(url), progress=progress).body

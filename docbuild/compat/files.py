@@ -118,6 +118,12 @@ def generation_of(files: dict[str, ParsedFile]) -> str:
     return "2021"
 
 
+def exported_from(meta: dict[str, Any]) -> str:
+    """Read from a `__meta` which old generation `compat export` made the data from. It is empty for any other."""
+    generation = meta.get("generation")
+    return generation if generation in OLD_GENERATIONS else ""
+
+
 def _has_typed_browser(data: ParsedFile) -> bool:
     browsers = mapping_at(data.value, "browsers").values()
     return any(isinstance(browser, dict) and "type" in browser for browser in browsers)

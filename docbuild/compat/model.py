@@ -6,6 +6,8 @@ from msgspec import Struct
 
 CORE_BROWSERS = ("chrome", "chrome_android", "edge", "firefox", "firefox_android", "safari", "safari_ios")
 UNSHIPPED = ("beta", "nightly", "planned")
+# Starts the tag by which `compat export` names a browser that the old record did not list.
+UNLISTED_TAG = "unlisted:"
 
 
 def as_list(value: str | list[str]) -> list[str]:
@@ -45,6 +47,16 @@ class Status(Struct, frozen=True):
     experimental: bool = False
     standard_track: bool = True
     deprecated: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        """What is worth a warning, by the names that templates know."""
+        applies = {
+            "experimental": self.experimental,
+            "deprecated": self.deprecated,
+            "nonStandard": not self.standard_track,
+        }
+        return [name for name in applies if applies[name]]
 
 
 _USUAL_STATUS = Status()

@@ -26,19 +26,9 @@ def make_row(feature: Feature, name: str, depth: int, platforms: Sequence[Platfo
         caption=sanitise(record.description or f"<code>{escape(name)}</code>"),
         depth=depth,
         url=record.mdn_url if is_safe_url(record.mdn_url) else "",
-        statuses=status_names(feature),
+        statuses=feature.status.names,
         cells=[make_cell(feature.statements(platform.id), platform, notes) for platform in platforms],
     )
-
-
-def status_names(feature: Feature) -> list[str]:
-    status = feature.status
-    statuses = {
-        "experimental": status.experimental,
-        "deprecated": status.deprecated,
-        "nonStandard": not status.standard_track,
-    }
-    return [name for name, applies in statuses.items() if applies]
 
 
 def used_classes(rows: Sequence[Row]) -> list[str]:

@@ -26,6 +26,13 @@ class Rulebook:
     is_strict: bool = True
     # Whether `true` and `null` are refused as versions.
     needs_real_versions: bool = False
+    # For data that has no browser records: two releases of a browser that have none between them.
+    gaps: dict[str, tuple[str, str]] = field(default_factory=dict)
+    allows_links_in_descriptions: bool = True
+    # Whether `mdn_url` must lead to MDN. Data on other platforms uses it for the pages of its own site.
+    is_mdn_only: bool = False
+    has_single_flag: bool = False
+    is_published: bool = False
 
 
 _2017 = Rulebook(
@@ -41,6 +48,7 @@ _2017 = Rulebook(
     ranged={},
     needs_status=False,
     is_strict=False,
+    has_single_flag=True,
 )  # fmt: skip
 _2021 = Rulebook(
     record_fields=("support", "description", "status", "mdn_url", "spec_url", "matches"),
@@ -53,6 +61,9 @@ _2021 = Rulebook(
         "ie": "1", "nodejs": "0.10.0", "opera": "2", "opera_android": "10.1", "safari": "1", "safari_ios": "1",
         "samsunginternet_android": "1.0", "webview_android": "1",
     },
+    gaps={"edge": ("18", "79")},
+    allows_links_in_descriptions=False,
+    is_mdn_only=True,
     mandatory_browsers=("chrome", "edge", "firefox", "ie", "opera", "safari"),
     ranged={
         "edge": ("18", "79"), "ie": ("6", "11"), "opera": ("12.1", "15"), "opera_android": ("12.1", "14"),
@@ -69,10 +80,34 @@ _SOURCE = replace(
     browser_fields=("name", "releases", "type"),
     needs_status=False,
     needs_real_versions=True,
+    allows_links_in_descriptions=True,
+    is_mdn_only=False,
 )
-_PUBLISHED = replace(
-    _SOURCE,
-    record_fields=(*_SOURCE.record_fields, "source_file"),
-    statement_fields=(*_SOURCE.statement_fields, "version_last"),
-)
-RULEBOOKS = {"2017": _2017, "2021": _2021, "source": _SOURCE, "published": _PUBLISHED}
+
+
+def _as_published(rules: Rulebook) -> Rulebook:
+    """Give the rules for what `compat export` makes of a generation.
+
+    The fields are today's. What old data says stays as it is, since exporting cannot know better.
+    """
+    record_fields = (*_SOURCE.record_fields, "source_file")
+    return replace(
+        rules,
+        record_fields=(*record_fields, "matches") if "matches" in rules.record_fields else record_fields,
+        statement_fields=(*_SOURCE.statement_fields, "version_last"),
+        status_fields=_SOURCE.status_fields,
+        mandatory_browsers=(),
+        needs_status=False,
+        has_single_flag=False,
+        is_published=True,
+    )
+
+
+_RULEBOOKS = {"2017": _2017, "2021": _2021, "source": _SOURCE}
+
+
+def rulebook(generation: str, exported_from: str = "") -> Rulebook:
+    """Give the rules of a generation. Published data may say which old generation it was made from."""
+    if generation == "published":
+        return _as_published(_RULEBOOKS.get(exported_from, _SOURCE))
+    return _RULEBOOKS[generation]

@@ -1,8 +1,9 @@
 """Find features by a word, or by an id that is misspelt."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
+
+from regress import Regex, RegressError
 
 from docbuild.compat.model import Feature
 from docbuild.compat.stack import SourceStack
@@ -32,8 +33,8 @@ def _matches(feature: Feature, word: str) -> bool:
     hints = feature.record.matches if feature.record else None
     if hints is None:
         return False
-    with suppress(re.error):
-        if any(pattern and re.search(pattern, word) for pattern in (hints.regex_token, hints.regex_value)):
+    with suppress(RegressError):
+        if any(pattern and Regex(pattern).find(word) for pattern in (hints.regex_token, hints.regex_value)):
             return True
     return word.lower() in map(str.lower, hints.keywords)
 

@@ -10,8 +10,16 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from docbuild.compat.files import OLD_GENERATIONS, DataFile, generation_of, parse_file, parse_files, read_files
-from docbuild.compat.model import Browser, CompatRecord
+from docbuild.compat.files import (
+    OLD_GENERATIONS,
+    DataFile,
+    exported_from,
+    generation_of,
+    parse_file,
+    parse_files,
+    read_files,
+)
+from docbuild.compat.model import UNLISTED_TAG, Browser, CompatRecord
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, Location
 from docbuild.project.config.compat import DataSource
@@ -62,11 +70,8 @@ class CompatSource:
         meta = self._decode(top.pop("__meta", b"{}"), dict[str, Any], ("__meta",))
         # The day on which the data was published, if it says.
         self.date = str(meta.get("timestamp", ""))[:10]
+        self.is_old = self.generation in OLD_GENERATIONS or bool(exported_from(meta))
         self._branches: dict[tuple[str, ...], Branch] = {(): top}
-
-    @property
-    def is_old(self) -> bool:
-        return self.generation in OLD_GENERATIONS
 
     def branch(self, path: tuple[str, ...]) -> Branch:
         """Give the members of the node at `path`, or none if there is no such node."""
@@ -77,7 +82,14 @@ class CompatSource:
 
     def record(self, path: tuple[str, ...]) -> CompatRecord | None:
         raw = self.branch(path).get("__compat")
-        return self._decode(raw, CompatRecord, (*path, "__compat")) if raw else None
+        if not raw:
+            return None
+        record: CompatRecord = self._decode(raw, CompatRecord, (*path, "__compat"))
+        if self.is_old:
+            for tag in record.tags:
+                if tag.startswith(UNLISTED_TAG):
+                    record.support.pop(tag.removeprefix(UNLISTED_TAG), None)
+        return record
 
     def _decode(self, raw: bytes | msgspec.Raw, shape: Any, path: tuple[str, ...]) -> Any:
         try:

@@ -8,12 +8,13 @@ class CompatUsage(Struct, omit_defaults=True):
 
     # What the page is about: the ids in its `browser-compat` and in its properties of contentType `compat`.
     subjects: list[str] = []
-    # The ids in its `{{Compat}}` macros, in its other macros, and the prefixes of its overviews.
+    # The ids in its `{{Compat}}` macros, in its other macros, and the prefixes of its overviews of features.
     tables: list[str] = []
     mentions: list[str] = []
     prefixes: list[str] = []
     # Whether it draws anything from the data, and so needs the styles for that.
     has_embeds: bool = False
+    has_overview: bool = False
 
 
 class FeaturePage(Struct, frozen=True, array_like=True):

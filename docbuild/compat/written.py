@@ -54,6 +54,12 @@ def written_records(data: ParsedFile, report: FindingSink) -> Iterator[WrittenRe
                 yield WrittenRecord(feature, value, path, data)
 
     if is_wrapped(data.value):
+        for key in data.value:
+            if key not in ("version", "data", *_RESERVED_KEYS):
+                message = f"`{key}` is beside `data`, so it is not read"
+                report(
+                    codes.QUESTIONABLE_COMPAT_DATA.at(data.locate((key,), key=True), message, "move it into `data`")
+                )
         return visit(data.value["data"], (), ("data",))
     return visit(data.value, (), ())
 

@@ -19,5 +19,5 @@ def compat_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[
         return
     if site.is_free(STYLE_SHEET):
         yield STYLE_SHEET, "".join(bundler.style_sheet(folders, file) for file in _STYLE_FILES)
-    if any(usage.prefixes for usage in usages) and site.is_free(SCRIPT):
+    if any(usage.has_overview for usage in usages) and site.is_free(SCRIPT):
         yield SCRIPT, bundler.script(folders, "scripts/compat-filter.js")

@@ -72,7 +72,9 @@ def _usage(uses: list[str | Embed]) -> CompatUsage | None:
             case SpecificationList():
                 usage.mentions += [feature for feature, _ in use.features]
             case CompatOverview():
-                usage.prefixes.append(use.feature)
+                usage.has_overview = True
+                if not use.lists_pages:
+                    usage.prefixes.append(use.feature)
             case _ if use.is_property:
                 usage.subjects.append(use.feature)
             case CompatTable() if use.feature:

@@ -104,6 +104,12 @@ def test_real_data_breaks_no_rule(paths, name):
     assert (features, [finding for finding in findings if finding.severity == "error"]) == (FEATURES[name], [])
 
 
+def test_export_of_2017_passes_check(paths, tmp_path):
+    (tmp_path / "data.json").write_bytes(export(paths["bcd-2017"], "", "", pytest.fail))
+    generation, features, findings = check(tmp_path / "data.json", "")
+    assert (generation, features, {finding.severity for finding in findings}) == ("published", 1322, {"warning"})
+
+
 @pytest.mark.parametrize("name", FEATURES)
 def test_every_feature_is_drawn_in_a_page(site, paths, stacks, name):
     stack = stacks[name]
