@@ -143,6 +143,7 @@ def _setting_paths(plan: PreviewPlan, project: Project) -> list[str]:
         paths.append(source.path)
         if source.path.startswith("@"):
             paths.append(f"node_modules/{source.path}")
+    paths.append("node_modules/web-specs")
     return [path.replace("\\", "/") for path in paths]
 
 
