@@ -33,10 +33,10 @@ def check(
     file: str, documents: tuple[str, ...], dialect: str | None, type_name: str | None, output_format: str
 ) -> None:
     """Check a schema, and JSON or YAML documents against it."""
-    from docbuild.schema.check_files import load_schema, validate_documents
+    from docbuild.schema.check_files import check_schema, validate_documents
 
     findings: list[Finding] = []
-    opened = load_schema(Path(file).as_posix(), dialect, findings.append)
+    opened = check_schema(Path(file).as_posix(), dialect, findings.append)
     if opened and (documents or type_name):
         validate_documents(opened, type_name, [Path(name).as_posix() for name in documents], findings.append)
     print_findings(sorted(set(findings), key=Finding.sort_key), Path(), output_format)

@@ -95,9 +95,17 @@ class CatalogEntry:
         assert isinstance(self.parsed, ParsedFile)
         return as_json_schema(self.text, self.parsed)
 
-    def report_to(self, report: FindingSink) -> None:
-        for finding in self._read[1]:
-            report(finding)
+    def report_to(self, report: FindingSink, report_breach: FindingSink | None = None) -> None:
+        """Report what is wrong with the schema. Breaches of its specification may go to a sink of their own."""
+        from docbuild.schema.docfx_checks import check_docfx_schema
+
+        report_breach = report_breach or report
+        schema, findings = self._read
+        for finding in findings:
+            is_breach = finding.code == codes.QUESTIONABLE_SCHEMA.name
+            (report_breach if is_breach else report)(finding)
+        if schema and isinstance(self.parsed, ParsedFile) and not self._is_compact:
+            check_docfx_schema(self.parsed, schema.root, report, report_breach)
 
 
 class Catalog:

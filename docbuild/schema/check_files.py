@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import FindingError, FindingSink, Location
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.json_reader import is_yaml, parse_json
 from docbuild.formats.parsed_file import ParsedFile
@@ -12,6 +12,7 @@ from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.schema import dialects
+from docbuild.schema.check_page_type import check_interpreted_values, check_page_type, is_page_type
 from docbuild.schema.model import Type, Validate
 from docbuild.schema.schema_file import SchemaFile, open_schema, parse_schema
 from docbuild.schema.validation import retype_refused_strings
@@ -27,7 +28,7 @@ def _read_file(file: str, report: FindingSink, named_at: Location | None = None)
 
 
 def load_schema(file: str, dialect: str | None, report: FindingSink) -> SchemaFile | None:
-    """Read and compile a schema file. Return None if an error was reported."""
+    """Read and compile a schema file. Return None if it cannot be used."""
 
     def read_sibling(sibling: str, named_at: Location) -> ParsedFile | None:
         text = _read_file(sibling, report, named_at)
@@ -44,6 +45,21 @@ def load_schema(file: str, dialect: str | None, report: FindingSink) -> SchemaFi
     except RecursionError:
         report(codes.TOO_DEEP.at(Location(file), "this file is nested too deeply to read"))
     return None
+
+
+def check_schema(file: str, dialect: str | None, report: FindingSink) -> SchemaFile | None:
+    """Load a schema file, and report all that is wrong with it. Return None if it cannot be used."""
+    findings: list[Finding] = []
+    schema = load_schema(file, dialect, findings.append)
+    if schema and is_page_type(schema):
+        schema.page_type = check_page_type(schema, findings.append)
+        schema = schema if schema.page_type else None
+    elif schema:
+        schema.report_misspelt_keywords(findings.append)
+    # A page type is read twice, and the second time some of its warnings are errors.
+    for finding in {(finding.location, finding.message): finding for finding in findings}.values():
+        report(finding)
+    return schema
 
 
 def validate_documents(schema: SchemaFile, type_name: str | None, files: list[str], report: FindingSink) -> None:
@@ -73,7 +89,10 @@ def _validate_file(
         retype_refused_strings(data, validate)
     else:
         data = parse_json(text, file, codes.RULES["document"], exact=True)
-    for violation in validate(data.value):
+    violations = list(validate(data.value))
+    if not violations and schema.page_type and schema_type is schema.library.root:
+        check_interpreted_values(data, schema.page_type, report)
+    for violation in violations:
         code = codes.VIOLATE_SCHEMA if schema.dialect == dialects.DOCFX else codes.RULES[violation.rule]
         report(code.at(data.locate(violation.path, key=violation.of_key), violation.message, violation.help))
 

@@ -114,6 +114,11 @@ class _Reader:
                 self._warn((*path, "properties", name, "contentType"), message, "to link to a uid, use `xref`")
         if not isinstance(raw.get("items", []), list):
             result.items = self._type(raw["items"], (*path, "items"))
+            if result.items.content_type == "uid":
+                message = (
+                    "only a property named `uid` can have the contentType `uid`, so these items define nothing"
+                )
+                self._warn((*path, "items", "contentType"), message, "to link to a uid, use `xref`")
 
     def _follow_references(self, raw: Any, path: ValuePath) -> tuple[Any, ValuePath]:
         seen: set[str] = set()

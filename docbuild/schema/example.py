@@ -1,151 +1,237 @@
-"""Make up a small value of a type."""
+"""Make up a small value that is valid against a type.
 
-import math
-from typing import Any
+Each level proposes candidates, the schema's own examples first, and keeps the first that fits.
+"""
 
-from docbuild.schema.json_cs.formats import NUMERIC
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from docbuild.schema.fit import Fit, allows_key, types_for_key
 from docbuild.schema.labels import in_documents
-from docbuild.schema.model import Type
+from docbuild.schema.model import ANYTHING, Type
+from docbuild.schema.patterns import text_matching
+from docbuild.schema.readings import readings_of, selecting_values
+from docbuild.schema.scalars import NUMBER_KINDS, bound, numbers_for, texts_for
 
-_TEXTS = {
-    "date": "2030-01-31", "time": "09:30:00Z", "date-time": "2030-01-31T09:30:00Z",
-    "datetime": "2030-01-31T09:30:00Z",
-    "duration": "PT30M", "email": "name@example.com", "idn-email": "name@example.com", "hostname": "example.com",
-    "ipv4": "192.0.2.1", "ipv6": "2001:db8::1", "regex": ".*", "uri": "https://example.com/",
-    "iri": "https://example.com/", "url": "https://example.com/", "uuid": "123e4567-e89b-42d3-a456-426614174000",
-}  # fmt: skip
-_MAX_VALUES = 120
-_MAX_DEPTH = 12
-_MAX_TEXT_LENGTH = 64
+# Optional properties are added until the example has the first number of values. Nothing is past the second.
+_USUAL_VALUES = 60
+_MAX_VALUES = 600
+_MAX_DEPTH = 24
+_MAX_READINGS = 12
 
 
-def example_of(schema_type: Type, optional_depth: int, *, without: str = "") -> Any:
+class Example(NamedTuple):
+    value: Any
+    # If no valid value was found, this one only shows the outline.
+    is_valid: bool
+
+
+class _Place(NamedTuple):
+    """Where in an example a value is."""
+
+    # The types of the objects around it, the outermost first.
+    around: tuple[Type, ...] = ()
+    key: str = ""
+    # How many fitting values to pass over, so that the items of a list differ.
+    variant: int = 0
+
+
+def example_of(schema_type: Type, optional_depth: int, *, without: str = "") -> Example:
     """Make up a value of a type.
 
     Optional properties appear down to `optional_depth`. No property appears that has the constraint `without`.
     """
-    return _ExampleMaker(optional_depth, without).value(schema_type, ())
-
-
-def _number(constraints: dict[str, Any], key: str, otherwise: float) -> float:
-    value = constraints.get(key)
-    return value if isinstance(value, int | float) and abs(value) < 1e18 else otherwise
+    example = _ExampleMaker(optional_depth, without).example(schema_type, _Place())
+    if example.is_valid or not optional_depth:
+        return example
+    # The optional properties may have used up the budget.
+    smallest = _ExampleMaker(0, without).example(schema_type, _Place())
+    return smallest if smallest.is_valid else example
 
 
 class _ExampleMaker:
-    """Makes one example. In its methods, `around` holds the types of the values that enclose the one in hand."""
-
     def __init__(self, optional_depth: int, without: str) -> None:
         self._optional_depth = optional_depth
-        self._without = without
-        self._values_left = _MAX_VALUES
+        self._fits = Fit(without)
+        self._values_made = 0
 
-    def value(self, schema_type: Type, around: tuple[Type, ...], key: str = "") -> Any:
-        self._values_left -= 1
-        parts = _parts(schema_type)
-        if given := _given_values(parts):
-            return given[0]
-        constraints = {keyword: value for part in reversed(parts) for keyword, value in part.constraints.items()}
-        kind = next((kind for part in parts for kind in part.kinds if kind != "null"), "")
-        around = (*around, schema_type.chain()[-1])
-        if kind in ("array", "set") or (not kind and any(part.items or part.leading for part in parts)):
-            return self._list(parts, constraints, around)
-        if kind in ("object", "map") or any(part.properties or part.required or part.values for part in parts):
-            return self._mapping(parts, constraints, around)
-        if kind == "tuple":
-            return []
-        return _scalar(kind or ("null" if schema_type.kinds else "string"), constraints, key)
+    def example(self, schema_type: Type, place: _Place) -> Example:
+        self._values_made += 1
+        tried: list[Any] = []
+        fitting: list[Any] = []
+        for candidate in self._candidates(schema_type, place):
+            tried.append(candidate)
+            if candidate not in fitting and self._fits(candidate, schema_type):
+                fitting.append(candidate)
+            # An object or a list is varied by the values in it.
+            if fitting and (len(fitting) > place.variant or isinstance(candidate, dict | list)):
+                break
+            if self._fits.is_spent:
+                break
+        if fitting:
+            return Example(fitting[-1], is_valid=True)
+        return Example(tried[0] if tried else None, is_valid=False)
 
-    def _has_room(self, around: tuple[Type, ...]) -> bool:
-        return self._values_left > 0 and len(around) < _MAX_DEPTH and around[-1] not in around[:-1]
+    def _candidates(self, schema_type: Type, place: _Place) -> Iterator[Any]:
+        for parts in islice(readings_of(schema_type), _MAX_READINGS):
+            selected = selecting_values(parts)
+            for value in _given_values(parts):
+                is_own_subtype = not isinstance(value, dict) or all(
+                    value.get(key) in choices for key, choices in selected.items()
+                )
+                if is_own_subtype and not (place.variant and isinstance(value, dict | list)):
+                    yield value
+            if not any("enum" in part.constraints or "const" in part.constraints for part in parts):
+                for kind in _kinds(parts):
+                    yield from self._made_up(kind, parts, schema_type, place)
+        yield None
 
-    def _list(self, parts: list[Type], constraints: dict[str, Any], around: tuple[Type, ...]) -> list[Any]:
-        members = next((part.leading for part in parts if part.leading), [])
-        item = next((part.items for part in parts if part.items and part.items.kinds != ("never",)), None)
-        if not members and item:
-            usual_count = 0 if item.chain()[-1] in around else 1
-            fewest = min(int(_number(constraints, "minItems", 0)), 4)
-            members = [item] * max(fewest, usual_count)
-        # A list is no level of its own, or the objects in it would all be empty.
-        outer = around[:-1]
-        return [self.value(member, outer) for member in members if self._has_room(around) and member not in around]
+    def _made_up(self, kind: str, parts: list[Type], schema_type: Type, place: _Place) -> Iterator[Any]:
+        if kind in ("array", "set", "tuple"):
+            yield from self._lists(parts, place)
+        elif kind in ("object", "map"):
+            yield from self._objects(parts, place._replace(around=(*place.around, _identity(schema_type))))
+        elif kind == "boolean":
+            yield from (True, False)
+        elif kind in NUMBER_KINDS:
+            yield from numbers_for(parts)
+        else:
+            yield from texts_for(parts, kind, place.key)
 
-    def _mapping(self, parts: list[Type], constraints: dict[str, Any], around: tuple[Type, ...]) -> dict[str, Any]:
-        properties = _properties(parts)
-        required = [key for part in parts for key in part.required]
-        if properties.keys().isdisjoint(required) and _number(constraints, "minProperties", 0):
-            required += list(properties)[:1]
-        result = {}
-        for key in dict.fromkeys([*properties, *required]):
-            member = properties.get(key) or Type()
-            if self._includes(member, key in required, around):
-                result[key] = self.value(member, around, key)
-        return result
+    def _has_room(self, place: _Place) -> bool:
+        return self._values_made < _MAX_VALUES and len(place.around) < _MAX_DEPTH
 
-    def _includes(self, member: Type, is_required: bool, around: tuple[Type, ...]) -> bool:
-        """Decide whether a property is in the example."""
-        keywords = {keyword for part in _parts(member) for keyword in part.constraints}
-        if self._without in keywords or member.kinds == ("never",) or not self._has_room(around):
-            return False
-        if is_required:
-            return True
+    def _lists(self, parts: list[Type], place: _Place) -> Iterator[list[Any]]:
+        contained = [member for part in parts if (member := part.applied_by("contains"))]
+        leading_count = max(len(part.leading) for part in parts)
+        fewest = int(max(bound(parts, "minItems", 0), bound(parts, "minContains", 1) if contained else 0))
+        item_type = _joined([part.items for part in parts if part.items])
+        is_recursive = _identity(item_type) in place.around
+        usual = leading_count or (0 if item_type is ANYTHING or is_recursive else 1)
+        count = int(min(max(fewest, usual), bound(parts, "maxItems", _MAX_VALUES), _MAX_VALUES))
+        must_differ = any("uniqueItems" in part.constraints or "set" in part.kinds for part in parts)
+        # A list of itself would never end.
+        around = (*place.around, item_type) if "array" in _identity(item_type).kinds else place.around
+        items = []
+        for index in range(count):
+            if not self._has_room(place) or (around != place.around and item_type in place.around):
+                break
+            types = [part.member(index) for part in parts if part.items or part.leading]
+            if index < bound(parts, "minContains", 1):
+                types += contained
+            variant = place.variant + index if must_differ else place.variant
+            items.append(self.example(_joined(types), _Place(around, variant=variant)).value)
+        yield items
+        yield items[:fewest]
+
+    def _objects(self, parts: list[Type], place: _Place) -> Iterator[dict[str, Any]]:
+        """Propose the full object, then the smallest, and then the smallest with each optional property."""
+        selected = selecting_values(parts)
+        required = _required_keys(parts, [*(key for part in parts for key in part.required), *selected])
+        fewest = bound(parts, "minProperties", 0)
+        full: dict[str, Any] = {}
+        for key in _keys(parts, required):
+            types = [member for part in parts for member in types_for_key(part, key)]
+            if not self._has_room(place) or any(map(self._fits.is_left_out, types)):
+                continue
+            member = _joined(types)
+            if key in selected:
+                full[key] = self._selecting_value(selected[key], member, place._replace(key=key))
+            elif key in required:
+                # One more level lets a recursive type end by another member of a union, or by null.
+                if place.around.count(_identity(member)) < 2:
+                    full[key] = self._required_value(member, place._replace(key=key))
+            elif len(full) < fewest or self._is_worth_showing(member, place):
+                example = self.example(member, place._replace(key=key))
+                if example.is_valid and all(allows_key(part, key) for part in parts):
+                    full[key] = example.value
+        yield full
+        smallest = {key: value for key, value in full.items() if key in required}
+        optional = [key for key in full if key not in required]
+        for count in (bound(parts, "maxProperties", 0), fewest):
+            yield smallest | {key: full[key] for key in optional[: max(int(count) - len(smallest), 0)]}
+        for key in optional:
+            yield smallest | {key: full[key]}
+
+    def _required_value(self, member: Type, place: _Place) -> Any:
+        if _identity(member) in place.around and self._fits(None, member):
+            return None
+        return self.example(member, place).value
+
+    def _selecting_value(self, choices: list[str], member: Type, place: _Place) -> Any:
+        """Choose the discriminator's value: one that selects this subtype, if its own schema allows one."""
+        for choice in choices:
+            if self._fits(choice, member):
+                return choice
+        return self.example(member, place).value
+
+    def _is_worth_showing(self, member: Type, place: _Place) -> bool:
         return (
-            "deprecated" not in keywords
-            and len(around) <= self._optional_depth
-            and self._values_left > _MAX_VALUES // 2
-            and member.chain()[-1] not in around
+            len(place.around) <= self._optional_depth
+            and self._values_made < _USUAL_VALUES
+            and _identity(member) not in place.around
+            and not any("deprecated" in part.constraints for part in member.lineage())
         )
 
 
-def _given_values(parts: list[Type]) -> list[Any]:
-    """List the values that the schema itself offers, the best first."""
-    values = [in_documents(part, part.constraints["const"]) for part in parts if "const" in part.constraints]
+def _identity(schema_type: Type) -> Type:
+    """Return the type by which recursion is noticed."""
+    return schema_type.chain()[-1]
+
+
+def _joined(types: list[Type]) -> Type:
+    if not types:
+        return ANYTHING
+    return types[0] if len(types) == 1 else Type(bases=types)
+
+
+def _given_values(parts: list[Type]) -> Iterator[Any]:
+    """Yield the values that the schema itself offers, the best first. Null comes last of all candidates."""
+    offered = [in_documents(part, part.constraints["const"]) for part in parts if "const" in part.constraints]
     for part in parts:
-        values += [value for value, _ in part.examples]
-        values += [value for value in part.default if value is not None]
-        if "enum" in part.constraints:
-            values.append(in_documents(part, part.constraints["enum"][0]))
-    return values
+        offered += [value for value, _ in part.examples]
+        offered += part.default
+        offered += [in_documents(part, value) for value in part.constraints.get("enum", ())]
+    return (value for value in offered if value is not None)
 
 
-def _properties(parts: list[Type]) -> dict[str, Type]:
-    """Join the properties of all parts. A map gets one entry."""
-    declared: dict[str, list[Type]] = {}
-    for part in parts:
-        for key, member in part.properties.items():
-            declared.setdefault(key, []).append(member)
-    if declared:
-        return {key: members[0] if len(members) == 1 else Type(bases=members) for key, members in declared.items()}
-    entries = [part.values for part in parts if part.values]
-    entries += [member for part in parts for keyword, _, member in part.applied if keyword == "patternProperties"]
-    return {"name": entries[0]} if entries else {}
+def _kinds(parts: list[Type]) -> list[str]:
+    """List the kinds of value to try. With no `type`, the other keywords show what is meant."""
+    stated = [kind for part in parts for kind in part.kinds]
+    if stated:
+        return [kind for kind in dict.fromkeys(stated) if kind not in ("null", "never")]
+    if any(part.items or part.leading or "minItems" in part.constraints for part in parts):
+        return ["array"]
+    if any(part.properties or part.required or part.values or part.discriminator for part in parts):
+        return ["object"]
+    keywords = {keyword.lower() for part in parts for keyword in part.constraints}
+    if any(keyword.endswith(("minimum", "maximum", "multipleof")) for keyword in keywords):
+        return ["number"]
+    return ["string", "integer"]
 
 
-def _parts(schema_type: Type) -> list[Type]:
-    """List all the types that a value must satisfy, if it takes the first member of each union."""
-    found = [schema_type]
-    seen = {schema_type}
-    for part in found:
-        members = [member for member in part.union if member.kinds != ("null",)]
-        for linked in (part.ref, *part.bases, *members[:1]):
-            if linked and linked not in seen:
-                seen.add(linked)
-                found.append(linked)
-    return found
+def _required_keys(parts: list[Type], keys: list[str]) -> list[str]:
+    """Add to `keys` those that their presence requires."""
+    for key in keys:
+        for part in parts:
+            for keyword, present, dependent in part.applied:
+                if keyword.startswith("dependen") and present == key:
+                    keys += [needed for needed in dependent.required if needed not in keys]
+    return keys
 
 
-def _scalar(name: str, constraints: dict[str, Any], key: str) -> Any:
-    if name in ("boolean", "null"):
-        return True if name == "boolean" else None
-    if name in ("integer", "number", "float", "double", "int8", "uint8", "int16", "uint16", "int32", "uint32"):
-        low = max(
-            _number(constraints, "minimum", -math.inf), _number(constraints, "exclusiveMinimum", -math.inf) + 1
-        )
-        high = min(
-            _number(constraints, "maximum", math.inf), _number(constraints, "exclusiveMaximum", math.inf) - 1
-        )
-        return min(max(_number(constraints, "multipleOf", 1), low), high)
-    form = str(constraints.get("format", name))
-    text = "1" if form in NUMERIC else _TEXTS.get(form, key or "text")
-    shortest = min(int(_number(constraints, "minLength", 0)), _MAX_TEXT_LENGTH)
-    return text.ljust(shortest, "x")[: int(_number(constraints, "maxLength", _MAX_TEXT_LENGTH))]
+def _keys(parts: list[Type], required: list[str]) -> list[str]:
+    """List the keys that an object may get. A map gets made-up ones."""
+    keys = list(dict.fromkeys([*(key for part in parts for key in part.properties), *required]))
+    patterns = [key for part in parts for keyword, key, _ in part.applied if keyword == "patternProperties"]
+    is_map = not keys and (patterns or any(part.values for part in parts))
+    count = min(int(bound(parts, "minProperties", 0)) - len(keys), _USUAL_VALUES)
+    names = [member for part in parts if (member := part.applied_by("propertyNames"))]
+    for variant in range(max(count, 1 if is_map else 0)):
+        if patterns and not any(part.values for part in parts):
+            keys.append(text_matching(patterns[0], 3, variant) or "name")
+        else:
+            name_type = Type(kinds=("string",), bases=names)
+            keys.append(str(_ExampleMaker(0, "").example(name_type, _Place(key="name", variant=variant)).value))
+    return keys

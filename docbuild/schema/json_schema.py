@@ -5,19 +5,25 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from docbuild.diagnostics import codes
+from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
+from docbuild.schema.as_typed import retype_values
+from docbuild.schema.keywords import is_well_formed
 from docbuild.schema.labels import symbol
-from docbuild.schema.model import CONTENT_TYPES, Library, Type
+from docbuild.schema.model import CONTENT_TYPES, Discriminator, Library, Type
 from docbuild.schema.ref_limits import ReferenceLimits
-from docbuild.schema.references import Document, References
+from docbuild.schema.references import Document, References, SchemaPlace
+from docbuild.schema.subtypes import link_subtypes
 
 CONSTRAINTS = (
     "const", "enum", "format", "pattern", "minLength", "maxLength", "minimum", "exclusiveMinimum", "maximum",
     "exclusiveMaximum", "multipleOf", "minItems", "maxItems", "uniqueItems", "minContains", "maxContains",
     "minProperties", "maxProperties", "contentMediaType", "contentEncoding", "readOnly", "writeOnly", "deprecated",
-    "precision", "scale", "currency",
+    "precision", "scale", "currency", "collectionFormat",
 )  # fmt: skip
+_CONSTRAINT_SET = frozenset(CONSTRAINTS)
 _ONE_SCHEMA = ("if", "then", "else", "not", "contains", "propertyNames", "contentSchema")
 _SCHEMA_BY_KEY = ("patternProperties", "dependencies", "dependentSchemas", "dependentRequired")
 _REFERENCES = ("$ref", "$dynamicRef", "$recursiveRef")
@@ -25,6 +31,7 @@ _SHAPING = {
     "type", "properties", "required", "items", "prefixItems", "additionalProperties", "allOf", "anyOf", "oneOf",
     *_REFERENCES, *_ONE_SCHEMA, *_SCHEMA_BY_KEY, *CONSTRAINTS,
 }  # fmt: skip
+_ENUM_MEANINGS = ("x-enum-descriptions", "x-enumDescriptions", "enumDescriptions", "meta:enum")
 _CONTAINERS = (("definitions",), ("$defs",), ("components", "schemas"))
 
 
@@ -101,6 +108,9 @@ class JsonSchemaReader:
             elif raw is False:
                 schema_type.kinds = ("never",)
         self._limits.check(filled)
+        for schema_type in filled:
+            retype_values(schema_type, self.source_of(schema_type))
+        link_subtypes(filled, self.source_of)
         return result
 
     def _names_in(self, document: Document) -> dict[ValuePath, str]:
@@ -121,26 +131,29 @@ class JsonSchemaReader:
         return [self._type(document, (*path, str(index))) for index in range(count)]
 
     def _refer(self, result: Type, document: Document, at: ValuePath) -> Type:
-        """Make `result` refer to the target of the pointer at `at`.
-
-        The target gets a name if it has none, so that a reference page describes it only once.
-        """
+        """Make `result` refer to the target of the pointer at `at`."""
         written = text_at(document.data.value, *at)
-        target = self.references.resolve(document, at, written)
-        if target is None:
+        if target := self.references.resolve(document, at, written):
+            result.ref = self._named_type(target)
+        else:
             result.unresolved = written
-            return result
-        result.ref = self._type(*target)
-        if not result.ref.name and target != (self.references.main, ()):
-            steps = [str(step) for step in target[1] if step not in ("properties", "definitions", "$defs")]
-            result.ref.name = ".".join(steps) or posixpath.basename(file_stem(result.ref.file))
         return result
+
+    def _named_type(self, place: SchemaPlace) -> Type:
+        """Return the target of a reference. It gets a name if it has none, so that a page describes it once."""
+        target = self._type(*place)
+        if not target.name and place != (self.references.main, ()):
+            steps = [str(step) for step in place[1] if step not in ("properties", "definitions", "$defs")]
+            target.name = ".".join(steps) or posixpath.basename(file_stem(target.file))
+        return target
 
     def _fill(self, result: Type, raw: dict[str, Any], document: Document) -> None:
         path = result.path
         _annotate(result, raw)
         self._read_kinds(result, raw, document)
-        if keyword := next((keyword for keyword in _REFERENCES if text_at(raw, keyword)), None):
+        if raw.get("$recursiveRef") == "#" and (anchored := _recursive_anchor(document, path)) is not None:
+            result.ref = self._named_type((document, anchored))
+        elif keyword := next((keyword for keyword in _REFERENCES if text_at(raw, keyword)), None):
             self._refer(result, document, (*path, keyword))
         result.properties = {
             key: self._type(document, (*path, "properties", key)) for key in mapping_at(raw, "properties")
@@ -150,18 +163,48 @@ class JsonSchemaReader:
             result.closed |= raw.get(keyword) is False
             if mapping_at(raw, keyword):
                 result.values = self._type(document, (*path, keyword))
+        result.knows_inherited_keys = "additionalProperties" not in raw
         is_tuple = isinstance(raw.get("items"), list)
         result.leading = self._listed_types(document, (*path, "items" if is_tuple else "prefixItems"))
         for keyword in ("unevaluatedItems", "additionalItems" if is_tuple else "items"):
             if keyword in raw:
                 result.items = self._type(document, (*path, keyword))
         self._combine(result, raw, document)
+        self._read_discriminator(result, raw, document)
+
+    def _read_discriminator(self, result: Type, raw: dict[str, Any], document: Document) -> None:
+        key = text_at(raw, "discriminator") or text_at(raw, "discriminator", "propertyName")
+        if not key:
+            return
+        at = (*result.path, "discriminator")
+        result.discriminator = Discriminator(key)
+        for value in mapping_at(raw, "discriminator", "mapping"):
+            if subtype := self._mapped_type(document, (*at, "mapping", value)):
+                result.discriminator.subtypes[value] = subtype
+        result.discriminator.otherwise = self._mapped_type(document, (*at, "defaultMapping"))
+
+    def _mapped_type(self, document: Document, at: ValuePath) -> Type | None:
+        """Find the type that a discriminator's mapping names, by its name in the main file or by a reference."""
+        written = text_at(document.data.value, *at)
+        if not written:
+            return None
+        main = self.references.main
+        names = self._names_in(main)
+        for container in _CONTAINERS:
+            if (*container, written) in names:
+                return self._type(main, (*container, written))
+        if target := self.references.find(document, at, written):
+            return self._named_type(target)
+        advice = did_you_mean(written.rpartition("/")[2], names.values())
+        message = f"`{written}` names no schema, so this value is not shown"
+        self.references.report(codes.IGNORED_OPENAPI_FIELD.at(document.data.locate(at), message, advice))
+        return None
 
     def _read_kinds(self, result: Type, raw: dict[str, Any], document: Document) -> None:
         if "type" not in raw:
             return
         written = list_at(raw, "type") or [raw["type"]]
-        if raw.get("nullable") is True:
+        if result.nullable:
             written = [*written, "null"]
         # In YAML, `type: null` is easily left unquoted.
         result.kinds = tuple(dict.fromkeys(name or "null" for name in written if isinstance(name, str | None)))
@@ -190,33 +233,36 @@ class JsonSchemaReader:
                 result.applied.append((keyword, key, member))
 
 
+def _recursive_anchor(document: Document, path: ValuePath) -> ValuePath | None:
+    """Find the nearest schema around `path` that has a `$recursiveAnchor`."""
+    around = (path[:end] for end in range(len(path), -1, -1))
+    return next((outer for outer in around if value_at(document.data.value, (*outer, "$recursiveAnchor"))), None)
+
+
 def _annotate(result: Type, raw: dict[str, Any]) -> None:
     """Read the keywords that hold no schema."""
     result.title = text_at(raw, "title")
     result.description = text_at(raw, "markdownDescription") or text_at(raw, "description")
-    result.default = [raw["default"]] if "default" in raw else []
     result.unit = text_at(raw, "unit") or text_at(raw, "x-unit")
-    examples = [raw["example"]] if "example" in raw else list_at(raw, "examples")
-    result.examples = [(value, "") for value in examples]
+    result.nullable = raw.get("nullable") is True or raw.get("x-nullable") is True
+    result.xml = mapping_at(raw, "xml")
+    result.external_docs = mapping_at(raw, "externalDocs")
     result.constraints = _constraints(raw)
     if raw.get("contentType") in CONTENT_TYPES:
         result.content_type = raw["contentType"]
-    meanings = mapping_at(raw, "meta:enum")
-    if not meanings:
-        meanings = dict(zip(map(symbol, list_at(raw, "enum")), list_at(raw, "enumDescriptions"), strict=False))
-    if meanings:
-        result.altsymbols["meaning"] = {key: str(text) for key, text in meanings.items()}
+    for keyword in _ENUM_MEANINGS:
+        in_order = zip(map(symbol, list_at(raw, "enum")), list_at(raw, keyword), strict=False)
+        if meanings := mapping_at(raw, keyword) or dict(in_order):
+            result.altsymbols["meaning"] = {key: str(text) for key, text in meanings.items()}
 
 
 def _constraints(raw: dict[str, Any]) -> dict[str, Any]:
-    constraints = {key: raw[key] for key in CONSTRAINTS if key in raw and (raw[key] is not False or key == "const")}
-    if not list_at(raw, "enum"):
-        constraints.pop("enum", None)
+    constraints = {key: value for key, value in raw.items() if key in _CONSTRAINT_SET and _constrains(key, value)}
     for bound, exclusive in (("minimum", "exclusiveMinimum"), ("maximum", "exclusiveMaximum")):
         # Draft-04 says with a boolean that the bound beside it is exclusive.
         if raw.get(exclusive) is True:
             del constraints[exclusive]
-            if bound in raw:
+            if bound in constraints:
                 constraints[exclusive] = constraints.pop(bound)
     selector = (
         text_at(raw, "discriminator") or text_at(raw, "discriminator", "propertyName") or text_at(raw, "selector")
@@ -224,3 +270,9 @@ def _constraints(raw: dict[str, Any]) -> dict[str, Any]:
     if selector:
         constraints["discriminator"] = selector
     return constraints
+
+
+def _constrains(keyword: str, value: Any) -> bool:
+    if keyword == "const":
+        return True
+    return value is not False and value is not None and value != [] and is_well_formed(keyword, value)

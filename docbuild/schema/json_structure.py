@@ -39,6 +39,7 @@ class JsonStructureReader(JsonSchemaReader):
     def _fill(self, result: Type, raw: dict[str, Any], document: Document) -> None:
         super()._fill(result, raw, document)
         path = result.path
+        result.knows_inherited_keys = True
         result.abstract = raw.get("abstract") is True
         result.altnames = _texts(_by_purpose(mapping_at(raw, "altnames")))
         symbols = _by_purpose(mapping_at(raw, "altenums"))

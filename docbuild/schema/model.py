@@ -50,6 +50,8 @@ class Type:
     values: "Type | None" = None
     # Whether keys that `properties` does not list are refused.
     closed: bool = False
+    # Whether `closed` and `values` spare the keys that its bases list, as `unevaluatedProperties` does.
+    knows_inherited_keys: bool = True
     # The types of a list's first items.
     leading: list["Type"] = field(default_factory=list)
     # JSON Schema's other subschemas: the keyword, the key or pattern that it is for, and the schema.
@@ -64,6 +66,13 @@ class Type:
     altsymbols: dict[str, dict[str, str]] = field(default_factory=dict)
     # Each value, with its description.
     examples: list[tuple[Any, str]] = field(default_factory=list)
+    # OpenAPI's `nullable`, `xml`, `externalDocs` and `discriminator`.
+    nullable: bool = False
+    xml: dict[str, Any] = field(default_factory=dict)
+    external_docs: dict[str, Any] = field(default_factory=dict)
+    discriminator: "Discriminator | None" = None
+    # For each type with a discriminator, the values that select this one.
+    selected_by: dict["Type", list[str]] = field(default_factory=dict)
     # The fields that were written here, and so beat those of what this refers to.
     stated: set[str] = field(default_factory=set)
     # The cache of `walk.ways`.
@@ -98,6 +107,34 @@ class Type:
                         seen.add(link)
                         found.append(link)
         return found[1:]
+
+    def lineage(self) -> list["Type"]:
+        """List this type and all that it refers to, extends or includes, the nearest first."""
+        if not self.ref and not self.bases:
+            return [self]
+        found = [self]
+        seen = {self}
+        for part in found:
+            for linked in (part.ref, *part.bases):
+                if linked and linked not in seen:
+                    seen.add(linked)
+                    found.append(linked)
+        return found
+
+    def with_alternatives(self) -> list["Type"]:
+        """List the lineage of this type and of every member of its unions: all that may describe a value."""
+        found = [self]
+        seen = {self}
+        for part in found:
+            for linked in (part.ref, *part.bases, *part.union):
+                if linked and linked not in seen:
+                    seen.add(linked)
+                    found.append(linked)
+        return found
+
+    def applied_by(self, keyword: str) -> "Type | None":
+        """Return the subschema under a keyword such as `then`."""
+        return next((member for name, _, member in self.applied if name == keyword), None)
 
     def all_properties(self) -> dict[str, "Type"]:
         """Return the inherited properties, and then the type's own."""
@@ -140,6 +177,16 @@ class Type:
 
 
 ANYTHING = Type()
+
+
+@dataclass
+class Discriminator:
+    """The property whose value says which subtype an object has."""
+
+    key: str
+    subtypes: dict[str, Type] = field(default_factory=dict)
+    # The subtype of an object that has none of those values.
+    otherwise: Type | None = None
 
 
 @dataclass(frozen=True)

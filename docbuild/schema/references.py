@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote, unquote, urldefrag, urljoin
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import FindingError, FindingSink, Location
+from docbuild.diagnostics.finding import FindingError, FindingSink, Location, discard_finding
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, from_pointer, list_at, mapping_at, text_at, value_at
@@ -53,6 +53,9 @@ def _join(base: str, reference: str) -> str:
 
 def _index(data: ParsedFile) -> Document:
     document = Document(data, {(): f"file:///{quote(data.file.lstrip('/'))}"})
+    # OpenAPI 3.2 states the file's own URL with `$self`.
+    if own_url := text_at(data.value, "$self"):
+        document.base_urls[()] = _join(document.base_urls[()], own_url)
     id_key = "id" if "draft-04" in text_at(data.value, "$schema") else "$id"
     waiting: list[tuple[Any, ValuePath, ValuePath]] = [(data.value, (), ())]
     while waiting:
@@ -80,11 +83,16 @@ class References:
 
     def __init__(self, data: ParsedFile, read_file: ReadFile, report: FindingSink) -> None:
         self._read_file = read_file
-        self._report = report
+        self.report = report
         self.main = _index(data)
         self.documents: dict[str, Document | None] = {data.file: self.main}
         # The files by the URLs that a validator will ask for.
         self.by_url: dict[str, Document] = {}
+
+    @classmethod
+    def within(cls, data: ParsedFile) -> "References":
+        """Make references that lead to no other file, and report nothing."""
+        return cls(data, lambda file, named_at: None, discard_finding)
 
     def follow(self, document: Document, path: ValuePath, keyword: str = "$ref") -> SchemaPlace | None:
         """Find where the reference in the object at `path` leads. If it leads nowhere, report that."""
@@ -98,7 +106,14 @@ class References:
             return self._target(document, at, written)
         except FindingError as failure:
             document.repairs[at] = None
-            self._report(failure.finding)
+            self.report(failure.finding)
+            return None
+
+    def find(self, document: Document, at: ValuePath, written: str) -> SchemaPlace | None:
+        """Resolve a reference that a validator does not follow, and report nothing."""
+        try:
+            return self._target(document, at, written)
+        except FindingError:
             return None
 
     def _target(self, document: Document, at: ValuePath, written: str) -> SchemaPlace:

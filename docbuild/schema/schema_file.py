@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink, Location
+from docbuild.diagnostics.suggest import hint
 from docbuild.formats.json_reader import find_jsonc_extensions, is_yaml, parse_json_or_yaml
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import kind_of, mapping_at, to_pointer
@@ -20,7 +21,8 @@ from docbuild.schema.json_cs.reader import read_json_cs
 from docbuild.schema.json_cs.translation import to_json_schema, validator_of
 from docbuild.schema.json_schema import JsonSchemaReader
 from docbuild.schema.json_structure import JsonStructureReader
-from docbuild.schema.model import Library, Type, Validate
+from docbuild.schema.keywords import unknown_keywords
+from docbuild.schema.model import Library, Schema, Type, Validate
 from docbuild.schema.references import Document, ReadFile, References
 from docbuild.schema.validation import CostModel, as_draft_7, compile_written
 from docbuild.schema.walk import keep_strings_as_typed
@@ -91,6 +93,8 @@ class SchemaFile(ABC):
         self.data = data
         self.dialect = dialect
         self.library = library
+        # Set by `schema check`, for a schema that a build would read.
+        self.page_type: Schema | None = None
 
     @abstractmethod
     def validator(self, schema_type: Type | None) -> Validate:
@@ -108,7 +112,11 @@ class SchemaFile(ABC):
         """In a YAML document, turn `1.10` back into that text where only a string will do."""
 
     def source_of(self, schema_type: Type) -> ParsedFile:
+        """Return the file that a type is written in."""
         return self.data
+
+    def report_misspelt_keywords(self, report: FindingSink) -> None:  # noqa: B027
+        """Report near misses of keywords, unless reading the file has done so."""
 
 
 class CompactFile(SchemaFile):
@@ -132,7 +140,7 @@ class DraftFile(SchemaFile):
     """A file in JSON Schema, or in a dialect that is read like it."""
 
     def __init__(self, data: ParsedFile, dialect: str, read_file: ReadFile, report: FindingSink) -> None:
-        self._page_type = read_docfx_schema(data, "", report) if dialect == dialects.DOCFX else None
+        self._docfx_schema = read_docfx_schema(data, "", report) if dialect == dialects.DOCFX else None
         reader = JsonStructureReader if dialect == dialects.JSON_STRUCTURE else JsonSchemaReader
         self.reader = reader(References(data, read_file, report))
         super().__init__(data, dialect, self.reader.library())
@@ -185,7 +193,7 @@ class DraftFile(SchemaFile):
         if self.dialect == dialects.JSON_STRUCTURE:
             message = "JSON Structure can be shown as reference pages, but not used to judge documents"
             raise codes.RULES["dialect"].exception(self.data.locate(("$schema",)), message)
-        raw = as_draft_7(self.data.value) if self._page_type else self.data.value
+        raw = as_draft_7(self.data.value) if self._docfx_schema else self.data.value
         root = self.library.root
         implied = {"allOf": [{"$ref": "#" + quote(to_pointer(root.path))}]} if root and root.path else {}
         return {**raw, "$schema": dialects.draft_of(raw), **implied}
@@ -203,8 +211,18 @@ class DraftFile(SchemaFile):
         return raw
 
     def keep_strings(self, document: ParsedFile, schema_type: Type) -> None:
-        if self._page_type and schema_type is self.library.root:
-            keep_strings_as_typed(document.value, self._page_type.root, document)
+        if self._docfx_schema and schema_type is self.library.root:
+            keep_strings_as_typed(document.value, self._docfx_schema.root, document)
 
     def source_of(self, schema_type: Type) -> ParsedFile:
         return self.reader.source_of(schema_type)
+
+    def report_misspelt_keywords(self, report: FindingSink) -> None:
+        if self.dialect == dialects.JSON_STRUCTURE:
+            return
+        for schema_type in self.reader.types.values():
+            data = self.source_of(schema_type)
+            for key, meant in unknown_keywords(mapping_at(data.value, *schema_type.path)):
+                if meant:
+                    place = data.locate((*schema_type.path, key), key=True)
+                    report(codes.SCHEMA_SLIP.at(place, f"`{key}` is not a keyword, and is ignored", hint(meant)))

@@ -7,9 +7,8 @@ from urllib.parse import quote
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
-from docbuild.diagnostics.finding import discard_finding
 from docbuild.formats.parsed_file import ParsedFile
-from docbuild.formats.pointer import to_pointer, value_at
+from docbuild.formats.pointer import ValuePath, to_pointer, value_at
 from docbuild.schema.error_messages import ErrorMessages
 from docbuild.schema.model import Type, Validate, Violation
 from docbuild.schema.validation_cost import within_step_limit
@@ -81,22 +80,27 @@ def whole_type(data: ParsedFile) -> Type:
     from docbuild.schema.json_schema import JsonSchemaReader
     from docbuild.schema.references import References
 
-    references = References(data, lambda file, named_at: None, discard_finding)
+    references = References.within(data)
     return JsonSchemaReader(references).read(references.main, ())
+
+
+def compile_part(data: ParsedFile, path: ValuePath) -> Validate:
+    """Compile the validator of the subschema at `path` of a DocFX schema. Raises FindingError."""
+    raw = as_draft_7(data.value)
+    if path:
+        # Draft 7 ignores what stands beside a `$ref`.
+        raw["$ref"] = f"#{quote(to_pointer(path))}"
+    return compile_written(raw, CostModel(), data, codes.VIOLATE_SCHEMA)
 
 
 def compile_draft_7(data: ParsedFile) -> Validate:
     """Compile the validator of a DocFX schema. Raises FindingError."""
-    raw = as_draft_7(data.value)
 
     def validator_of(schema_type: Type) -> Validate | None:
-        # Draft 7 ignores what stands beside a `$ref`.
-        pointed = raw | {"$ref": f"#{quote(to_pointer(schema_type.path))}"}
-        return compile_written(pointed, CostModel(), data, codes.VIOLATE_SCHEMA) if schema_type.path else None
+        return compile_part(data, schema_type.path) if schema_type.path else None
 
-    return compile_written(
-        raw, CostModel(cache(lambda: whole_type(data)), validator_of), data, codes.VIOLATE_SCHEMA
-    )
+    cost_model = CostModel(cache(lambda: whole_type(data)), validator_of)
+    return compile_written(as_draft_7(data.value), cost_model, data, codes.VIOLATE_SCHEMA)
 
 
 def retype_refused_strings(data: ParsedFile, validate: Validate) -> None:

@@ -170,7 +170,7 @@ def test_any_schema_is_read_or_refused_with_a_place(dialect, chance):
         assert opened or findings
         for schema_type in opened.library.concrete() if opened else ():
             validate = opened.validator(schema_type)
-            for document in (example_of(schema_type, 3), some_document(chance)):
+            for document in (example_of(schema_type, 3).value, some_document(chance)):
                 assert all(each.message for each in validate(document))
             json.dumps(opened.json_schema())
     except FindingError as problem:

@@ -95,7 +95,7 @@ def test_the_generated_example_is_valid(pages):
     schema = {"$schema": DRAFT, "type": "object", "properties": properties, "required": ["when", "count"]}
     example = generated_example(pages({"s.json": schema}), "s.html")
     assert jsonschema_rs.is_valid(schema, example)
-    assert example == {"when": "2030-01-31", "count": 5}
+    assert example == {"when": "2030-01-31", "count": 5, "code": "1111"}
 
 
 def test_size_follows_the_schema_and_not_its_expansion(pages):

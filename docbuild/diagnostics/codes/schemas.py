@@ -1,11 +1,12 @@
 """Finding codes for schemas, overwrite files and fragments."""
 
-from docbuild.diagnostics.codes.code import error, warning
+from docbuild.diagnostics.codes.code import error, suggestion, warning
 
 VIOLATE_SCHEMA = error("ViolateSchema", "A document breaks its schema, or a schema cannot be used.")
 QUESTIONABLE_SCHEMA = warning(
-    "QuestionableSchema", "A schema breaks DocFX Document Schema v1.0 in a way that still lets it be used."
+    "QuestionableSchema", "A schema can be used, but breaks its specification or has a keyword with no effect."
 )
+SCHEMA_SLIP = suggestion("SchemaSlip", "A schema has a misspelt keyword or a wrong value that changes no page.")
 EMPTY_UID = warning("EmptyUid", "A `uid` property is empty, so it defines nothing.")
 REFERENCE_NOT_FOUND = error("ReferenceNotFound", "A property with `reference: file` names no file.")
 INVALID_RELATIVE_PATH = error("InvalidRelativePath", "A property of contentType `file` holds an absolute address.")

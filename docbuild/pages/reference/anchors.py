@@ -7,6 +7,7 @@ from docbuild.diagnostics.finding import Location
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath
 from docbuild.links.anchors import Anchors
+from docbuild.links.placeholders import FileLink, encode_placeholder
 from docbuild.pages.reference.descriptions import words
 from docbuild.system.serialization import Html
 
@@ -17,6 +18,8 @@ class Outline:
     def __init__(self) -> None:
         self._anchors = Anchors()
         self._uids: set[str] = set()
+        # If the page is to be split, its links are placeholders, which can be aimed at another page later.
+        self.links_may_move = False
         # Each part of the model that has a uid, and where it is written.
         self.defined: list[tuple[dict[str, Any], Location]] = []
 
@@ -25,7 +28,10 @@ class Outline:
         return self._anchors.unique(re.sub(r"[^\w.-]+", "-", name).strip("-") or "section")
 
     def link(self, anchor: str, text: str) -> Html:
-        return Html(f'<a href="#{anchor}">{words(text)}</a>')
+        url = f"#{anchor}"
+        if self.links_may_move:
+            url = encode_placeholder(FileLink("", url, url))
+        return Html(f'<a href="{url}">{words(text)}</a>')
 
     def define(
         self, entry: dict[str, Any], uid: str | None, data: ParsedFile, path: ValuePath, *, may_repeat: bool = False

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from docbuild.pages.reference.descriptions import code, joined, value_code, words
+from docbuild.pages.reference.phrases import Phrases
 from docbuild.schema.labels import for_language, in_documents, symbol
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Html
@@ -19,7 +20,7 @@ _BOUNDS = {
 _AS_CODE = {
     "format": "Format", "pattern": "Pattern", "multipleOf": "Multiple of", "contentMediaType": "Media type",
     "contentEncoding": "Encoding", "precision": "Precision", "scale": "Scale", "currency": "Currency",
-    "discriminator": "Told apart by",
+    "collectionFormat": "Style", "discriminator": "Told apart by",
 }  # fmt: skip
 _BADGES = {"deprecated": "deprecated", "readOnly": "read-only", "writeOnly": "write-only"}
 _CONTENT = {
@@ -37,16 +38,18 @@ def badges_of(schema_type: Type) -> list[str]:
     return badges + [word for key, word in _BADGES.items() if key in schema_type.constraints]
 
 
-def facts_of(schema_type: Type) -> list[dict[str, Any]]:
+def facts_of(schema_type: Type, say: Phrases) -> list[dict[str, Any]]:
     """List a type's constraints and annotations, each as a label and its HTML."""
     given = schema_type.constraints
     facts: dict[str, str] = {"Unit": words(schema_type.unit)}
     if schema_type.default:
         facts["Default"] = value_code(schema_type.default[0])
     facts |= {label: code(given[key]) for key, label in _AS_CODE.items() if key in given}
-    facts |= {label: _bounds(label, given) for label in _BOUNDS}
+    facts |= {label: _bounds(label, given, say) for label in _BOUNDS}
     facts["In order"] = joined([code(key) for key in given.get("tuple", ())])
-    facts["Holds"] = _CONTENT.get(schema_type.content_type, "")
+    facts["XML"] = joined([_xml_setting(key, value) for key, value in schema_type.xml.items() if value])
+    if schema_type.content_type in _CONTENT:
+        facts["Holds"] = say(_CONTENT[schema_type.content_type])
     if schema_type.declared_as:
         facts["Declared as"] = code(schema_type.declared_as)
     other_names = {purpose: name for purpose, name in schema_type.altnames.items() if purpose != "json"}
@@ -57,14 +60,18 @@ def facts_of(schema_type: Type) -> list[dict[str, Any]]:
     return labelled(facts)
 
 
-def _bounds(label: str, given: dict[str, Any]) -> Html:
+def _xml_setting(key: str, value: Any) -> str:
+    return words(key) if value is True else f"{words(key)} {code(value)}"
+
+
+def _bounds(label: str, given: dict[str, Any], say: Phrases) -> Html:
     """Word the limits that belong under one label, such as "at least 1, at most 9"."""
     limits = {word: given[key] for key, word in _BOUNDS[label] if key in given}
-    stated = [f"{word} {words(limit)}" for word, limit in limits.items()]
+    stated = [say(word + " {0}", words(limit)) for word, limit in limits.items()]
     if label != "Range" and len(limits) == 2 and limits["at least"] == limits["at most"]:
-        stated = [f"exactly {words(limits['at least'])}"]
+        stated = [say("exactly {0}", words(limits["at least"]))]
     if label == "Items" and "uniqueItems" in given:
-        stated.append("all different")
+        stated.append(say("all different"))
     return joined(stated)
 
 
@@ -77,22 +84,22 @@ def _purpose(key: str) -> Html:
     return words(key.removeprefix("display:"))
 
 
-def choices_of(schema_type: Type, language: str) -> list[dict[str, Any]]:
+def choices_of(schema_type: Type, say: Phrases) -> list[dict[str, Any]]:
     """List the values of an enum, each with a note of what else it is called."""
     if "const" in schema_type.constraints:
         return []
-    labels = for_language(schema_type.altsymbols, language) or {}
-    return [_choice(schema_type, value, labels) for value in schema_type.constraints.get("enum", ())]
+    labels = for_language(schema_type.altsymbols, say.language) or {}
+    return [_choice(schema_type, value, labels, say) for value in schema_type.constraints.get("enum", ())]
 
 
-def _choice(schema_type: Type, value: Any, labels: dict[str, str]) -> dict[str, Any]:
+def _choice(schema_type: Type, value: Any, labels: dict[str, str], say: Phrases) -> dict[str, Any]:
     key = symbol(value)
     written = in_documents(schema_type, value)
     notes: list[str] = []
     if key in labels:
         notes.append(words(labels[key]))
     if written != value:
-        notes.append(f"declared as {code(key)}")
+        notes.append(say("declared as {0}", code(key)))
     for purpose, names in schema_type.altsymbols.items():
         if key not in names or purpose == "json" or names is labels:
             continue
@@ -100,27 +107,25 @@ def _choice(schema_type: Type, value: Any, labels: dict[str, str]) -> dict[str, 
     return {"value": value_code(written), "note": Html("; ".join(notes))}
 
 
-def condition(schema_type: Type, subject: str = "") -> Html | None:
+def condition(schema_type: Type, say: Phrases, subject: str = "") -> Html | None:
     """Word a schema that only tests values and keys as a clause. Return None if it does more."""
     if not _only_tests(schema_type):
         return None
-    name = code(subject) if subject else "the value"
     prefix = f"{subject}." if subject else ""
-    clauses: list[str | None] = [f"{name} {test}" for test in _value_tests(schema_type)]
-    clauses += [condition(member, prefix + key) for key, member in schema_type.properties.items()]
-    clauses += [
-        f"{code(prefix + key)} is present" for key in schema_type.required if key not in schema_type.properties
-    ]
-    clauses += [condition(base, subject) for base in schema_type.bases]
+    properties = schema_type.properties
+    clauses: list[str | None] = [*_value_tests(schema_type, code(subject) if subject else say("the value"), say)]
+    clauses += [condition(member, say, prefix + key) for key, member in properties.items()]
+    clauses += [say("{0} is present", code(prefix + key)) for key in schema_type.required if key not in properties]
+    clauses += [condition(base, say, subject) for base in schema_type.bases]
     if schema_type.union:
-        either = [condition(member, subject) for member in schema_type.union]
-        clauses.append(None if None in either else f"either {' or '.join(map(str, either))}")
+        either = [condition(member, say, subject) for member in schema_type.union]
+        clauses.append(None if None in either else say("either {0}", say.or_word.join(map(str, either))))
     for keyword, _, member in schema_type.applied:
-        denied = condition(member, subject) if keyword == "not" else None
-        clauses.append(f"it is not so that {denied}" if denied else None)
+        denied = condition(member, say, subject) if keyword == "not" else None
+        clauses.append(say("it is not so that {0}", denied) if denied else None)
     if not clauses or None in clauses:
         return None
-    return Html(" and ".join(map(str, clauses)))
+    return Html(say.and_word.join(map(str, clauses)))
 
 
 def _only_tests(schema_type: Type) -> bool:
@@ -130,16 +135,16 @@ def _only_tests(schema_type: Type) -> bool:
     return not (schema_type.ref or schema_type.unresolved or has_members)
 
 
-def _value_tests(schema_type: Type) -> list[str]:
+def _value_tests(schema_type: Type, name: str, say: Phrases) -> list[Html]:
     given = schema_type.constraints
     tests = []
     values = [given["const"]] if "const" in given else given.get("enum", [])
     if values:
-        tests.append(f"is {joined([value_code(value) for value in values], ' or')}")
+        tests.append(say("{0} is {1}", name, say.either([value_code(value) for value in values])))
     if "pattern" in given:
-        tests.append(f"matches {code(given['pattern'])}")
+        tests.append(say("{0} matches {1}", name, code(given["pattern"])))
     if tests or not schema_type.kinds or schema_type.properties or schema_type.required:
         return tests
     if schema_type.kinds == ("never",):
-        return ["is absent"]
-    return [f"has the type {words(' or '.join(schema_type.kinds))}"]
+        return [say("{0} is absent", name)]
+    return [say("{0} has the type {1}", name, say.or_word.join(map(words, schema_type.kinds)))]

@@ -20,6 +20,7 @@ from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.pages.reference.anchors import Outline
 from docbuild.pages.reference.descriptions import Descriptions
 from docbuild.pages.reference.detect import is_schema
+from docbuild.pages.reference.phrases import Phrases
 from docbuild.pages.reference.type_view import TypeView
 from docbuild.project.discovery import Source
 from docbuild.project.metadata_values import language_of
@@ -86,9 +87,13 @@ class ReferenceContext:
             self._parsed[file] = parse_json_or_yaml(text, file, codes.RULES["document"], exact=True)
         return self._parsed[file]
 
-    def type_view(self, source_of: Callable[[Type], ParsedFile]) -> TypeView:
+    @cached_property
+    def say(self) -> Phrases:
         language = language_of(self.inputs.metadata(self.source.path))
-        return TypeView(self.outline, self.descriptions, language, source_of, self._uid_on_other_page)
+        return Phrases(self.inputs.translations.of(language), language)
+
+    def type_view(self, source_of: Callable[[Type], ParsedFile]) -> TypeView:
+        return TypeView(self.outline, self.descriptions, self.say, source_of, self._uid_on_other_page)
 
     def _sibling(self, file: str) -> tuple[str, set[Any]] | None:
         """Return the uid of a file's schema page and the places of its types, if it has such a page."""

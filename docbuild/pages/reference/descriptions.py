@@ -1,6 +1,7 @@
 """Render the descriptions and values of a schema or an OpenAPI file."""
 
 import re
+from collections.abc import Sequence
 from functools import partial
 from html import escape
 from typing import Any
@@ -40,17 +41,27 @@ def value_code(value: Any) -> Html:
     return code(literal(value))
 
 
-def listing(value: Any, language: str = "json") -> Html:
-    """Show a value as a code block. A string in a language other than JSON is shown as it is."""
-    is_text = isinstance(value, str) and language != "json"
-    return Html(code_block(value if is_text else literal(value, 2), language if is_text else "json"))
+def listing(value: Any) -> Html:
+    """Show a value as a block of JSON."""
+    return Html(code_block(literal(value, 2), "json"))
 
 
-def joined(pieces: list[Html] | list[str], last: str = ",") -> Html:
-    """Join pieces of HTML with commas. With ` or` as `last`, that gives `a, b or c`."""
-    if len(pieces) < 2:
-        return Html("".join(pieces))
-    return Html(f"{', '.join(pieces[:-1])}{last} {pieces[-1]}")
+def web_link(url: str, text: str = "") -> Html:
+    """Link to a URL that a file gives. One that would run a script, or has no host to start at, is only shown."""
+    if re.match("https?://|mailto:", url, re.I):
+        return Html(f'<a href="{escape(strip_markers(url))}">{words(text or url)}</a>')
+    return words(f"{text} ({url})" if text and url else text or url)
+
+
+def inline(html: str) -> Html:
+    """Take the `<p>` off rendered Markdown that is one paragraph."""
+    paragraph = re.fullmatch(r"<p>((?:(?!</p>).)*)</p>\s*", html, re.S)
+    return Html(paragraph[1] if paragraph else html)
+
+
+def joined(pieces: Sequence[str]) -> Html:
+    """Join pieces of HTML with commas."""
+    return Html(", ".join(pieces))
 
 
 class Descriptions:
@@ -61,8 +72,14 @@ class Descriptions:
         self._rendered: dict[tuple[str, str], Html] = {}
         self.notes = PageState(report)
 
-    def at(self, data: ParsedFile, path: ValuePath) -> Html:
-        return self.render(text_at(data.value, *path), data, path)
+    def external_docs(self, data: ParsedFile, path: ValuePath) -> Html:
+        """Describe the `externalDocs` at `path`. A description that is plain words is the link's text."""
+        url = text_at(data.value, *path, "url")
+        text = text_at(data.value, *path, "description").strip()
+        description = inline(self.render(text, data, (*path, "description")))
+        if description == words(text):
+            return web_link(url, text)
+        return Html(f"{description} {web_link(url)}")
 
     def render(self, text: str, data: ParsedFile, path: ValuePath) -> Html:
         """Render a description that stands at `path`. Big schemas repeat theirs, so each is rendered once."""

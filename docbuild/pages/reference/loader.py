@@ -9,7 +9,7 @@ from docbuild.pages.model import LoadContext, Page, Summary
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.reference.context import ReferenceContext
 from docbuild.pages.reference.detect import is_rest, is_schema, looks_like_rest
-from docbuild.pages.reference.rest_page import load_rest_page
+from docbuild.pages.reference.rest.page import load_rest_page
 from docbuild.pages.reference.schema_page import load_schema_page
 from docbuild.project.discovery import Source
 

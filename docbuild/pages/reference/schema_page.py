@@ -10,7 +10,7 @@ from docbuild.links.urls import with_extension
 from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
 from docbuild.pages.reference.context import ReferenceContext, schema_uid, type_uid
-from docbuild.pages.reference.descriptions import joined, listing
+from docbuild.pages.reference.descriptions import listing
 from docbuild.pages.reference.type_view import View
 from docbuild.schema import dialects
 from docbuild.schema.example import example_of
@@ -29,6 +29,7 @@ def load_schema_page(text: str, context: ReferenceContext) -> tuple[Page | None,
     schema = open_schema(text, data, context.read_file, context.report)
     if schema is None:
         return None, Summary(KIND, "", [with_extension(context.source.dest, "html")])
+    schema.report_misspelt_keywords(context.report)
     library = schema.library
     uid = schema_uid(data)
     model: dict[str, Any] = {
@@ -43,10 +44,10 @@ def load_schema_page(text: str, context: ReferenceContext) -> tuple[Page | None,
 
     view = context.type_view(schema.source_of)
     for declared in library.declared:
-        view.register_section(declared, declared.name or "Document")
+        view.register_section(declared)
     sections = view.sections(uid_of, page_uid=uid)
     # The top-level type is the one with no path.
-    model["roots"] = joined([view.own_link(root) for root in _roots(library) if root.path], " or")
+    model["roots"] = context.say.either([view.own_link(root) for root in _roots(library) if root.path])
     _complete_sections(sections, schema, context)
     model["types"] = [section for _, section in sections]
 
@@ -92,7 +93,7 @@ def _complete_sections(sections: list[tuple[Type, View]], schema: SchemaFile, co
 def _example(schema: SchemaFile, schema_type: Type, context: ReferenceContext) -> dict[str, Any]:
     """Make the fullest example that the schema accepts, or else one that is marked as an outline."""
     validate = _validator(schema, schema_type, context)
-    values = [example_of(schema_type, depth) for depth in (3, 2, 1, 0)]
+    values = [example_of(schema_type, depth).value for depth in (3, 2, 1, 0)]
     valid = [
         value
         for value in values

@@ -10,8 +10,9 @@ from docbuild.formats.pointer import mapping_at
 from docbuild.links.placeholders import Xref, encode_placeholder
 from docbuild.links.plain_text import plain_text
 from docbuild.pages.reference.anchors import Outline
-from docbuild.pages.reference.constraints import badges_of, choices_of, condition, facts_of
+from docbuild.pages.reference.constraints import badges_of, choices_of, condition, facts_of, labelled
 from docbuild.pages.reference.descriptions import Descriptions, code, joined, listing, value_code, words
+from docbuild.pages.reference.phrases import Phrases
 from docbuild.schema.labels import for_language, in_documents, literal
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Html
@@ -25,7 +26,11 @@ _LEADS = {
     "contains": "At least one item is", "propertyNames": "Each key is", "not": "It must not be",
     "contentSchema": "Its content is",
 }  # fmt: skip
-_KIND_WORDS = {"array": "list", "never": "not allowed"}
+_KIND_WORDS = {
+    "array": "list",
+    "never": "not allowed",
+    **{kind: kind for kind in ("string", "integer", "number", "boolean", "object", "map", "set")},
+}
 _SENTENCE = re.compile(r".{20,240}?[.!?](?=\s+[A-Z]|$)|.{0,240}$", re.S)
 # With no limit, a long line of descent would make the page grow with its square.
 _MAX_INHERITED = 80
@@ -43,13 +48,13 @@ class TypeView:
         self,
         outline: Outline,
         descriptions: Descriptions,
-        language: str,
+        say: Phrases,
         source_of: Callable[[Type], ParsedFile],
         uid_on_other_page: Callable[[Type], str | None],
     ) -> None:
         self._outline = outline
         self._descriptions = descriptions
-        self._language = language
+        self._say = say
         self._source_of = source_of
         self._uid_on_other_page = uid_on_other_page
         self._sections: dict[Type, tuple[str, str]] = {}
@@ -58,8 +63,10 @@ class TypeView:
         # The link to the section in hand, for "used by".
         self.current_referrer = Html()
 
-    def register_section(self, schema_type: Type, name: str) -> None:
-        self._sections[schema_type] = name, self._outline.anchor(name)
+    def register_section(self, schema_type: Type) -> None:
+        """Give a type a section. The top-level type may have no name."""
+        anchor = self._outline.anchor(schema_type.name or "Document")
+        self._sections[schema_type] = schema_type.name or self._say.text("Document"), anchor
         self._order.append(schema_type)
 
     def sections(self, uid_of: Callable[[Type], str | None], page_uid: str) -> list[tuple[Type, View]]:
@@ -101,7 +108,7 @@ class TypeView:
         if schema_type not in self._sections:
             if uid := self._uid_on_other_page(schema_type):
                 return Html(encode_placeholder(Xref("element", uid, options={"alt": str(words(schema_type.name))})))
-            self.register_section(schema_type, schema_type.name)
+            self.register_section(schema_type)
         self._referrers[schema_type][self.current_referrer] = None
         return self.own_link(schema_type)
 
@@ -123,11 +130,11 @@ class TypeView:
             *(key for base in schema_type.bases if not base.name for key in base.required),
         }
         view: View = {
-            "title": for_language(schema_type.altnames, self._language) or schema_type.title,
+            "title": for_language(schema_type.altnames, self._say.language) or schema_type.title,
             "description": self._description(schema_type),
             "badges": badges_of(schema_type),
-            "facts": facts_of(schema_type),
-            "choices": choices_of(schema_type, self._language),
+            "facts": facts_of(schema_type, self._say),
+            "choices": choices_of(schema_type, self._say),
             "examples": [self._example(schema_type, value, note) for value, note in schema_type.examples],
             "inherited": [],
             "properties": [
@@ -137,11 +144,29 @@ class TypeView:
         }
         view["type"] = self._phrase(schema_type, view, owner)
         self._add_bases(schema_type, view, owner, required)
+        self._add_openapi_keywords(schema_type, view)
         listed = {member["name"] for member in view["properties"]}
         if unlisted := [code(key) for key in schema_type.required if key not in listed]:
-            view["facts"].append({"label": "Must have", "value": joined(unlisted, " and")})
+            view["facts"].append({"label": "Must have", "value": self._say.both(unlisted)})
         self._add_conditions(schema_type, view, owner)
         return {key: value for key, value in view.items() if value or key == "type"}
+
+    def _add_openapi_keywords(self, schema_type: Type, view: View) -> None:
+        admits_null = schema_type.nullable or "null" in schema_type.kinds
+        if admits_null and not view["type"].endswith("null") and not view["type"].startswith("null"):
+            view["type"] = Html(self._say.either([view["type"] or self._say("any value"), "null"]))
+        if schema_type.external_docs:
+            link = self._descriptions.external_docs(
+                self._source_of(schema_type), (*schema_type.path, "externalDocs")
+            )
+            view["facts"] += labelled({"See also": link})
+        if discriminator := schema_type.discriminator:
+            subtypes = discriminator.subtypes.items()
+            view["choices"] += [
+                {"value": value_code(value), "note": self._link(subtype)} for value, subtype in subtypes
+            ]
+            if discriminator.otherwise:
+                view["facts"] += labelled({"Otherwise": self._link(discriminator.otherwise)})
 
     def _example(self, schema_type: Type, value: Any, description: str) -> View:
         is_short = len(literal(value)) <= _MAX_INLINE_EXAMPLE_LENGTH
@@ -173,10 +198,12 @@ class TypeView:
 
     def _phrase(self, schema_type: Type, view: View, owner: Owner) -> Html:
         """Put a type into a few words. What does not fit in them is added to the view's groups."""
-        words_by_kind: dict[str, str] = {kind: words(_KIND_WORDS.get(kind, kind)) for kind in schema_type.kinds}
+        words_by_kind: dict[str, str] = {kind: self._kind_word(kind) for kind in schema_type.kinds}
         words_by_kind |= self._list_words(schema_type, view, owner)
         words_by_kind |= self._map_words(schema_type, view, owner)
-        phrase = joined(list(words_by_kind.values()), " or") or ("object" if schema_type.properties else "")
+        phrase: str = self._say.either(list(words_by_kind.values()))
+        if not phrase and schema_type.properties:
+            phrase = self._say("object")
         if schema_type.union:
             phrase = self._union(schema_type, view, owner, phrase)
         if schema_type.ref:
@@ -184,13 +211,19 @@ class TypeView:
         if schema_type.unresolved:
             return code(schema_type.unresolved)
         if "const" in schema_type.constraints:
-            return Html(f"always {value_code(in_documents(schema_type, schema_type.constraints['const']))}")
+            return self._say("always {0}", value_code(in_documents(schema_type, schema_type.constraints["const"])))
         return Html(phrase)
+
+    def _kind_word(self, kind: str) -> Html:
+        return self._say(_KIND_WORDS[kind]) if kind in _KIND_WORDS else words(kind)
+
+    def _bracketed(self, phrase: str) -> str:
+        return f"({phrase})" if self._say.or_word in phrase else phrase
 
     def _list_words(self, schema_type: Type, view: View, owner: Owner) -> dict[str, str]:
         """Describe a list's items. Return words such as "list of string", under the kind that they replace."""
         for number, member in enumerate(schema_type.leading, 1):
-            _add_group(view, f"Item {number}", self.of(member, owner))
+            _add_group(view, self._say("Item {0}", str(number)), self.of(member, owner))
         if not schema_type.items:
             return {}
         item = self.of(schema_type.items, owner)
@@ -202,7 +235,7 @@ class TypeView:
         if not item["type"]:
             return {}
         kind = "set" if "set" in schema_type.kinds else "array"
-        return {kind: f"{_KIND_WORDS.get(kind, kind)} of {_bracketed(item['type'])}"}
+        return {kind: self._say(_KIND_WORDS[kind] + " of {0}", self._bracketed(item["type"]))}
 
     def _map_words(self, schema_type: Type, view: View, owner: Owner) -> dict[str, str]:
         """Describe a map's values. Return words such as "map of string", under the kind that they replace."""
@@ -217,13 +250,16 @@ class TypeView:
         if not entry["type"]:
             return {}
         kind = "map" if "map" in schema_type.kinds else "object"
-        return {kind: f"map of {_bracketed(entry['type'])}"}
+        return {kind: self._say("map of {0}", self._bracketed(entry["type"]))}
 
     def _union(self, schema_type: Type, view: View, owner: Owner, phrase: str) -> str:
         """Describe a union's members. Return `phrase`, or if that is empty and they are few, their names."""
         entries = [self.of(member, owner) for member in schema_type.union]
-        if all(member.required and not member.properties and condition(member) for member in schema_type.union):
-            clauses = [{"type": condition(member)} for member in schema_type.union]
+        if all(
+            member.required and not member.properties and condition(member, self._say)
+            for member in schema_type.union
+        ):
+            clauses = [{"type": condition(member, self._say)} for member in schema_type.union]
             _add_group(view, f"{'Exactly' if schema_type.exclusive else 'At least'} one of these holds", *clauses)
             return phrase
         if phrase or any(map(_has_details, entries)) or len(entries) > _MAX_MEMBERS_IN_PHRASE:
@@ -231,7 +267,7 @@ class TypeView:
         names = list(dict.fromkeys(entry["type"] for entry in entries))
         if phrase or not all(names) or len(names) > _MAX_MEMBERS_IN_PHRASE:
             return phrase
-        return joined(names, " or")
+        return self._say.either(names)
 
     def _add_bases(self, schema_type: Type, view: View, owner: Owner, required: Collection[str]) -> None:
         """Add what a type extends. A base that is written out under `allOf` reads as part of the type."""
@@ -248,7 +284,7 @@ class TypeView:
         if len(named) == 1 and not view["type"] and not view["properties"]:
             view["type"] = named[0]
         elif named:
-            view["facts"].insert(0, {"label": "Extends", "value": joined(named, " and")})
+            view["facts"].insert(0, {"label": "Extends", "value": self._say.both(named)})
             view["inherited"] = self._inherited(schema_type)
 
     def _inherited(self, schema_type: Type) -> list[View]:
@@ -262,34 +298,37 @@ class TypeView:
             parts = [base, *(inline for inline in base.bases if not inline.name)]
             keys = [key for part in parts for key in part.properties if key not in seen]
             if keys and len(seen) - len(schema_type.properties) < _MAX_INHERITED:
-                names = [
-                    f"{code(key)} (required)" if key in required else code(key) for key in keys[:_MAX_INHERITED]
-                ]
+                mark = f" ({self._say('required')})"
+                names = [code(key) + (mark if key in required else "") for key in keys[:_MAX_INHERITED]]
                 if len(keys) > _MAX_INHERITED:
-                    names.append("and more")
+                    names.append(self._say("and more"))
                 found.append({"from": self._link(base), "names": joined(names)})
                 seen.update(keys)
         return found
 
     def _add_conditions(self, schema_type: Type, view: View, owner: Owner) -> None:
         has_test = any(keyword == "if" for keyword, _, _ in schema_type.applied)
-        test = next((condition(member) for keyword, _, member in schema_type.applied if keyword == "if"), None)
+        test = next(
+            (condition(member, self._say) for keyword, _, member in schema_type.applied if keyword == "if"), None
+        )
         for keyword, key, member in schema_type.applied:
             if keyword == "if":
                 if not test:
                     _add_group(view, "If it is", self.of(member))
-            elif keyword == "not" and (denied := condition(member)):
+            elif keyword == "not" and (denied := condition(member, self._say)):
                 view["facts"].append({"label": "Not allowed", "value": denied})
             elif keyword == "then":
                 if has_test:
-                    _add_group(view, f"If {test}" if test else "Then", self.of(member, owner))
+                    _add_group(view, self._say("If {0}", test) if test else "Then", self.of(member, owner))
             elif keyword == "else":
                 if has_test:
-                    _add_group(view, f"Unless {test}" if test else "Otherwise", self.of(member, owner))
+                    _add_group(view, self._say("Unless {0}", test) if test else "Otherwise", self.of(member, owner))
             elif keyword == "patternProperties":
-                _add_group(view, f"Each key that matches {code(key)}", self.of(member, owner))
+                _add_group(view, self._say("Each key that matches {0}", code(key)), self.of(member, owner))
             else:
-                _add_group(view, _LEADS.get(keyword) or f"If {code(key)} is present", self.of(member, owner))
+                _add_group(
+                    view, _LEADS.get(keyword) or self._say("If {0} is present", code(key)), self.of(member, owner)
+                )
 
 
 def _add_group(view: View, lead: str, *entries: View) -> None:
@@ -298,7 +337,3 @@ def _add_group(view: View, lead: str, *entries: View) -> None:
 
 def _has_details(view: View) -> bool:
     return any(key in view for key in _DETAILS)
-
-
-def _bracketed(phrase: str) -> str:
-    return f"({phrase})" if " or " in phrase else phrase
