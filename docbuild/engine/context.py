@@ -27,6 +27,7 @@ from docbuild.plugins.inputs import Inputs, close_inputs
 from docbuild.plugins.loading import load_plugins
 from docbuild.project.discovery import Source, SourceFinder
 from docbuild.project.files import Files
+from docbuild.project.globs import Globs
 from docbuild.project.job_result import JobResult
 from docbuild.project.languages import split_group
 from docbuild.project.metadata import Metadata
@@ -34,6 +35,7 @@ from docbuild.project.model import Project
 from docbuild.render.site_renderer import SiteRenderer
 from docbuild.schema.catalog import SCHEMA_FILE, Catalog
 from docbuild.system.serialization import digest
+from docbuild.templates.i18n import Translations
 from docbuild.templates.lookup import PageTemplates
 from docbuild.templates.scripts import Scripts
 from docbuild.templates.search_path import TemplateSearchPath
@@ -100,6 +102,8 @@ class BuildContext:
             templates=PageTemplates(folders, tracker),
             scripts=Scripts(folders, tracker),
             schemas=schema_catalog(folders, tracker),
+            translations=Translations(folders, tracker),
+            splits_by_tag=tracker.input("splitting by tag of", Globs(project.split_by_tag).match),
         )
 
     def inputs_of(self, group: str) -> LoadContext:

@@ -156,8 +156,9 @@ class Indexer:
 
     def _add_tocs(self, name: str, group: Group, lookup: Lookup) -> None:
         files = self._inputs_of(name).files
+        split = {page.outputs[0]: page.toc_children for page in self._summaries[name].values() if page.toc_children}
         resolver = TocResolver(
-            self._tocs_in_reach(name), self._toc_reader, self._titles(name), files, lookup, self._report
+            self._tocs_in_reach(name), self._toc_reader, self._titles(name), files, lookup, self._report, split
         )
         for toc in resolver.resolve(self._own_tocs(name)):
             if self._owners.reserve(with_extension(toc.dest, "json"), toc.source):

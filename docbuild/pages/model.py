@@ -17,6 +17,7 @@ from docbuild.project.discovery import Source
 from docbuild.project.files import Files
 from docbuild.project.metadata_values import is_true
 from docbuild.schema.catalog import Catalog
+from docbuild.templates.i18n import Translations
 from docbuild.templates.lookup import PageTemplate, PageTemplates
 from docbuild.templates.scripts import Scripts
 from docbuild.templates.search_path import TemplateSearchPath
@@ -68,6 +69,8 @@ class Summary(Struct, omit_defaults=True):
     anchored: list[str] = []
     # For a page that was split off a source: that source's path.
     part_of: str = ""
+    # The paths of the pages split off this one that a TOC lists below it.
+    toc_children: list[str] = []
     description: str = ""
     # For a page that has moved: where to, as written.
     redirect: str = ""
@@ -113,3 +116,5 @@ class LoadContext:
     templates: PageTemplates
     scripts: Scripts
     schemas: Catalog
+    translations: Translations
+    splits_by_tag: Callable[[str], bool]

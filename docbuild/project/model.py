@@ -85,6 +85,8 @@ class Project:
     plugins: list[LocatedString]
     # The original first. Empty unless the site is translated.
     languages: list[Language]
+    # Patterns of the OpenAPI files that get a page for each tag.
+    split_by_tag: list[str]
     compat: CompatSettings
     hosting: Hosting
     theme: ThemeSettings

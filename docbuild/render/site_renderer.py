@@ -25,7 +25,6 @@ from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import PageRenderer, RenderServices
 from docbuild.render.site_languages import SiteLanguages
-from docbuild.templates.i18n import Translations
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.theme.page_context import Features
@@ -91,7 +90,7 @@ class SiteRenderer:
             has_own_jinja=tracker.setting("own Jinja templates", has_own_jinja),
             hosting=self.hosted.hosting,
             features=tracker.setting("features of the theme", Features.of(project)),
-            words=Translations(inputs.folders, tracker),
+            words=inputs.translations,
             files=inputs.files,
         )
 

@@ -53,8 +53,11 @@ class TocResolver:
         files: Files,
         lookup: Lookup,
         report: FindingSink,
+        split_pages: Mapping[str, Sequence[str]],
     ) -> None:
         self._by_lower_path = {files.original_of(source.path).lower(): source.path for source in reversed(in_reach)}
+        # By a page's output path, the sources of the pages that were split off it.
+        self._split_pages = split_pages
         self._files = files
         self._report = report
         self._reader = reader
@@ -121,6 +124,8 @@ class TocResolver:
         self._fill_name(written, fields, name)
         if "topicUid" in fields:
             children = children + self._targets.member_pages(fields["topicUid"], self._groups_members(scope.file))
+        if target and not children:
+            children = self._targets.items_of(self._split_pages.get(target.output, ()))
         return Item(fields, target, toc, children)
 
     def _topic(self, written: WrittenItem, scope: _Scope, href_is_page: bool) -> Topic:

@@ -1,6 +1,6 @@
 """Find what a TOC item leads to, by its uid or its URL."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -89,6 +89,10 @@ class TargetFinder:
         """Find where a relative URL that names no file leads, if the site's rules let it lead anywhere."""
         destination = self._lookup.follow_url(url, file)
         return Target(*destination) if destination else None
+
+    def items_of(self, sources: Sequence[str]) -> list[Item]:
+        """Make an item for each page, named by its title."""
+        return [Item({"name": self._titles.get(source, "")}, self.of_source(source)) for source in sources]
 
     def member_pages(self, type_uid: str, by_kind: bool) -> list[Item]:
         """Make items for the pages that were split off a type's page, under a heading for each kind if asked."""

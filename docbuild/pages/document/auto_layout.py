@@ -2,7 +2,7 @@
 
 import posixpath
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from html import escape
 from typing import Any, NamedTuple
 
@@ -27,6 +27,7 @@ from docbuild.pages.document.titles import subject_path, title_key, title_of
 from docbuild.schema.labels import for_language, value_label
 from docbuild.schema.model import Schema, Type
 from docbuild.system.serialization import Address, Html
+from docbuild.templates import i18n
 
 _LEAD_KEYS = ("summary", "description", "conceptual")
 _WEB_URL = re.compile(r"https?://\S+")
@@ -49,8 +50,11 @@ class _Node(NamedTuple):
 class AutoLayout:
     """Makes the `_view` that `layout/generated.jinja` draws, and gathers its headings and anchors on the way."""
 
-    def __init__(self, schema: Schema, hidden_keys: Collection[str], language: str) -> None:
+    def __init__(
+        self, schema: Schema, hidden_keys: Collection[str], language: str, words: Mapping[str, Any]
+    ) -> None:
         self._language = language
+        self._words = words
         self._schema = schema
         self._hidden_keys = {*hidden_keys, "documentType"}
         self._ids = Anchors()
@@ -206,7 +210,7 @@ class AutoLayout:
         label = value_label(schema_type, value, self._language)
         if label:
             return Html(_escaped(label))
-        text = _escaped(_as_text(value))
+        text = _escaped(_as_text(value, self._words))
         if schema_type.unit:
             return Html(f"{text}\N{NO-BREAK SPACE}{_escaped(schema_type.unit)}")
         if schema_type.content_type == "xref" or schema_type.extensions.get("x-link") == "uid":
@@ -243,9 +247,9 @@ def _in_words(key: str) -> str:
     return words[:1].upper() + rest
 
 
-def _as_text(value: Any) -> str:
+def _as_text(value: Any, words: Mapping[str, Any]) -> str:
     if isinstance(value, bool):
-        return "Yes" if value else "No"
+        return i18n.label(words, "Yes" if value else "No")
     return str(value)
 
 

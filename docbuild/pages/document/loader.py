@@ -93,7 +93,7 @@ def load_document(
         return None, _summarize_data(document, source, watch.has_errors, report)
 
     templates = _find_templates(parsed, schema, inputs, report)
-    page, anchors = _lay_out(document, templates, headings)
+    page, anchors = _lay_out(document, templates, headings, inputs)
     page.required_uids = required_uids
     summary = _summarize_page(document, page, source, anchors, report)
     if watch.has_errors:
@@ -215,7 +215,7 @@ def _find_templates(
 
 
 def _lay_out(
-    document: _Document, templates: list[PageTemplate], headings: list[Heading]
+    document: _Document, templates: list[PageTemplate], headings: list[Heading], inputs: LoadContext
 ) -> tuple[Page, dict[ValuePath, str]]:
     """Make the page. Also returns the anchors that a generated layout gave to the objects that define uids."""
     model = document.model
@@ -224,7 +224,8 @@ def _lay_out(
     if templates:
         page.headings = headings
         return page, {}
-    layout = AutoLayout(schema, document.metadata_keys, language_of(document.metadata))
+    language = language_of(document.metadata)
+    layout = AutoLayout(schema, document.metadata_keys, language, inputs.translations.of(language))
     page.view = layout.view_of(model)
     page.headings = layout.headings
     return page, layout.anchors

@@ -135,6 +135,11 @@ _OWN = (
     Setting("xrefBaseUrls", "The base URL of each xref map.", TEXT_BY_NAME),
     Setting("llmsTxt", "Write `llms.txt` and a Markdown copy of each page.", FLAG),
     Setting("mermaidUrl", "Where pages load Mermaid from. If it is empty, diagrams are shown as source.", TEXT),
+    Setting(
+        "splitByTag",
+        "Give each tag of an OpenAPI file a page: `true` for all such files, or patterns of their paths.",
+        {"type": ["boolean", "string", "array"], "items": TEXT},
+    ),
     Setting("compat", "Compatibility tables.", members=_COMPAT),
 )
 

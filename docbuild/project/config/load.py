@@ -84,6 +84,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         root_url=_root_url(own["rootUrl"]),
         plugins=_names(own["plugins"]),
         languages=languages,
+        split_by_tag=_flag_or_patterns(own["splitByTag"]),
         compat=read_compat_settings(own["compat"]),
         hosting=read_hosting(config, options),
         theme=read_theme_settings(config),
@@ -127,6 +128,12 @@ def _names(section: ConfigNode) -> list[LocatedString]:
 
 def _path(section: ConfigNode) -> str:
     return section.text().replace("\\", "/")
+
+
+def _flag_or_patterns(node: ConfigNode) -> list[str]:
+    if isinstance(node.value, bool):
+        return ["**"] if node.value else []
+    return [item.text() for item in node.items()]
 
 
 def _root_url(section: ConfigNode) -> str:
