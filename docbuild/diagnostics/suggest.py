@@ -60,5 +60,6 @@ def hint(meant: str | None) -> str | None:
 
 
 def did_you_mean(word: str, candidates: Iterable[str]) -> str | None:
-    """Give the help line that names the candidate nearest to `word`. None if none is near."""
-    return hint(nearest(word, candidates))
+    """Give the help line that names the candidate nearest to `word`. None if none is near, or if it is `word`."""
+    meant = nearest(word, candidates)
+    return None if meant == word else hint(meant)

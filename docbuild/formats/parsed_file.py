@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, FindingSink, Location
 from docbuild.formats.pointer import ValuePath, from_pointer, to_pointer
 from docbuild.formats.yaml_scalars import usual_spelling
@@ -24,7 +25,7 @@ class ParsedFile:
     # Numbers and booleans that were typed in an unusual way, by the id of their container and their key.
     # None for JSON, where no value can be taken for another by lack of quotes.
     spellings: dict[tuple[int, str | int], str] | None = None
-    # A warning for each key that YAML repeats, for a reader that learns only later whether to report them.
+    # A warning for each key that is repeated, for a reader that learns only later whether to report them.
     repeats: tuple[Finding, ...] = ()
 
     @cached_property
@@ -64,3 +65,7 @@ class ParsedFile:
         location = Location(self.file, line, column, length, to_pointer(path), in_value=True)
         # A block inside a Markdown file cannot be found again from the file's name alone.
         return self.resolve_positions(location) if self.lines_before else location
+
+
+def repeated_key(key: str, location: Location) -> Finding:
+    return codes.DUPLICATE_KEY.at(location, f"`{key}` is set twice; the last value is used")

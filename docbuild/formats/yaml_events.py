@@ -10,7 +10,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location
 from docbuild.formats.fast_path import FastPathMiss
-from docbuild.formats.parsed_file import ParsedFile
+from docbuild.formats.parsed_file import ParsedFile, repeated_key
 from docbuild.formats.positions import Loader
 from docbuild.formats.text import line_and_column, pasting_advice
 from docbuild.formats.yaml_scalars import plain_value, usual_spelling
@@ -18,6 +18,7 @@ from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.limits import MAX_ALIASED_CHARACTERS, MAX_ALIASED_VALUES, MAX_DEPTH
 
 _UNPRINTABLE = lazy_pattern(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
+_TABS_WITHOUT_CONTENT = lazy_pattern(r"(?m)^(?: *+\t[ \t]*+$|\t[ \t]*+(?=#))")
 _BACKSLASH = "in double quotes a backslash starts an escape; use single quotes, or `/` in a path"
 _ADVICE = {
     "mapping values are not allowed": "a value that holds `: ` needs quotes",
@@ -31,6 +32,18 @@ _ADVICE = {
 
 def read_events(data: ParsedFile, code: Code, report: FindingSink, anchors: Mapping[str, Any]) -> Any:
     """Give the value of `data.text`, and fill in `data.spellings`. Raises FindingError with `code`."""
+    try:
+        return _read_once(data, code, report, anchors)
+    except FindingError:
+        # libyaml refuses a tab on a line with no content, unless that line is within a block of text.
+        text = _TABS_WITHOUT_CONTENT.sub("", data.text)
+        if text == data.text:
+            raise
+    data.text = text
+    return _read_once(data, code, report, anchors)
+
+
+def _read_once(data: ParsedFile, code: Code, report: FindingSink, anchors: Mapping[str, Any]) -> Any:
     text = data.text
     try:
         return _Builder(data, code, report, anchors).document()
@@ -151,7 +164,7 @@ class _Builder:
                 self._replaced.append(members[key])
                 self._spellings.pop((id(members), key), None)
                 place = _at(self._data, event.start_mark, len(key))
-                self._report(codes.DUPLICATE_KEY.at(place, f"`{key}` is set twice; the last value is used"))
+                self._report(repeated_key(key, place))
             members[key] = value
             if spelling:
                 self._spellings[id(members), key] = spelling

@@ -40,7 +40,7 @@ def parse_yaml(
 
     repeats: list[Finding] = []
     data.value = read_events(data, code, repeats.append, anchors or {})
-    data.repeats = tuple(repeats)
+    data.repeats = tuple(dict.fromkeys(repeats))
     data.report_repeats(report)
     return data
 

@@ -15,6 +15,8 @@ class _Style:
 
     opening: re.Pattern[str]
     closing: re.Pattern[str]
+    # Whether a closing line has no name, and ends the last part that was opened.
+    nests: bool = False
 
 
 def _comment(start: str, end: str = "") -> _Style:
@@ -33,7 +35,14 @@ _REM = _comment("rem")
 _PERCENT = _comment("%")
 _SEMICOLON = _comment(";")
 _CSS = _comment("/*", "*/")
-_REGION = _Style(lazy_pattern(r"#\s*region\b\s*(.*)", re.I), lazy_pattern(r"#\s*end\s*region\b().*", re.I))
+_REGION = _Style(lazy_pattern(r"#\s*region\b\s*(.*)", re.I), lazy_pattern(r"#\s*end\s*region\b().*", re.I), True)
+# The regions that editors fold in other languages. Prose starts with `region` too, so more words need `#region`.
+_REGION_COMMENT = r"(?://|<!--|/\*|--|::|rem\b|[%;']|#\s*+pragma\b|#)?\s*+"
+_FOLDED_REGION = _Style(
+    lazy_pattern(rf"{_REGION_COMMENT}(?:#region\b|#?(?<=.)region(?=\s++[\w.-]++\s*+(?:-->|\*/)?$))\s*+(.*)", re.I),
+    lazy_pattern(rf"{_REGION_COMMENT}#?(?<=.)end\s?region\b().*", re.I),
+    nests=True,
+)
 _INDENT = lazy_pattern(r"^[ \t]+")
 _ALL_STYLES = (_SLASHES, _MARKUP, _HASH, _QUOTE, _DASHES, _REM, _PERCENT, _SEMICOLON, _CSS, _REGION)
 
@@ -94,7 +103,7 @@ def select_tag(source: str, tag: str, language: str) -> Tagged:
     result = Tagged()
     lines = split_lines(source)
     styles = _BY_NAME[language][1] if language in _BY_NAME else _ALL_STYLES
-    for style in styles:
+    for style in (*styles, _FOLDED_REGION):
         spans, markers = _find_tags(source, style)
         for name in (tag.lower(), f"snippet{tag.lower()}"):
             if name in spans:
@@ -112,12 +121,12 @@ def _find_tags(source: str, style: _Style) -> tuple[dict[str, tuple[int, int]], 
     starts: dict[str, int] = {}
     for number, line in enumerate(map(str.strip, split_lines(source))):
         if found := style.opening.fullmatch(line):
-            name = found[1].strip('"').lower()
+            name = found[1].removesuffix("-->").removesuffix("*/").strip().strip('"').lower()
             opened.append((name, number))
             starts[name] = number
         elif found := style.closing.fullmatch(line):
             name = found[1].lower()
-            if style is _REGION and opened:
+            if style.nests and opened:
                 name, start = opened.pop()
                 starts[name] = start
             if name in starts:

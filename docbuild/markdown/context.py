@@ -32,8 +32,11 @@ class PageState:
     anchors: set[str] = field(default_factory=set)
     headings: list[Heading] = field(default_factory=list)
     include_count: int = 0
+    cell_count: int = 0
     # The text of each file that was included or quoted, or None if it is missing.
     files: dict[str, str | None] = field(default_factory=dict)
     budget: ExpansionBudget = field(default_factory=ExpansionBudget)
     # Start tags less end tags in raw HTML. An element may open in one include and close in another.
     open_tags: Counter[str] = field(default_factory=Counter)
+    # Where the elements that hide their content, and have not ended so far, were opened. By their names.
+    hiding_tags: dict[str, list[Location | None]] = field(default_factory=dict)

@@ -7,11 +7,13 @@ from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.markdown.context import PageState, Place
 from docbuild.markdown.env import ParseEnv, ParserSetup
 from docbuild.markdown.text import MarkdownText
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
+from docbuild.project.variables import fill_variables
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -51,6 +53,12 @@ class Markdown:
         other._files = files
         vars(other).pop("_setup", None)
         return other
+
+    def fill(self, text: str, report: FindingSink, locate: Callable[[], Location]) -> str:
+        """Put the values of variables into a text that is not Markdown, such as a title."""
+        if "{{" not in text:
+            return text
+        return fill_variables(text, self._settings().variables, report, locate())
 
     def text(self, source: str, file: str, page: PageState, place: Place | None = None) -> MarkdownText:
         """Prepare one text of a page, ready to be parsed or rendered."""

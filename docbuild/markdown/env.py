@@ -16,6 +16,7 @@ from docbuild.markdown.locator import Locator
 from docbuild.markdown.named_files import NamedFiles
 from docbuild.project.files import Files
 from docbuild.project.model import MarkdownSettings
+from docbuild.project.variables import fill_variables
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -79,6 +80,13 @@ class ParseEnv(dict[str, Any]):
         self.page_file = includers[0] if includers else file
         self.locator = Locator(self.source, place or partial(Location, file))
 
+    def fill(self, text: str, location: Location | None = None, encode: Callable[[str], str] = str) -> str:
+        """Put the values of variables into a text that is not parsed, such as a URL. A near miss is reported."""
+        variables = self.setup.settings.variables
+        if not variables:
+            return text
+        return fill_variables(text, variables, self.report, location, lambda value: encode(strip_markers(value)))
+
     def link(self, url: str, location: Location | None) -> FileLink | None:
         """Make the placeholder of a URL that is written in this text. None if it names no file of the site."""
         return file_link(url, self.file, self.page_file, self.setup.files.resolve, location)
@@ -96,7 +104,7 @@ class ParseEnv(dict[str, Any]):
 
     @cached_property
     def files(self) -> NamedFiles:
-        return NamedFiles(self.setup.files, self.page, self.file)
+        return NamedFiles(self.setup.files, self.page, self.file, self.setup.settings.variables)
 
     @cached_property
     def nesting(self) -> Nesting:

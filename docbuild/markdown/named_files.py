@@ -1,16 +1,19 @@
 """Read the files that a text names in its includes and snippets."""
 
+from collections.abc import Mapping
 from urllib.parse import unquote
 
 from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.markdown.context import PageState
 from docbuild.project.files import Files
+from docbuild.project.variables import fill_variables
 
 
 class NamedFiles:
     """Reads files by paths that start at the file `written_in`. A page reads each file once."""
 
-    def __init__(self, files: Files, page: PageState, written_in: str) -> None:
+    def __init__(self, files: Files, page: PageState, written_in: str, variables: Mapping[str, str]) -> None:
+        self._variables = variables
         self._files = files
         self._page = page
         self._written_in = written_in
@@ -20,13 +23,21 @@ class NamedFiles:
 
         Of several spellings, the first that names a file is taken, percent-decoded if need be.
         """
-        candidates = dict.fromkeys([*spellings, *map(unquote, spellings)])
+        filled = [fill_variables(spelling, self._variables, self._page.report, location) for spelling in spellings]
+        candidates = dict.fromkeys([*filled, *map(unquote, filled)])
         paths = [self._files.resolve(self._written_in, candidate) for candidate in candidates]
         for path in paths:
             text = self._read_once(path, location)
             if text is not None:
                 return path, text
         return paths[0], None
+
+    def exists(self, written: str) -> bool:
+        """Tell whether a path names a file, of any kind."""
+        try:
+            return self._files.bytes(self._files.resolve(self._written_in, unquote(written))) is not None
+        except FindingError:
+            return False
 
     def suggest(self, missing: str) -> str | None:
         """Give help for a source path that names no file."""

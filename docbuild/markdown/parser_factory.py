@@ -30,9 +30,11 @@ from docbuild.markdown.rules import (
     raw_html,
     section_headers,
     snippets,
+    spaced_links,
     strikethrough,
     tables,
     tabs,
+    variables,
     xrefs,
 )
 from docbuild.project.model import MarkdownSettings
@@ -40,7 +42,7 @@ from docbuild.project.model import MarkdownSettings
 _RULES = (
     links, raw_html, fences, headings, tabs, tables, strikethrough, bare_links, xrefs, math, quote_markers,
     includes, snippets, notebooks, colon_containers, colon_code, colon_image, colon_video, colon_no_loc, emoji,
-    compat_macro, section_headers, nesting,
+    compat_macro, section_headers, nesting, spaced_links,
 )  # fmt: skip
 # In the order in which their rules must be installed. Other names only set an option of a rule above.
 _EXTENSIONS = {
@@ -56,6 +58,7 @@ _EXTENSIONS = {
     "figures": "figures",
     "footers": "footers",
     "footnotes": "footnotes",
+    "github": "github",
     "gridtables": "grid_tables",
     "listextras": "list_extras",
     "smartypants": "smarty_pants",
@@ -104,6 +107,9 @@ def _install_rules(md: MarkdownIt, settings: MarkdownSettings) -> None:
     add_renderer(md, "markup", lambda token, env: token.content)
     for rule in _RULES:
         rule.install(md)
+    if settings.variables:
+        variables.install(md)
+        links.allow_variables(md, settings.variables)
     for name, module in _EXTENSIONS.items():
         if name in settings.extensions:
             import_module(f"docbuild.markdown.extensions.{module}").install(md)

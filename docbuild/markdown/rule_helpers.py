@@ -78,6 +78,11 @@ def container_lines(state: StateBlock, start: int, end: int) -> Iterator[str]:
         yield line_text(state, line) if indent else state.src[state.bMarks[line] : state.eMarks[line]]
 
 
+def next_empty_line(state: StateBlock, start: int, end: int) -> int:
+    """Find the first empty line after `start`, or else give `end`."""
+    return next((line for line in range(start + 1, end) if state.isEmpty(line)), end)
+
+
 def with_fences(lines: Iterable[str]) -> Iterator[tuple[str, int | None]]:
     """Give each line and, if it belongs to fenced code, the indentation of its fence."""
     fence = ""

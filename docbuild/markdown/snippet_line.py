@@ -10,6 +10,7 @@ from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_block import StateBlock
 
 from docbuild.diagnostics import codes
+from docbuild.markdown.code_options import code_block_with_options
 from docbuild.markdown.env import ParseEnv, env_of
 from docbuild.markdown.paths import readings
 from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
@@ -55,6 +56,12 @@ class Snippet:
             "title": found["title"] or None,
             "highlight-lines": self.query.get("highlight"),
         }
+
+    def code_block(self, code: str, env: ParseEnv, lexer_hint: str = "") -> str:
+        """Write the code that was selected, with the options of the query."""
+        return code_block_with_options(
+            code, self.language, self.attributes, self.query, self.location, env, lexer_hint
+        )
 
     def missing(self, env: ParseEnv) -> str:
         """Report that there is no such file, and give what stands in the page."""

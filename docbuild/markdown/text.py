@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.repair import repair
@@ -34,6 +35,16 @@ class MarkdownText:
             location = failure.finding.location or Location(env.file)
             raise FindingError(replace(failure.finding, location=location)) from None
         if not env.includers and any(env.page.open_tags.values()):
-            env.page.open_tags.clear()
-            html = repair(html)
+            html = self._repaired(html)
         return Html(html)
+
+    def _repaired(self, html: str) -> str:
+        page = self.env.page
+        page.open_tags.clear()
+        html, closed = repair(html)
+        for name in sorted(closed & page.hiding_tags.keys()):
+            message = f"this `<{name}>` has no end tag, so it hides the text after it"
+            advice = f"close it with `</{name}>`, or put it in backticks to show it"
+            for location in page.hiding_tags.pop(name):
+                page.report(codes.UNCLOSED_MARKUP.suggestion(location, message, advice))
+        return html

@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from functools import partial
 from typing import Any
 
 from docbuild.diagnostics import codes
@@ -13,9 +14,11 @@ from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.links.uids import Definition, Uid
 from docbuild.links.urls import runs_a_script, with_extension
 from docbuild.markdown.context import PageState
+from docbuild.markdown.misplaced_front_matter import check_for_front_matter
 from docbuild.markdown.rules.headings import heading_text
 from docbuild.pages.model import ARTICLE, REDIRECTION, LoadContext, Page, Summary, summary_of
 from docbuild.project.discovery import Source
+from docbuild.project.metadata_values import is_true
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.serialization import Html
 from docbuild.templates import lookup
@@ -28,7 +31,9 @@ def load_article(source: Source, text: str, inputs: LoadContext, report: Finding
     """Load a Markdown file as a page, or as a redirect if its metadata has `redirect_url`."""
     header, body = split_front_matter(text)
     front = _front_matter(header, source.path, report)
+    check_for_front_matter(body, source.path, report)
     metadata = inputs.metadata(source.path)
+    _fill_variables(front, inputs, report)
     model = metadata | front.value
     state = PageState(report, _features(model, front), _spec_urls(model))
     html = inputs.markdown.text(body, source.path, state).render()
@@ -46,9 +51,26 @@ def load_article(source: Source, text: str, inputs: LoadContext, report: Finding
     dest = _destination(source, front)
     summary = summary_of(page, dest)
     summary.outputs = summary.outputs or [with_extension(dest, "html")]
+    if is_true(model.get("_homePage")):
+        _make_home_page(page, summary)
     if uid := text_at(model, "uid"):
         summary.definitions = [Definition(Uid(uid, {"name": title or uid}, source.path), front.locate(("uid",)))]
     return page, summary
+
+
+def _fill_variables(front: ParsedFile, inputs: LoadContext, report: FindingSink) -> None:
+    for key in ("title", "description", "redirect_url"):
+        if text := text_at(front.value, key):
+            front.value[key] = inputs.markdown.fill(text, report, partial(front.locate, (key,)))
+
+
+def _make_home_page(page: Page, summary: Summary) -> None:
+    """Build the page as the `index.html` of its folder. It stays at its own path too, where links may lead."""
+    own_path = summary.outputs[0]
+    index = posixpath.join(posixpath.dirname(own_path), "index.html")
+    if own_path != index and own_path.endswith(".html") and page.templates:
+        page.templates = [page.templates[0], *page.templates]
+        summary.outputs = [index, *summary.outputs]
 
 
 def _redirect(url: str, title: str, front: ParsedFile) -> Page:

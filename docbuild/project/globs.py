@@ -1,11 +1,18 @@
 """DocFX's file patterns. The everyday ones become a regular expression here, and wcmatch takes the others."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from unicodedata import normalize
 
+from docbuild.project.glob_index import GlobIndex
+
 _MAX_ALTERNATIVES = 10_000
+# More patterns than this are indexed, and not tried one after another.
+_MANY = 30
+_CLASS = r"\[(?:\\.|[^\]\\/])+\]"
+# What DocFX takes within a class, since it hands that to a regular expression.
+_CLASS_ESCAPES = {r"\d": "0-9", r"\w": "[:alnum:]_", r"\s": " "}
 
 Matcher = Callable[[str], object]
 
@@ -23,7 +30,7 @@ class Globs:
         # A pattern that starts with `!` matches whatever the rest of it does not.
         self._inverted: list[Globs] = []
         for written in patterns:
-            pattern = with_slashes(normalize("NFC", written))
+            pattern = _normalized(written)
             if pattern.startswith("!"):
                 self._inverted.append(Globs([pattern[1:]], case=case, dot=dot))
             else:
@@ -56,13 +63,45 @@ class Globs:
 
     def _compile(self, patterns: Iterable[str]) -> Matcher:
         distinct = tuple(dict.fromkeys(patterns))
-        make = fast_matcher if all(map(is_everyday, distinct)) else full_matcher
-        return make(distinct, self._case, self._dot)
+        if len(distinct) <= _MANY:
+            return _matcher(distinct, self._case, self._dot)
+        index = GlobIndex(distinct)
+        return lambda path: any(
+            _matcher((distinct[number],), self._case, self._dot)(path) for number in index.candidates(path)
+        )
+
+
+class GlobList:
+    """Patterns in order, for settings that give a value for each. Letter case does not count."""
+
+    def __init__(self, patterns: Sequence[str]) -> None:
+        self._index = GlobIndex([_normalized(pattern) for pattern in patterns])
+        self._globs = cache(lambda number: Globs([patterns[number]]))
+
+    def matching(self, path: str) -> list[int]:
+        """Give the numbers of the patterns that match, in order."""
+        candidates = self._index.candidates(normalize("NFC", path))
+        return [number for number in candidates if self._globs(number).match(path)]
+
+
+@cache
+def _matcher(patterns: tuple[str, ...], case: bool, dot: bool) -> Matcher:
+    if len(patterns) == 1 and not re.search(r"[*?\[\\]", patterns[0]):
+        # A plain path is not worth compiling.
+        if case:
+            return patterns[0].__eq__
+        return lambda path: path.lower() == patterns[0].lower()
+    make = fast_matcher if all(map(is_everyday, patterns)) else full_matcher
+    return make(patterns, case, dot)
+
+
+def _normalized(pattern: str) -> str:
+    return with_slashes(normalize("NFC", pattern))
 
 
 def with_slashes(pattern: str) -> str:
     """Turn the backslashes that part folders into slashes: those before a name, `*.` or `**`. Others escape."""
-    return re.sub(r"\\(\\|(?=\w|\*[.*]|\*?\Z))", lambda found: found[0] if found[1] else "/", pattern)
+    return re.sub(rf"({_CLASS}|\\[\\\[])|\\(?=\w|\*[.*]|\*?\Z)", lambda found: found[1] or "/", pattern)
 
 
 def is_everyday(pattern: str) -> bool:
@@ -70,7 +109,6 @@ def is_everyday(pattern: str) -> bool:
     return "[" not in pattern and "\\" not in pattern and "" not in pattern.split("/")
 
 
-@cache
 def fast_matcher(patterns: tuple[str, ...], case: bool, dot: bool) -> Matcher:
     """Match everyday patterns as `full_matcher` does, without the time that importing wcmatch takes."""
     # What the name that a wildcard matches must not start with.
@@ -110,23 +148,47 @@ def exclusions(patterns: Iterable[str], *, case: bool, dot: bool) -> Globs:
 
 
 def _expand(pattern: str) -> list[str]:
-    """Give the patterns without braces or short forms that a pattern stands for."""
+    """Give the patterns without alternatives or short forms that a pattern stands for."""
+    pattern = re.sub(_CLASS, _plain_class, pattern)
+    # `(md|yml)` can only be meant as `{md,yml}`.
+    pattern = re.sub(r"[@+]?\(([^()/|]*(?:\|[^()/|]*)+)\)", r"{\1}", pattern)
     expanded = []
     for alternative in _braces(pattern):
-        relative = re.sub(r"^(\./)+", "", alternative)
+        # DocFX passes over a leading or doubled slash, and takes `***` for `**`.
+        relative = re.sub(r"^(\.?/)+|(?<=/)/+|(?<=\*\*)\*+", "", alternative)
         # `**.md` is DocFX's short form of `**/*.md`.
-        expanded.append(re.sub(r"(^|/)\*\*+(?=[^/*])", r"\1**/*", relative))
+        expanded += _bars(re.sub(r"(^|/)\*\*(?=[^/*])", r"\1**/*", relative))
     return expanded
 
 
+def _plain_class(found: re.Match[str]) -> str:
+    # A bar is escaped so that it is not taken for the start of an alternative.
+    members = re.sub(r"\\.", lambda escape: _CLASS_ESCAPES.get(escape[0], escape[0]), found[0])
+    return re.sub(r"(?<!\\)\|", r"\\|", members)
+
+
+def _split(text: str, separators: str) -> list[str]:
+    return re.split(rf"(?<!\\)[{separators}]", text)
+
+
+def _bars(pattern: str) -> list[str]:
+    """Expand `*.md|*.yml` or `*.md|yml` in a file's name. DocFX lets any start of a name come before `yml`."""
+    folder, slash, name = pattern.rpartition("/")
+    if "*" not in name and "?" not in name:
+        return [pattern]
+    first, *others = _split(name, "|")
+    names = [first, *("*" + other.lstrip("*") for other in others if other)]
+    return [folder + slash + choice for choice in names]
+
+
 def _braces(pattern: str) -> list[str]:
-    """Expand `{a,b}`. Unlike a shell's, a brace with one alternative is expanded too."""
+    """Expand `{a,b}` and `{a|b}`. Unlike a shell's, a brace with one alternative is expanded too."""
     done: list[str] = []
     pending = [pattern]
     while pending and len(done) < _MAX_ALTERNATIVES:
         text = pending.pop()
         if inner := re.search(r"(?<!\\)\{((?:\\.|[^{}\\])*)\}", text):
-            pending += [text[: inner.start()] + choice + text[inner.end() :] for choice in inner[1].split(",")]
+            pending += [text[: inner.start()] + choice + text[inner.end() :] for choice in _split(inner[1], ",|")]
         else:
             done.append(text)
     return sorted(set(done))

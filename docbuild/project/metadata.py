@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from docbuild.project.globs import Globs
+from docbuild.project.globs import GlobList
 from docbuild.project.model import Project
 
 
@@ -11,7 +11,12 @@ class Metadata:
 
     def __init__(self, project: Project) -> None:
         self._global = project.global_metadata
-        self._rules = [(key, Globs([pattern]), value) for key, pattern, value in project.file_metadata]
+        self._rules = project.file_metadata
+        self._patterns = GlobList([pattern for _, pattern, _ in project.file_metadata])
 
     def __call__(self, path: str) -> dict[str, Any]:
-        return self._global | {key: value for key, globs, value in self._rules if globs.match(path)}
+        metadata = dict(self._global)
+        for number in self._patterns.matching(path):
+            key, _, value = self._rules[number]
+            metadata[key] = value
+        return metadata

@@ -17,7 +17,8 @@ EXTENSIONS = (
     "definitionlists", "emojis", "emphasisextras", "figures", "footers", "footnotes", "gridtables", "listextras",
     "smartypants", "tasklists",
 )  # fmt: skip
-DIALECTS = ((), EXTENSIONS, ("hardlinebreak", "nohtml", "nofollowlinks", "gfm-pipetables"))
+GITHUB = ("footnotes", "tasklists", "github")
+DIALECTS = ((), EXTENSIONS, ("hardlinebreak", "nohtml", "nofollowlinks", "gfm-pipetables"), GITHUB)
 
 INLINE = [
     "a", "word", "é", "中", "1", " ", " ", " ", "  ", "\t", "\xa0", "\n", "\n", "\0", "\r", "\x0b", "\u2028",
@@ -28,6 +29,7 @@ INLINE = [
     "\\*", "\\a", "https://a.org/", "www.a.org", "mailto:a@b.org", "<https://a.org>", "tel:1", ":rocket:", ":)",
     "$x$", "[!include[t](i.md)]", "[^n]", "{.c}", "ABC", ':::image source="p.png" alt-text="a":::',
     ':::no-loc text="a":::', ":::video", ":::",
+    "{{v}}", "{{ v }}", "[t]({{v}})", "[[i]]", "a_b@c.org", "$`x`$", "<script>", "{download}",
 ]  # fmt: skip
 LINE_STARTS = [
     "", "", "", "", " ", "  ", "   ", "    ", "\t", "> ", ">", "- ", "- ", "* ", "+ ", "-", "-   ", "1. ", "2) ",
@@ -56,13 +58,16 @@ class FakeFiles:
     def text(self, path, report, named_at=None):
         return self._texts.get(path)
 
+    def bytes(self, path):
+        return self._texts.get(path)
+
     def suggest(self, missing):
         return None
 
 
 @cache
 def parser_setup(extensions, plain, plugins):
-    settings = MarkdownSettings({}, {name: {} for name in extensions})
+    settings = MarkdownSettings({}, {name: {} for name in extensions}, {"v": "<1>"} if extensions else {})
     parser = make_plain_parser(settings) if plain else make_parser(settings, plugins)
     files = FakeFiles({"i.md": "In *here* [l](b.md).\n", "c.py": "# <t>\nx = 1\n# </t>\n"})
     return ParserSetup(parser, settings, files, str.title)

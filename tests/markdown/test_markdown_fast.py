@@ -40,7 +40,7 @@ def agree(source, extensions, **options):
     assert outcome(source, extensions, **options) == outcome(source, extensions, plain=True, **options)
 
 
-@pytest.mark.parametrize("extensions", DIALECTS, ids=["default", "extensions", "options"])
+@pytest.mark.parametrize("extensions", DIALECTS, ids=["default", "extensions", "options", "github"])
 def test_written_cases(extensions):
     for source in CASES:
         for part in (source, *source.split(" "), *source.split("\n")):

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from docbuild.links.placeholders import FileLink, substitute
 from docbuild.links.plain_text import plain_text
 from docbuild.markdown.highlighting import highlighter
+from docbuild.markdown.rules import tables
 from tests.helpers.markdown_texts import EXTENSIONS, documents, outcome
 
 seeded = settings(max_examples=80, derandomize=True, database=None, deadline=None)
@@ -44,7 +45,8 @@ REPEATED = [
     "# [a](#tab/a§+b)\n\n---\n", ":::row:::\n:::row:::\n:::row-end:::\n", '::: zone pivot="a"\n', "::: a\n:::\n",
     ':::image type="complex" source="a" alt-text="b":::\n', "$$\n", "^^^\n", "^^ a\n", "a\n:   b\n", "+ --+\n",
     "+-+\n|a|\n", "*[A§]: b\nA1 ", "[^§]: a\n[^§]\n\n", "[r§]: a\n", "[!code[](c.py#t)]\n", "{{Compat}}\n",
-    "- [x] a\n",
+    "- [x] a\n", "<!-- a\n\n", "<div>\n<!-- a\n\n", "<script>\n\n", "a <script> ", "<div a='\n\n", "[a](b c) ",
+    "$$a\n", "$$\n\n", "{{v}} ", "{{w}}", "a|b\n-|-\n$a|b$\n",
 ]  # fmt: skip
 
 
@@ -81,6 +83,10 @@ LONG_LINES = {
     "container": ("::: ", FILLER, ":::"),
     "math": ("", f" $${FILLER} $a", ""),
     "raw quotes": ("<div>", f"<a href=\"'{FILLER}", ""),
+    "unclosed elements": ("<div>", f"<iframe>{FILLER}", ""),
+    "unfinished tags": ("<div>", f"<a {FILLER}", ""),
+    "spaced link": ("", f"[a](b {FILLER}", ""),
+    "fence options": ("```a ", f"b={{{FILLER} ", "\n" + FILLER * 10_000),
     "raw nesting": ("<div>", f'<xref uid="u">{FILLER}', "</xref>" * 10_000),
 }
 
@@ -219,3 +225,26 @@ def test_every_place_is_within_the_text(source, extensions):
 def test_without_raw_html_no_text_becomes_a_tag(source):
     html = outcome(source.replace("<b>", "<hit>").replace("<div>", "<hit>"), ("nohtml", *EXTENSIONS))[0]
     assert "<hit" not in substitute(html, lambda link, content: "" if isinstance(link, FileLink) else content)
+
+
+def test_large_table_equals_the_small_ones_that_it_is_made_of():
+    def rows(count):
+        html = outcome("|a|b|\n|-:|-|\n" + "|*c*|d\n|`e`{.f}|g{.h}|\n|i|\n" * count, ("attributes",))[0]
+        return html.partition("<tbody>\n")[2].partition("</tbody>")[0]
+
+    assert rows(2000) == rows(1) * 2000
+
+
+def test_links_of_a_large_table_keep_their_places():
+    html = outcome("|a|b|\n|-|-|\n" + "|c|d|\n" * 6000 + "|e|[f](g.md)|\n")[0]
+    assert '["a.md",6003,8,' in html
+
+
+def test_tables_past_their_limits_are_reported(monkeypatch):
+    monkeypatch.setattr(tables, "MAX_CELLS", 10)
+    monkeypatch.setattr(tables, "MAX_CELLS_A_PAGE", 15)
+    table = "a|b\n-|-\n" + "c|d\n" * 3
+    assert [finding.code for finding in outcome(table + "c|d\n")[1]] == ["LargeTable"]
+    assert [(finding.code, finding.location.line) for finding in outcome(f"{table}\n{table}")[1]] == [
+        ("TooLarge", 7)
+    ]

@@ -1,8 +1,22 @@
 """Finding codes for Markdown."""
 
-from docbuild.diagnostics.codes.code import error, warning
+from docbuild.diagnostics.codes.code import error, suggestion, warning
 
 INVALID_YAML_HEADER = warning("invalid-yaml-header", "Front matter is not a YAML mapping, and is dropped.")
+MISPLACED_FRONT_MATTER = warning(
+    "MisplacedFrontMatter",
+    "What looks like front matter is shown as text. Far from the top of the file, this is a suggestion.",
+)
+UNCLOSED_MARKUP = warning(
+    "UnclosedMarkup",
+    "A comment, tag, element, formula or code fence has no end. If no text is hidden, this is a suggestion.",
+)
+SPACE_IN_LINK = warning(
+    "SpaceInLink", "A space keeps a link from being one. If it names no file of the project, this is a suggestion."
+)
+WIKI_PAGE_NOT_FOUND = suggestion("WikiPageNotFound", "A `[[wiki link]]` names no page, so it is shown as text.")
+INVALID_CODE_OPTION = suggestion("InvalidCodeOption", "An option of a code block is misspelt or has a bad value.")
+LARGE_TABLE = warning("LargeTable", "A table has too many cells, and is shown as text.")
 INVALID_NOTE_SECTION = warning("invalid-note-section", "Text follows an alert's marker on the same line.")
 INCLUDE_NOT_FOUND = warning("include-not-found", "An `[!include]` names no file.")
 CIRCULAR_REFERENCE = warning("circular-reference", "An include or an xref template leads back to itself.")

@@ -1,6 +1,6 @@
 """Finding codes for the project and its files."""
 
-from docbuild.diagnostics.codes.code import error, info, warning
+from docbuild.diagnostics.codes.code import error, info, suggestion, warning
 
 INVALID_CONFIG = error("InvalidConfig", "The config, or a file that it names, is missing or has the wrong shape.")
 UNKNOWN_SETTING = warning(
@@ -9,6 +9,9 @@ UNKNOWN_SETTING = warning(
 IGNORED_SETTING = info("IgnoredSetting", "The project asks for something that docbuild does not do.")
 INVALID_GLOB = warning("InvalidGlob", "A file pattern can match nothing. To leave the folder, use `src`.")
 NO_CONTENT = warning("NoContent", "No file matches `content`, so the site has no pages.")
+NO_HOME_PAGE = suggestion("NoHomePage", "The site has no `index.html`.")
+NO_HISTORY = warning("NoHistory", "`lastModified` is set, but git has no history, or only a part of it.")
+UNKNOWN_VARIABLE = warning("UnknownVariable", "A `{{name}}` is nearly that of a variable, and is shown as it is.")
 CONTENT_AND_RESOURCE = warning("ContentAndResource", "A file is built and copied too. Links go to the page.")
 UNREADABLE_FILE = error("UnreadableFile", "A file or folder cannot be read.")
 INVALID_ENCODING = warning("InvalidEncoding", "A file is neither UTF-8 nor UTF-16, and was read as Windows-1252.")
@@ -16,7 +19,7 @@ OUTSIDE_REPOSITORY = error(
     "OutsideRepository", "Content names a file outside the repository and the folders that the config names."
 )
 INVALID_YAML_FILE = error("InvalidYamlFile", "A YAML document does not parse, or is not a mapping.")
-DUPLICATE_KEY = warning("DuplicateKey", "A YAML mapping has one key twice. The last value is used.")
+DUPLICATE_KEY = warning("DuplicateKey", "A mapping in YAML or JSON has one key twice. The last value is used.")
 UNKNOWN_CONTENT_TYPE = warning(
     "UnknownContentType",
     "A content file is of no known kind, or of a YamlMime type with no schema. It has no page.",

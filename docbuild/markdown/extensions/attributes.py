@@ -14,6 +14,8 @@ from docbuild.system.lazy_regex import lazy_pattern
 _ONE = r"""([#.])([^\s{}#."'=]++)|([A-Za-z_:][\w:.-]*+)(?:=(?:"([^"\n]*)"|'([^'\n]*)'|([^\s{}"']++)))?"""
 # A word alone in braces is prose, so the first attribute must be more than a name.
 _BRACES = lazy_pattern(rf"\{{[ \t]*(?=[#.]|[\w:.-]+=)(?:(?:{_ONE})[ \t]*)+\}}")
+# Straight after a link or an image, it is a name after all, as in `[Chart](chart.pdf){download}`.
+_BRACES_AFTER_A_LINK = lazy_pattern(rf"\{{[ \t]*+(?:(?:{_ONE})[ \t]*)+\}}")
 _AFTER_INFO = lazy_pattern(rf"(?:{_BRACES.pattern})\s*$")
 
 
@@ -24,7 +26,10 @@ def install(md: MarkdownIt) -> None:
 
 @starts(r"\{")
 def _inline(state: StateInline, silent: bool) -> bool:
-    found = match_inline(state, "{", _BRACES)
+    if state.src[state.pos] != "{":
+        return False
+    follows_a_link = not state.pending and state.tokens and state.tokens[-1].type in ("link_close", "image")
+    found = match_inline(state, "{", _BRACES_AFTER_A_LINK if follows_a_link else _BRACES)
     if not found:
         return False
     if not silent:

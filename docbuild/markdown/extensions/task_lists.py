@@ -15,6 +15,8 @@ def install(md: MarkdownIt) -> None:
 
 
 def _rule(state: StateCore) -> None:
+    if not _BOX.search(state.src):
+        return
     open_lists: list[Token] = []
     for index, token in enumerate(state.tokens):
         if token.tag in ("ul", "ol") and token.nesting > 0:

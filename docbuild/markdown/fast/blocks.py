@@ -25,7 +25,6 @@ _STARTS = {
     "fence": ("```", "~~~"),
     "hr": tuple(rf"{mark}(?:[ \t]*+{mark}){{2}}" for mark in (r"\*", "-", "_")),
     "reference": (r"\[(?:[^\]\\\n]|\\.)*+(?!\][^:])",),
-    "html_block": ("<",),
     "heading": ("#",),
     "footnote_def": (r"\[\^",),
     # These act only where the whole chain is tried anyway, or when no other rule does.

@@ -13,7 +13,7 @@ from docbuild.markdown.fast.inlines import InlineParser
 from docbuild.markdown.fast.renderer import FastRenderer
 from docbuild.markdown.fast.runs import CommonRuns
 from docbuild.markdown.fast.token import Token
-from docbuild.markdown.inline_runs import parse_run
+from docbuild.markdown.inline_runs import parse_run, trim_paragraph
 
 # The longest text whose tokens are kept for the next equal one.
 _MAX_REMEMBERED = 1000
@@ -48,6 +48,8 @@ def _parse_runs(runs: CommonRuns, state: StateCore) -> None:
     for token in state.tokens:
         if token.type == "inline":
             content = token.content
+            if previous_type == "paragraph_open" and not content.isascii():
+                content = token.content = trim_paragraph(content)
             # The shortcut keeps no words, which a heading needs for its id.
             if previous_type != "heading_open" and not env.needs_words:
                 token.children = runs.children(content, references)
@@ -70,6 +72,7 @@ def _lone_paragraph(blocks: BlockParser, runs: CommonRuns, source: str) -> list[
         return None
     if not all(map(blocks.is_prose, content.split("\n"))):
         return None
+    content = trim_paragraph(content)
     children = runs.children(content, None)
     if not children:
         return None

@@ -11,6 +11,21 @@ from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.fast.token import Token
 
 
+class _Tags(dict[str, str]):
+    """The tags of one form by their names. A large table then holds one string for all its `<td>` tags."""
+
+    def __init__(self, form: str) -> None:
+        self._form = form
+
+    def __missing__(self, name: str) -> str:
+        self[name] = self._form.format(name)
+        return self[name]
+
+
+_START_TAGS = _Tags("<{}>")
+_END_TAGS = _Tags("</{}>\n")
+
+
 class FastRenderer(RendererHTML):
     """Writes what the plain renderer writes, with its rules."""
 
@@ -42,11 +57,11 @@ class FastRenderer(RendererHTML):
             elif token.attrs or not token.block or not token.nesting:
                 html.append(self.renderToken(tokens, index, options, env))
             elif token.nesting < 0:
-                html.append(f"</{token.tag}>\n")
+                html.append(_END_TAGS[token.tag])
             elif index == last or tokens[index - 1].hidden or tokens[index + 1].nesting < 0:
                 html.append(self.renderToken(tokens, index, options, env))
             elif tokens[index + 1].type == "inline" or tokens[index + 1].hidden:
-                html.append(f"<{token.tag}>")
+                html.append(_START_TAGS[token.tag])
             else:
                 html.append(f"<{token.tag}>\n")
         return "".join(html)

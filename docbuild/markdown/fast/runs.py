@@ -20,7 +20,7 @@ References = Mapping[str, Mapping[str, Any]]
 # The rules whose work is done here, or whose every start is among `_DOUBTS`.
 _COVERED = (
     "newline", "escape", "backticks", "emphasis", "link", "image", "include", "count_brackets", "autolink",
-    "html_inline", "xref", "entity", "bare_link",
+    "html_inline", "xref", "entity", "bare_link", "spaced_link",
 )  # fmt: skip
 _PUNCTUATION = r"!-/:-@\[-`{-~"
 _LABEL = r"\[(?P<label>(?:[^\[\]`\\<]++|`[^`\[\]]++`)++)\]"

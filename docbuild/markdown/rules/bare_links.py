@@ -12,8 +12,10 @@ from docbuild.system.lazy_regex import lazy_pattern
 
 _START = r"(?<![^\s*_~(])(?:https?://|ftp://|www\.|mailto:|tel:)"
 _PARENTHESES = r"\((?:[^\s<()]|\([^\s<()]*\))*\)"
-_URL = lazy_pattern(rf"({_START})(?:[^\s<&()]++|&(?!#?\w+;)|{_PARENTHESES})+(\()?")
+_URL = lazy_pattern(rf"({_START})(?:\{{\{{ *+[\w.-]++ *+\}}\}}|\{{|[^\s<&(){{]++|&(?!#?\w+;)|{_PARENTHESES})+(\()?")
 _HOST = lazy_pattern(r"(?:[\w-]+\.)*(?:[^\W_]|-)+\.(?:[^\W_]|-)+")
+# A URL whose host has no dot, which only GitHub makes a link of.
+_LOCAL_URL = lazy_pattern(r"https?://[A-Za-z0-9-]++(?:[/?#:]|$)")
 _LONG = 100
 
 
@@ -56,7 +58,8 @@ def _rule(state: StateInline, silent: bool) -> bool:
         return False
     scheme = found[1]
     url = _trim(found[0], state)
-    if not _has_target(scheme, url[len(scheme) :]):
+    is_local = "github" in env.setup.settings.extensions and _LOCAL_URL.match(url)
+    if not is_local and not _has_target(scheme, url[len(scheme) :]):
         return False
     _push_link(state, scheme, url)
     state.pos += len(url)
@@ -81,7 +84,9 @@ def _push_link(state: StateInline, scheme: str, url: str) -> None:
     link.attrs = {"href": encode_url(prefix + url)}
     if options.get("openinnewwindow"):
         link.attrs["target"] = "_blank"
-    state.push("text", "", 0).content = url[len(scheme) :] if scheme in ("mailto:", "tel:") else url
+    words = url[len(scheme) :] if scheme in ("mailto:", "tel:") else url
+    state.push("text", "", 0).content = state.md.normalizeLinkText(words)
+    link.meta["span"] = state.pos, len(url)
     state.push("link_close", "a", -1)
 
 

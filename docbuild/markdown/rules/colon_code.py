@@ -8,10 +8,10 @@ from markdown_it.rules_block import StateBlock
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.markdown.code_options import OPTIONS, code_block_with_options
 from docbuild.markdown.code_selection import dedent, extension_of, main_name, select_ranges, select_tag, split_lines
 from docbuild.markdown.directives import BadDirective, directive_pattern, read_attributes
 from docbuild.markdown.env import ParseEnv, env_of
-from docbuild.markdown.highlight import code_block
 from docbuild.markdown.html import attributes
 from docbuild.markdown.rule_helpers import add_block_rule, match_line, push_markup, starts
 
@@ -31,7 +31,7 @@ def _rule(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     location = env.locator.on_line(line, found.string)
     try:
         given = read_attributes(
-            found[1], "code", ("source",), ("language", "id", "range", "highlight", "interactive")
+            found[1], "code", ("source",), ("language", "id", "range", "highlight", "interactive", *OPTIONS)
         )
         extension = extension_of(given["source"])
         language = given.get("language") or main_name(extension)
@@ -55,7 +55,7 @@ def _render(given: dict[str, str], language: str, location: Location, env: Parse
     extra = {"highlight-lines": given.get("highlight") or None}
     if given.get("interactive"):
         extra |= {"data-interactive": language, "data-interactive-mode": given["interactive"]}
-    return code_block(f"{code}\n", language, extra)
+    return code_block_with_options(f"{code}\n", language, extra, given, location, env)
 
 
 def _select(given: dict[str, str], location: Location, env: ParseEnv) -> str:

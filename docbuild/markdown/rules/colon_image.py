@@ -112,7 +112,9 @@ def _has_border(given: dict[str, str]) -> bool:
 
 
 def _image(given: dict[str, str], env: ParseEnv, location: Location, described_by: str | None = None) -> str:
-    meaning = {"role": "presentation"} if given["type"] == "icon" else {"alt": given["alt-text"]}
+    meaning = (
+        {"role": "presentation"} if given["type"] == "icon" else {"alt": env.fill(given["alt-text"], location)}
+    )
     source = url_attribute(given["source"], env, location)
     image = f"<img{attributes({**meaning, 'aria-describedby': described_by}, src=source)}>\n"
     if given.get("link"):

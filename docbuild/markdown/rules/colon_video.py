@@ -39,10 +39,11 @@ def _rule(state: StateInline, silent: bool) -> bool:
         env.report(codes.INVALID_VIDEO.at(location, str(fault), fault.help))
         return False
     if not silent:
-        link = env.link(given["source"], location)
+        source = env.fill(given["source"], location)
+        link = env.link(source, location)
         width = given.get("max-width")
         extra = {"title": given.get("title"), "style": width and f"max-width:{width}px;"}
-        player = embedded_video(given["source"], encode_placeholder(link) if link else None, extra)
+        player = embedded_video(source, encode_placeholder(link) if link else None, extra)
         push_markup(state, player).tag = "video"
     state.pos = found.end()
     return True

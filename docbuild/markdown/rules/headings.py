@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from html import escape, unescape
 from typing import TYPE_CHECKING, Any
 
 from docbuild.links.anchors import Anchors
@@ -23,6 +24,12 @@ _ANCHOR = lazy_pattern(r'<a\s+(?:name|id)="([\w .-]+)"\s*>', re.I)
 _NOT_IN_AN_ID = lazy_pattern(r"[^\w -]")
 # The `¶` link that markdown-it's plugins for anchors add.
 _PERMALINK = lazy_pattern(r'<a [^<>]*?class="header-anchor"[^<>]*>.*?</a>')
+
+# A formula as Markdown writes it, or as the theme has drawn it.
+_FORMULA = lazy_pattern(
+    r'<span class="math">\\\((?P<written>[^<]*)\\\)</span>'
+    r"|<math\b(?:(?!<math\b).)*?<annotation[^>]*>(?P<drawn>[^<]*)</annotation>"
+)
 
 
 def install(md: MarkdownIt) -> None:
@@ -58,7 +65,15 @@ def heading_text(html: str) -> str:
     """Give the words of a heading, for a title or an outline."""
     if "header-anchor" in html:
         html = _PERMALINK.sub("", html)
+    if "math" in html:
+        html = _FORMULA.sub(_formula_as_text, html)
     return plain_text(html)
+
+
+def _formula_as_text(found: re.Match[str]) -> str:
+    from docbuild.markdown.formula_text import formula_text
+
+    return escape(formula_text(unescape(found["written"] or found["drawn"] or "")))
 
 
 def claim_id(heading: Token, env: ParseEnv) -> str:

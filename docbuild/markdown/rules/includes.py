@@ -14,6 +14,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.markdown.env import ParseEnv, env_of
+from docbuild.markdown.misplaced_front_matter import check_for_front_matter
 from docbuild.markdown.paths import readings
 from docbuild.markdown.rule_helpers import add_block_rule, add_renderer, match_inline, match_line, starts
 from docbuild.markdown.text import MarkdownText
@@ -25,7 +26,7 @@ MAX_INCLUDES = 10_000
 
 _INCLUDE = lazy_pattern(
     r"\[!include\+?\s*+\[(?P<title>(?:[^\[\]\\\n]|\\.)*+)\]\s*+"
-    r"\(\s*+(?:<(?P<angled>[^<>\n]*+)>|(?P<path>(?:[^\s()\\]++|\\.|\([^\s()]*+\))*+))"
+    r"\(\s*+(?:<(?P<angled>[^<>\n]*+)>|(?P<path>(?:\{\{ *+[\w.-]++ *+\}\}|\{|[^\s(){\\]++|\\.|\([^\s()]*+\))*+))"
     r"""\s*+(?:"[^"\n]*+"\s*+|'[^'\n]*+'\s*+)?\)\s*+\]""",
     re.I,
 )
@@ -102,6 +103,7 @@ def _render(token: Token, env: ParseEnv) -> str:
     else:
         env.page.budget.consume(len(source), location)
         _, body = split_front_matter(source)
+        check_for_front_matter(body, path, env.report)
         included = ParseEnv(env.setup, env.page, body, path, None, includers)
         included.inline_only = not token.block
         return MarkdownText(included).render()

@@ -1,11 +1,11 @@
 """Links and images: note where each is written, and render its URL as a placeholder."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from types import SimpleNamespace
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from markdown_it import MarkdownIt, helpers, rules_inline
 from markdown_it.common.utils import unescapeAll
@@ -14,18 +14,23 @@ from markdown_it.token import Token
 
 from docbuild.diagnostics.finding import Location
 from docbuild.links import parse
-from docbuild.links.placeholders import CLOSE, encode_placeholder, mark_start
+from docbuild.links.placeholders import CLOSE, encode_placeholder, mark_start, strip_markers
 from docbuild.links.urls import is_absolute
 from docbuild.markdown.env import ParseEnv
 from docbuild.markdown.expansion_budget import LONG_VALUE
+from docbuild.markdown.github_urls import file_behind
 from docbuild.markdown.html import attributes
 from docbuild.markdown.media_embeds import player_for_image
 from docbuild.markdown.paths import keep_separators
 from docbuild.markdown.rule_helpers import add_renderer, starts
+from docbuild.project.variables import NAME, fill_variables
 from docbuild.system.lazy_regex import lazy_pattern
 
 _SAFE = ";/?:@&=+$,!*'()#%[]"
 _UNSAFE = lazy_pattern(f"[^A-Za-z0-9_.~{re.escape(_SAFE)}-]")
+_ENCODED_VARIABLE = lazy_pattern(r"%7B%7B(?:[\w.-]|%(?!7[BD])\w\w){1,400}+%7D%7D")
+# A destination in which only variables have spaces.
+_WITH_VARIABLES = lazy_pattern(rf"(?:\{{\{{ *+{NAME} *+\}}\}}|[^\s()<])++")
 _RELATIONS = {"nofollowlinks": "nofollow", "noopenerlinks": "noopener", "noreferrerlinks": "noreferrer"}
 
 
@@ -38,6 +43,21 @@ def install(md: MarkdownIt) -> None:
     md.add_render_rule("link_open", _render_link)
     md.add_render_rule("link_close", lambda renderer, tokens, index, options, env: tokens[index].content or "</a>")
     add_renderer(md, "image", _render_image)
+
+
+def allow_variables(md: MarkdownIt, variables: Mapping[str, str]) -> None:
+    """Let a destination hold `{{ name }}` with its spaces, and fill in the text of a link that shows its URL."""
+
+    def destination(source: str, start: int, end: int) -> Any:
+        found = _destination(source, start, end)
+        whole = _WITH_VARIABLES.match(source, start, end) if found.ok and "{{" in found.str else None
+        if whole and whole.end() > found.pos:
+            found.pos = whole.end()
+            found.str = unescapeAll(whole[0])
+        return found
+
+    vars(md.helpers)["parseLinkDestination"] = destination
+    vars(md)["normalizeLinkText"] = lambda text: strip_markers(fill_variables(text, variables))
 
 
 def _destination(source: str, start: int, end: int) -> Any:
@@ -56,9 +76,29 @@ def encode_url(url: str) -> str:
 
 
 def url_attribute(url: str, env: ParseEnv, location: Location | None) -> str:
-    """Give the value of an `href` or `src`, ready for a start tag."""
+    """Give the value of an `href` or `src` that a directive names, ready for a start tag."""
+    return _placeholder_or_url(env.fill(url, location), env, location)
+
+
+def _placeholder_or_url(url: str, env: ParseEnv, location: Location | None) -> str:
+    if "github" in env.setup.settings.extensions:
+        url = file_behind(url, env.files)
     link = env.link(url, location)
     return encode_placeholder(link) if link else escape(url)
+
+
+def _with_variables(token: Token, url_key: str, env: ParseEnv) -> dict[str, Any]:
+    """Copy the attributes of a link or an image, with the values of variables in its URL and its title."""
+    values = token.attrs.copy()
+    if not env.setup.settings.variables:
+        return values
+    location = env.locator.in_run(*token.meta.get("span", ()))
+    # The parser has percent-encoded the braces.
+    url = _ENCODED_VARIABLE.sub(lambda found: unquote(found[0]), str(values.get(url_key, "")))
+    values[url_key] = encode_url(env.fill(url, location))
+    if "title" in values:
+        values["title"] = env.fill(str(values["title"]), location)
+    return values
 
 
 def _noting_place(rule: Callable[[StateInline, bool], bool], first: str, kind: str) -> Callable[..., bool]:
@@ -111,38 +151,39 @@ def _count_definition(token: Token, url: str, env: ParseEnv) -> None:
 
 def _render_link(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
     token = tokens[index]
-    values = token.attrs.copy()
+    values = _with_variables(token, "href", env)
     url = str(values.pop("href", ""))
     if values or len(url) > LONG_VALUE:
         _count_definition(token, url, env)
     location = _location(token, url, env)
     if _is_xref(url):
-        return _start_xref(tokens, index, url, location)
+        return _start_xref(tokens, index, url, values, location)
     extensions = env.setup.settings.extensions
     if extensions and (relations := [word for name, word in _RELATIONS.items() if name in extensions]):
         values["rel"] = " ".join(relations)
-    return f'<a href="{url_attribute(url, env, location)}"{attributes(values) if values else ""}>'
+    return f'<a href="{_placeholder_or_url(url, env, location)}"{attributes(values) if values else ""}>'
 
 
-def _start_xref(tokens: Sequence[Token], index: int, url: str, location: Location | None) -> str:
+def _start_xref(
+    tokens: Sequence[Token], index: int, url: str, values: dict[str, Any], location: Location | None
+) -> str:
     """Open the placeholder of `[text](xref:uid)`, and have the link's end close it."""
     closing = next(tokens[later] for later in range(index, len(tokens)) if tokens[later].type == "link_close")
     closing.content = CLOSE
-    values = tokens[index].attrs
     options = {"title": str(values["title"])} if "title" in values else {}
-    written = f"<a{attributes(values)}>"
+    written = f"<a{attributes({'href': url} | values)}>"
     return mark_start(
         parse.xref("link", url[5:], options=options, written=written, required=True, location=location)
     )
 
 
 def _render_image(token: Token, env: ParseEnv) -> str:
-    values = dict(token.attrs)
+    values = _with_variables(token, "src", env)
     url = str(values.pop("src", ""))
     alt = _alt_text(token.children) or values.get("alt", "")
     values.pop("alt", None)
     _count_definition(token, url, env)
-    source = url_attribute(url, env, _location(token, url, env))
+    source = _placeholder_or_url(url, env, _location(token, url, env))
     return player_for_image(url, source, values) or f"<img{attributes({'alt': alt} | values, src=source)}>"
 
 

@@ -1,7 +1,8 @@
-"""`$inline$` math, and blocks between `$$` lines."""
+"""`$inline$` math, and blocks between `$$` marks."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from html import escape
 from itertools import takewhile
 
@@ -9,16 +10,27 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 
+from docbuild.diagnostics import codes
+from docbuild.markdown.env import env_of
 from docbuild.markdown.rule_helpers import add_block_rule, container_lines, match_line, push_markup, starts
 from docbuild.system.lazy_regex import lazy_pattern
 
 _INLINE = lazy_pattern(r"(\$\$?+)((?:[^\\$\n]|\\.|(?!\1)\$)+)\1(?!\$)")
-_FENCE = lazy_pattern(r"\$\$")
+# A line that starts a block: the marks alone, or with the first line of a formula that does not end there.
+_OPENING = lazy_pattern(r"\$\$((?:[^$\\]|\\.?)*+)")
 
 
 def install(md: MarkdownIt) -> None:
     md.inline.ruler.before("backticks", "math", _inline)
     add_block_rule(md, "math", _block)
+
+
+def inline_formula(formula: str) -> str:
+    return rf'<span class="math">\({escape(formula.strip())}\)</span>'
+
+
+def block_formula(formula: str) -> str:
+    return f'<div class="math">\n\\[\n{escape(formula)}\n\\]</div>\n'
 
 
 def inline_math_at(source: str, start: int, end: int) -> re.Match[str] | None:
@@ -42,20 +54,67 @@ def _inline(state: StateInline, silent: bool) -> bool:
     if not found:
         return False
     if not silent:
-        push_markup(state, rf'<span class="math">\({escape(found[2].strip())}\)</span>').markup = found[0]
+        push_markup(state, inline_formula(found[2])).markup = found[0]
     state.pos = found.end()
     return True
 
 
 @starts(r"\$")
 def _block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    if not match_line(state, start, _FENCE):
+    opening = match_line(state, start, _OPENING)
+    if not opening:
         return False
-    if not silent:
-        lines = list(takewhile(lambda line: line.strip() != "$$", container_lines(state, start + 1, end)))
-        formula = escape("\n".join(lines))
-        push_markup(state, f'<div class="math">\n\\[\n{formula}\n\\]</div>\n')
-        state.line = start + 1 + len(lines)
-        if state.line < end and match_line(state, state.line, _FENCE):
-            state.line += 1
+    if opening[1]:
+        # Prose may start with `$$` too, so this form interrupts no paragraph and must end within its own.
+        lines = None if silent else _up_to_marks_at_a_line_end(container_lines(state, start + 1, end))
+        if lines is None:
+            return False
+        _push_block(state, [opening[1], *lines], start + 1 + len(lines))
+    elif not silent:
+        _push_fenced(state, start, end)
     return True
+
+
+def _push_fenced(state: StateBlock, start: int, end: int) -> None:
+    lines = _up_to_marks_at_a_line_end(container_lines(state, start + 1, end))
+    if lines is None:
+        lines = _up_to_a_line_of_marks(container_lines(state, start + 1, end))
+    if lines is None:
+        lines = list(takewhile(str.strip, container_lines(state, start + 1, end)))
+        env = env_of(state)
+        message = "this formula has no end, so it is taken to end with its paragraph"
+        env.report(
+            codes.UNCLOSED_MARKUP.suggestion(env.locator.on_line(start, "$$"), message, "close it with `$$`")
+        )
+    _push_block(state, lines, start + 1 + len(lines))
+
+
+def _push_block(state: StateBlock, lines: list[str], next_line: int) -> None:
+    if lines and not lines[-1].strip():
+        lines.pop()
+    push_markup(state, block_formula("\n".join(lines)))
+    state.line = next_line
+
+
+def _up_to_marks_at_a_line_end(following: Iterable[str]) -> list[str] | None:
+    """Give the lines of a paragraph up to its first `$$`, without the marks. None unless those end a line."""
+    lines = []
+    for line in takewhile(str.strip, following):
+        before, marks, after = line.partition("$$")
+        lines.append(before)
+        if marks:
+            return None if after.strip() else lines
+    return None
+
+
+def _up_to_a_line_of_marks(following: Iterable[str]) -> list[str] | None:
+    """Give the lines up to one of only `$$`, for which an empty one stands. None if there is no such line."""
+    lines: list[str] = []
+    for line in following:
+        if line.strip() == "$$":
+            return [*lines, ""]
+        # No formula holds a heading, so the marks further down belong to another.
+        if line.startswith(("# ", "## ", "### ")):
+            break
+        lines.append(line)
+    return None

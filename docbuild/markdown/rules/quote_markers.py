@@ -111,7 +111,7 @@ def _split_at_markers(tokens: list[Token]) -> list[Token]:
 
 def _render(token: Token, env: ParseEnv) -> str:
     if token.meta["video"]:
-        return embedded_video(token.meta["video"].strip())
+        return embedded_video(env.fill(token.meta["video"].strip(), env.locator.in_block(token)))
     if not token.markup:
         return f"<p>{escape(token.content)}</p>\n"
     if token.meta["div"]:

@@ -10,7 +10,6 @@ from docbuild.diagnostics.finding import Location
 from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.markdown.code_selection import dedent, extension_of, main_name, select_ranges, select_tag, split_lines
 from docbuild.markdown.env import ParseEnv
-from docbuild.markdown.highlight import code_block
 from docbuild.markdown.snippet_line import Snippet, add_snippet_rule
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -25,7 +24,7 @@ def _render(snippet: Snippet, source: str, env: ParseEnv) -> str:
     lines = env.page.budget.consume_lines(_select(snippet, source, env), snippet.location)
     amount = snippet.query.get("dedent", "")
     code = dedent(lines, int(amount[:9]) if amount.isdecimal() else None)
-    return code_block(code, snippet.language, snippet.attributes, lexer_hint=extension_of(snippet.path))
+    return snippet.code_block(code, env, lexer_hint=extension_of(snippet.path))
 
 
 def _select(snippet: Snippet, source: str, env: ParseEnv) -> Iterable[str]:

@@ -49,5 +49,12 @@ def _render(token: Token, env: ParseEnv) -> str:
     location = env.locator.in_run(token.meta["offset"], len(written))
     required = written[0] == "<"
     return encode_placeholder(
-        parse.xref("text", token.info, options=options, written=written, required=required, location=location)
+        parse.xref(
+            "text",
+            env.fill(token.info, location),
+            options=options,
+            written=written,
+            required=required,
+            location=location,
+        )
     )

@@ -5,13 +5,13 @@ from typing import Any
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.diagnostics.suggest import did_you_mean
+from docbuild.diagnostics.suggest import Candidates, hint
 from docbuild.formats.pointer import ValuePath, value_at
 from docbuild.markdown.rules.section_headers import BODY
 from docbuild.pages.overlays.fragment import Fragment
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.overlays.source_map import Origin, Patch, SourceMap
-from docbuild.schema.merge import Merge
+from docbuild.schema.merge import ItemIndexes, Merge
 from docbuild.schema.model import Type
 from docbuild.schema.walk import has_a_uid, keep_strings_as_typed, objects
 from docbuild.system.serialization import Html
@@ -33,12 +33,14 @@ def collect_patches(
         if schema_type.defines_uid and isinstance(value.get("uid"), str):
             targets.setdefault(value["uid"], (value, schema_type, path))
     patches = []
+    uids = Candidates(targets if fragments else ())
     for fragment in fragments:
         if fragment.uid in targets:
             value, schema_type, path = targets[fragment.uid]
             patches.append((fragment.patch(value, schema_type, report), path, schema_type))
         else:
-            message, advice = f"the document has no uid `{fragment.uid}`", did_you_mean(fragment.uid, targets)
+            message = f"the document has no uid `{fragment.uid}`"
+            advice = hint(uids.nearest(fragment.uid))
             report(codes.INVALID_MARKDOWN_FRAGMENTS.at(fragment.location, message, advice))
     sections = [(section, uid) for uid in targets for section in overwrites(uid)]
     sections.sort(key=lambda pair: (pair[0].location.file, pair[0].header_line))
@@ -69,12 +71,14 @@ def apply_patches(
     document: dict[str, Any], patches: list[TargetedPatch], origins: SourceMap, report: FindingSink
 ) -> None:
     """Merge the patches into the document, and note in `origins` where each new value came from."""
+    # Many patches may each change one item of the same list.
+    item_indexes: ItemIndexes = {}
     for patch, path, schema_type in patches:
         target = value_at(document, path)
         # An earlier patch may have replaced the list that held this object.
         if not isinstance(target, dict):
             continue
-        merge = Merge()
+        merge = Merge(item_indexes=item_indexes)
         merge.into(target, patch.values, schema_type, path)
         for here, there in merge.taken:
             origins.note(here, patch.origin, there)
