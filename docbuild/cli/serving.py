@@ -82,7 +82,7 @@ def _listen(server: ServerOptions, base_path: str) -> Listener:
 
 
 def _open_in_browser(home: str, page: str) -> None:
-    if page.lower().endswith((".md", ".yml", ".yaml")):
+    if page.lower().endswith((".md", ".markdown", ".yml", ".yaml")):
         page = with_extension(page, "html")
     url = home + encode_path(page.replace("\\", "/"))
     # Some browsers return only once they have the page.

@@ -11,7 +11,7 @@ from docbuild.generators.context import GeneratorContext
 from docbuild.links.rewrite import to_clean_url, with_root_url
 from docbuild.pages.model import REDIRECTION, TOC
 from docbuild.project.config.hosting import GITHUB
-from docbuild.project.globs import Globs
+from docbuild.project.globs import GlobList
 from docbuild.project.model import Project, Sitemap, SitemapEntry
 from docbuild.project.site_paths import NOT_FOUND, SITEMAP
 from docbuild.theme.page_languages import is_not_found_page
@@ -26,16 +26,21 @@ def sitemap_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple
         return
     settings = site.project.sitemap or Sitemap(SitemapEntry(""), [])
     base_url = hosting.base_url or settings.default.base_url.rstrip("/") + "/"
-    options = [(Globs([pattern]), entry) for pattern, entry in reversed(settings.by_pattern)]
+    patterns = GlobList([pattern for pattern, _ in settings.by_pattern])
+    services = site.renderer.services
     urls = []
     for source, summary in site.summaries.items():
         languages = site.renderer.languages.of_page(source.key)
         if languages and languages.is_untranslated:
             continue
         if summary.kind not in (TOC, REDIRECTION) and not is_not_found_page(summary.outputs[0], languages):
-            entry = next((entry for globs, entry in options if globs.match(source.path)), settings.default)
+            matching = patterns.matching(source.path)
+            entry = settings.by_pattern[matching[-1]][1] if matching else settings.default
+            lastmod = entry.lastmod
+            if not lastmod and site.project.theme.last_modified:
+                lastmod = services.last_change(services.edited_file(summary.part_of or source.path) or "")
             base = base_url if entry.base_url == settings.default.base_url else entry.base_url.rstrip("/") + "/"
-            fields = {"lastmod": entry.lastmod, "changefreq": entry.changefreq, "priority": entry.priority}
+            fields = {"lastmod": lastmod, "changefreq": entry.changefreq, "priority": entry.priority}
             urls.append(_elements(loc=base + hosting.final_address(summary.outputs[0]), **fields))
             alternates = languages.alternates if languages else []
             for link in alternates:

@@ -82,7 +82,7 @@ class Indexer:
         self._plans: dict[str, PagePlan] = {}
         # By group.
         self._summaries: dict[str, dict[Source, Summary]] = defaultdict(dict)
-        self._toc_reader = TocReader(inputs_of("").files, report)
+        self._toc_reader = TocReader(inputs_of("").files, report, project.markdown.variables)
         self._result = IndexResult("", [], [], [], [], owners.owners)
 
     def index(

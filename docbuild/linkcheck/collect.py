@@ -120,7 +120,7 @@ class _SourceReader:
         if not keys:
             return
         for path, text in self._with_includes(paths):
-            prose = without_code(text) if path.lower().endswith(".md") else text
+            prose = without_code(text) if path.lower().endswith((".md", ".markdown")) else text
             yield from written_links(prose, path, keys, self._project.root_url)
 
     def _with_includes(self, paths: Iterable[str]) -> Iterator[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 from docbuild.generators import docfx_files, host_files, theme_files
 from docbuild.generators.compat_files import compat_files
+from docbuild.generators.home_page import check_home_page
 from docbuild.generators.llms_txt import llms_txt
 from docbuild.generators.search_index import search_index
 from docbuild.pages import loaders
@@ -13,7 +14,7 @@ ON_DEMAND: dict[tuple[str, ...], str] = {}
 
 def register_first(registry: Registry) -> None:
     """Register what comes before the site's plugins."""
-    registry.add_loader(".md", loaders.load_markdown)
+    registry.add_loader((".md", ".markdown"), loaders.load_markdown)
     registry.add_loader((".yml", ".yaml"), loaders.load_yaml_mime)
     registry.add_loader((".yml", ".yaml", ".json"), loaders.load_schema_or_openapi)
 
@@ -32,3 +33,4 @@ def register_last(registry: Registry) -> None:
     registry.add_generator(host_files.required_files)
     registry.add_generator(host_files.rule_files)
     registry.add_generator(host_files.limit_warnings)
+    registry.add_generator(check_home_page)

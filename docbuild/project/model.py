@@ -34,6 +34,7 @@ class MarkdownSettings(Struct, frozen=True):
     alerts: dict[str, str] = {}
     # By lower-case name, each with its options.
     extensions: dict[str, dict[str, Any]] = {}
+    variables: dict[str, str] = {}
 
 
 class SitemapEntry(Struct, frozen=True):

@@ -29,6 +29,7 @@ from docbuild.theme.compat_tables import Embeds
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import Features, PageContext
 from docbuild.theme.page_languages import PageLanguages, is_not_found_page
+from docbuild.theme.unique_ids import UniqueIds
 from docbuild.toc.index import TocIndex
 
 _SYSTEM_KEY = re.compile(r"_(?:toc|nav)(?:Path|Rel|Key)")
@@ -47,6 +48,7 @@ class RenderServices:
     checkout: Callable[[], Checkout | None]
     # The file behind a source: itself, or what a plugin made it from.
     edited_file: Callable[[str], str | None]
+    last_change: Callable[[str], str]
     has_own_jinja: Callable[[], bool]
     hosting: Callable[[], Hosting]
     features: Callable[[], Features]
@@ -86,6 +88,7 @@ class PageRenderer:
         )
         # Whether a Jinja template, and so most likely the theme's layout, has been applied.
         self.is_themed = False
+        self._ids = UniqueIds()
         self.resolver = Resolver(group.lookup, source, output_path, report, self._xref_template, self._embeds)
         # The theme shows an unknown uid as a name. A site's own template for articles, or in Mustache, is DocFX's.
         primary = page.templates[0]
@@ -98,6 +101,8 @@ class PageRenderer:
         self._edit_url = edit_url(services.checkout(), edited_file, page.metadata) if edited_file else None
         if self._edit_url:
             self._system_keys["docurl"] = self._edit_url
+        if edited_file and (day := services.last_change(edited_file)):
+            self._system_keys["_lastModified"] = day
         self.model = self._complete(self.resolver.model(page.model))
         # The model as the primary template saw it, after its script.
         self.view_model = self.model
@@ -105,7 +110,9 @@ class PageRenderer:
     @property
     def anchors(self) -> list[str]:
         """The ids that a link to this page may name. They are complete once the templates have been applied."""
-        return sorted(self.resolver.bookmarks.anchors.union(self._page.anchors, self._embeds.anchors))
+        return sorted(
+            self.resolver.bookmarks.anchors.union(self._page.anchors, self._embeds.anchors, self._ids.added)
+        )
 
     def apply(self, template: PageTemplate) -> str:
         """Render the page with one of its templates. Raises a FindingError."""
@@ -218,6 +225,7 @@ class PageRenderer:
             data=lambda document_type: self.resolver.resolve_foreign(group.data(document_type)),
             languages=self._languages,
             on_bad_formula=self._report_formula,
+            ids=self._ids,
             has_own_layout=page.kind not in (ARTICLE, TOC) and not page.templates[0].built_in,
         )
 

@@ -19,6 +19,7 @@ from docbuild.links.urls import with_extension
 from docbuild.links.xref_maps import ExternalUids
 from docbuild.pages.model import REDIRECTION, TOC, LoadContext, Page
 from docbuild.project.discovery import Source
+from docbuild.project.last_change import LastChanges
 from docbuild.project.metadata_values import is_true
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
@@ -87,6 +88,7 @@ class SiteRenderer:
             compat=CompatLibrary(project, tracker, store.memo),
             checkout=tracker.setting("git checkout", index.checkout),
             edited_file=edited_file,
+            last_change=LastChanges(project, tracker, store),
             has_own_jinja=tracker.setting("own Jinja templates", has_own_jinja),
             hosting=self.hosted.hosting,
             features=tracker.setting("features of the theme", Features.of(project)),

@@ -7,6 +7,9 @@ from typing import Any
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.schema.model import Type
 
+# The index of each list that has been merged into, by the list's `id`.
+ItemIndexes = dict[int, "_ItemIndex"]
+
 
 @dataclass
 class Merge:
@@ -17,6 +20,9 @@ class Merge:
     # Places in the patch, each with a message: list items that match none, and values of the wrong shape.
     unmatched: list[tuple[ValuePath, str]] = field(default_factory=list)
     misshapen: list[tuple[ValuePath, str]] = field(default_factory=list)
+
+    # Merges into one document may share these, since a merge changes no item's keys.
+    item_indexes: ItemIndexes = field(default_factory=dict)
 
     def into(
         self, old: dict[str, Any], new: dict[str, Any], schema_type: Type, at: ValuePath, path: ValuePath = ()
@@ -41,7 +47,9 @@ class Merge:
 
     def _items(self, old: list[Any], new: list[Any], schema_type: Type, at: ValuePath, path: ValuePath) -> None:
         """Merge each new item into every old item that has the same keys."""
-        item_index = _ItemIndex(old, schema_type)
+        if id(old) not in self.item_indexes:
+            self.item_indexes[id(old)] = _ItemIndex(old, schema_type)
+        item_index = self.item_indexes[id(old)]
         for number, item in enumerate(new):
             matches = item_index.matches(item)
             for index in matches:

@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import pass_context
 from jinja2.runtime import Context
 
+from docbuild.formats.pointer import text_at
 from docbuild.links.plain_text import plain_text
 from docbuild.links.signature import short_name
 from docbuild.links.uids import anchor_of
@@ -22,6 +23,12 @@ _PARAGRAPH = re.compile(r"\s*<p(?P<attributes>\s[^>]*)?>(?P<content>(?:(?!</p>).
 def _address(value: Any) -> Any:
     """Give a URL as it is, or nothing if following it would run a script."""
     return "" if runs_a_script(str(value)) else value
+
+
+@pass_context
+def _anchor(context: Context, uid: Any) -> str:
+    """Give the id of a uid. The view has those that had to differ from DocFX's to be unique in the page."""
+    return text_at(context.get("_view"), "anchors", str(uid)) or anchor_of(str(uid))
 
 
 def _breaks(name: Any) -> Any:
@@ -71,7 +78,7 @@ def _words(value: Any) -> str:
 
 FILTERS: dict[str, Any] = {
     "address": _address,
-    "anchor": lambda uid: anchor_of(str(uid)),
+    "anchor": _anchor,
     "brief": _brief,
     "breaks": _breaks,
     "code": _code,

@@ -2,6 +2,7 @@
 
 import json
 import posixpath
+from collections import Counter
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,12 +11,15 @@ from urllib.parse import unquote
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Location, Severity
+from docbuild.diagnostics.finding import Finding, FindingSink, Location, Severity
 from docbuild.formats.json_reader import parse_json
 from docbuild.links.urls import encode_path, href_between, is_absolute, split_suffix
 from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
 
 TIME_LIMIT_SECONDS = 10
+# A script that has run out of time on this many pages gets less on the others, so that a build still ends.
+_MAX_TIME_OUTS = 3
+_SHORT_LIMIT_SECONDS = 0.5
 MEMORY_LIMIT_BYTES = 512 << 20
 
 _MAX_ROUNDS = 50
@@ -35,8 +39,7 @@ class Scripts:
     def __init__(self, folders: TemplateSearchPath, tracker: DependencyTracker) -> None:
         self._folders = folders
         self._is_installed = tracker.input("extra", lambda module: find_spec(module) is not None)
-        # A script that ran out of time once would cost that time again on every page.
-        self._halted: dict[str, Finding] = {}
+        self._time_outs: Counter[str] = Counter()
 
     def call(
         self,
@@ -56,7 +59,9 @@ class Scripts:
             advice = 'install the extra `docbuild[js]`, for example with `pip install ".[js]"`'
             report(codes.SCRIPT_NOT_RUN.at(Location(script.source), message, advice))
             raise NotRun
-        reply = self._run_until_answered({"entry": name, "calls": functions, "model": model}, script, output_of)
+        reply = self._run_until_answered(
+            {"entry": name, "calls": functions, "model": model}, script, page, output_of
+        )
         for level, text in reply["log"]:
             report(Finding(_SEVERITIES[level], codes.SCRIPT_MESSAGE.name, _printable(text), Location(page)))
         if fault := reply["fault"]:
@@ -69,34 +74,37 @@ class Scripts:
             raise NotRun
         return parse_json(reply["result"], script.source, codes.SCRIPT_ERROR).value
 
-    def _run_until_answered(self, request: dict[str, Any], script: TemplateFile, output_of: OutputLookup) -> Any:
+    def _run_until_answered(
+        self, request: dict[str, Any], script: TemplateFile, page: str, output_of: OutputLookup
+    ) -> Any:
         """Run the call again and again, each time with the files and URLs that the run before asked for."""
         own_file = json.dumps(["file", request["entry"]], separators=(",", ":"))
         answers: dict[str, str | None] = {own_file: script.text}
         for _ in range(_MAX_ROUNDS):
-            reply = self._run(request | {"answers": answers}, script.source)
+            reply = self._run(request | {"answers": answers}, script.source, page)
             if not reply["asked"]:
                 return reply
             for query in reply["asked"]:
                 answers[query] = self._answer(json.loads(query), output_of)
         raise codes.SCRIPT_ERROR.exception(Location(script.source), "the script asks for new files without end")
 
-    def _run(self, request: dict[str, Any], source: str) -> Any:
+    def _run(self, request: dict[str, Any], source: str, page: str) -> Any:
         import quickjs
 
-        if source in self._halted:
-            raise FindingError(self._halted[source])
+        seconds = TIME_LIMIT_SECONDS if self._time_outs[source] < _MAX_TIME_OUTS else _SHORT_LIMIT_SECONDS
         # A new context each time, so that no page sees what a script did on another.
         context = quickjs.Context()
-        context.set_time_limit(TIME_LIMIT_SECONDS)
+        context.set_time_limit(seconds)
         context.set_memory_limit(MEMORY_LIMIT_BYTES)
         try:
             host = context.eval(Path(__file__).with_name("script_host.js").read_text("utf-8"))
             return json.loads(host(json.dumps(request)))
         except quickjs.JSException:
-            limits = f"{TIME_LIMIT_SECONDS} seconds or {MEMORY_LIMIT_BYTES >> 20} MB"
-            self._halted[source] = codes.SCRIPT_ERROR.at(Location(source), f"the script ran past {limits}")
-            raise FindingError(self._halted[source]) from None
+            self._time_outs[source] += 1
+            message = (
+                f"the script ran past {seconds} seconds or {MEMORY_LIMIT_BYTES >> 20} MB, on the page `{page}`"
+            )
+            raise codes.SCRIPT_ERROR.exception(Location(source), message) from None
 
     def _answer(self, query: list[str], output_of: OutputLookup) -> str | None:
         """Serve `require` or a function of `templateUtility`."""

@@ -91,7 +91,7 @@ class TemplateSearchPath:
             if entry.name != "token.json":
                 continue
             try:
-                tokens |= parse_tokens(entry.read(), entry.source)
+                tokens |= parse_tokens(entry.read(report), entry.source, report)
             except FindingError as failure:
                 report(failure.finding)
         return tokens
@@ -135,6 +135,6 @@ class TemplateSearchPath:
         return value if isinstance(value, str) else None
 
 
-def parse_tokens(text: str, source: str) -> dict[str, Any]:
+def parse_tokens(text: str, source: str, report: FindingSink = discard_finding) -> dict[str, Any]:
     """Parse a `token.json` or a file of translations. Raises a FindingError unless it is a JSON object."""
-    return ConfigNode.of(parse_json(text, source, codes.INVALID_CONFIG)).mapping()
+    return ConfigNode.of(parse_json(text, source, codes.INVALID_CONFIG, report=report)).mapping()

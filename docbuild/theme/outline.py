@@ -5,9 +5,8 @@ from html import escape
 
 from docbuild.links.anchors import Anchors
 from docbuild.links.placeholders import strip_markers
-from docbuild.links.plain_text import plain_text
 from docbuild.markdown.context import Heading
-from docbuild.markdown.rules.headings import slug
+from docbuild.markdown.rules.headings import heading_text, slug
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.theme.markup import ANY_ATTRIBUTES, attributes_of
 
@@ -40,4 +39,4 @@ def with_heading_ids(html: str) -> str:
 
 
 def _text_of(heading: re.Match[str]) -> str:
-    return plain_text(strip_markers(heading["content"]))
+    return heading_text(strip_markers(heading["content"]))

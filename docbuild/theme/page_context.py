@@ -1,7 +1,7 @@
 """What the built-in layout knows of a page, as `_page`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from html import escape
 from typing import Any
@@ -24,6 +24,7 @@ from docbuild.theme.markup import has_attribute, has_class
 from docbuild.theme.navigation import Navigation
 from docbuild.theme.outline import headings_in, with_heading_ids
 from docbuild.theme.page_languages import PageLanguages
+from docbuild.theme.unique_ids import UniqueIds
 
 # `defaultTheme: "dark"` on a line that is no comment.
 _DEFAULT_SCHEME = lazy_pattern(r"""(?m)^(?!\s*(?://|/?\*)).*?\bdefaultTheme["']?\s*:\s*["'`](light|dark)""")
@@ -84,12 +85,13 @@ class PageContext:
     on_bad_formula: postprocess.BadFormulaHandler = lambda formula, fault: None
     # Whether a site's own template draws a typed page, so that only its output tells which headings there are.
     has_own_layout: bool = False
+    ids: UniqueIds = field(default_factory=UniqueIds)
 
     def finish(self, html: str) -> Html:
         """Add MathML, highlighted lines, and the theme's own words in the page's language to the content."""
         if self.has_own_layout:
             html = with_heading_ids(html)
-        return Html(postprocess.finish(str(html), self.words, self.on_bad_formula))
+        return Html(postprocess.finish(self.ids.apply(str(html)), self.words, self.on_bad_formula))
 
     def outline_of(self, html: str) -> list[Heading]:
         """Find the second- and third-level headings with an id, for a page whose template writes them."""
@@ -105,7 +107,7 @@ class PageContext:
 
     @property
     def outline(self) -> list[Heading]:
-        return [heading for heading in self.headings if heading.level in (2, 3) and heading.text]
+        return [heading for heading in self.ids.outline(self.headings) if heading.level in (2, 3) and heading.text]
 
     @property
     def language(self) -> str:

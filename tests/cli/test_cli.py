@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import pytest
 
-BROKEN = "-- a.md --\n# A\n\nSee [it](guid.md).\n-- guide.md --\n-- t/x --\n"
+BROKEN = "-- a.md --\n# A\n\nSee [it](guid.md).\n-- guide.md --\n-- index.md --\n-- t/x --\n"
 
 
 def test_finding_reads_like_a_compilers(cli, site):
@@ -23,7 +23,7 @@ def test_finding_reads_like_a_compilers(cli, site):
         "  |          ^^^^^^^\n"
         "  = help: did you mean `guide.md`?\n"
         "\n"
-        "Built 2 pages into _site in 0 s: 0 errors, 1 warning\n"
+        "Built 3 pages into _site in 0 s: 0 errors, 1 warning\n"
     )
 
 

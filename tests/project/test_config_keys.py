@@ -38,7 +38,7 @@ def test_misspelt_key_is_the_same_warning_everywhere(site, config, meant):
 
 
 def test_misspelt_key_that_asks_for_nothing_is_a_suggestion(site):
-    built = site("-- a.md --\n-- t/x --\n", resources=[]).build()
+    built = site("-- index.md --\n-- t/x --\n", resources=[]).build()
     assert [(finding.severity, finding.code) for finding in built.result.findings] == [
         ("suggestion", "UnknownSetting")
     ]

@@ -101,7 +101,7 @@ def _report_article_in_output(build: Build) -> None:
     for folder, subfolders, names in os.walk(project.output):
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         for name in sorted(names):
-            if not name.lower().endswith(".md") or not name.isprintable():
+            if not name.lower().endswith((".md", ".markdown")) or not name.isprintable():
                 continue
             file = os.path.join(folder, name)
             if os.path.relpath(file, project.output).replace(os.sep, "/") not in build.writer.written_before:

@@ -60,7 +60,8 @@ class Interpreter:
                 body = split_front_matter(value)[1]
                 return self._context.markdown.text(body, file, self._page_state, locate).render()
             case "href" if value:
-                return self._href(value.strip(), file, location)
+                url = self._context.markdown.fill(value.strip(), self._report, lambda: location)
+                return self._href(url, file, location)
             case "file" if value:
                 return self._file(value, file, location)
             case "compat" if value:

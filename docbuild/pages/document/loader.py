@@ -26,6 +26,7 @@ from docbuild.pages.model import LoadContext, Page, Summary, summary_of
 from docbuild.pages.overlays.merge import TargetedPatch, apply_patches, insert_bodies
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.overlays.source_map import SourceMap
+from docbuild.pages.uid_anchors import separate_anchors
 from docbuild.project.discovery import Source
 from docbuild.project.metadata_values import language_of
 from docbuild.schema.model import Schema
@@ -100,6 +101,7 @@ def load_document(
         return None, summary
     if templates and schema.root.extensions.get("x-view") == "items":
         arrange_items(source, page, summary, schema.root, document.source_map)
+    separate_anchors(page, summary)
     return page, summary
 
 

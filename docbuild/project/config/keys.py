@@ -133,6 +133,8 @@ _OWN = (
     ),
     Setting("rootUrl", "Where links that start with `/` lead.", TEXT),
     Setting("xrefBaseUrls", "The base URL of each xref map.", TEXT_BY_NAME),
+    Setting("variables", "The text that stands for each `{{name}}`.", MAPPING),
+    Setting("lastModified", "Show when each page was last changed in git, and put that in the sitemap.", FLAG),
     Setting("llmsTxt", "Write `llms.txt` and a Markdown copy of each page.", FLAG),
     Setting("mermaidUrl", "Where pages load Mermaid from. If it is empty, diagrams are shown as source.", TEXT),
     Setting(

@@ -22,6 +22,7 @@ from docbuild.project.config.markdown import read_markdown_settings
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.theme import read_theme_settings
 from docbuild.project.config.unknown_keys import report_ignored_values
+from docbuild.project.home_page import home_page_metadata
 from docbuild.project.languages import Language
 from docbuild.project.model import ModelExport, Project, Sitemap, SitemapEntry
 from docbuild.project.options import Options
@@ -32,8 +33,9 @@ DEFAULT_OUTPUT = "_site"
 _METADATA_FILE_KEYS = ("globalMetadataFiles", "fileMetadataFiles")
 _NOT_DOCS = ["**/node_modules/**", "**/site-packages/**", f"{DEFAULT_OUTPUT}/**", "template/**"]
 _WITHOUT_A_CONFIG = {
-    "content": {"files": "**/*.{md,yml,yaml}", "exclude": [*_NOT_DOCS, "**/includes/**"]},
+    "content": {"files": "**/*.{md,markdown,yml,yaml}", "exclude": [*_NOT_DOCS, "**/includes/**"]},
     "resource": {"files": "**/*.{png,jpg,jpeg,gif,svg,webp,avif,ico,pdf,mp4,webm}", "exclude": _NOT_DOCS},
+    "markdownEngineProperties": {"markdigExtensions": ["footnotes", "tasklists", "github"]},
 }
 
 
@@ -88,7 +90,7 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
         compat=read_compat_settings(own["compat"]),
         hosting=read_hosting(config, options),
         theme=read_theme_settings(config),
-        markdown=read_markdown_settings(build["markdownEngineProperties"], options, report),
+        markdown=read_markdown_settings(config, options, report),
         sitemap=_sitemap(build["sitemap"]),
         rules={code.lower(): _severity(level) for code, level in config["rules"].members()},
         git_features=not (options.disable_git_features or build["disableGitFeatures"].flag()),
@@ -107,7 +109,8 @@ def load_project(path: Path, options: Options, report: FindingSink) -> Project:
 
 def _default_config(root: Path) -> ConfigNode:
     templates = ["default", "template"] if os.path.isdir(root / "template") else ["default"]
-    return ConfigNode.of(ParsedFile({"build": _WITHOUT_A_CONFIG | {"template": templates}}, "", ""))
+    build = _WITHOUT_A_CONFIG | {"template": templates, "fileMetadata": home_page_metadata(root)}
+    return ConfigNode.of(ParsedFile({"build": build}, "", ""))
 
 
 def _read_file(root: Path, name: LocatedString, report: FindingSink) -> ConfigNode:

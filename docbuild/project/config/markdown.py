@@ -9,6 +9,7 @@ from docbuild.formats.json_reader import parse_json
 from docbuild.project.config.keys import MARKDOWN
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.config.unknown_keys import report_unknown_keys
+from docbuild.project.config.variables import read_variables
 from docbuild.project.model import MarkdownSettings
 from docbuild.project.options import Options
 
@@ -17,8 +18,8 @@ _ADVANCED = (
     "footnotes", "gridtables", "listextras", "tasklists",
 )  # fmt: skip
 _SINGLE = (
-    "autoidentifiers", "autolinks", "bootstrap", "emojis", "emphasisextras", "gfm-pipetables", "hardlinebreak",
-    "nofollowlinks", "nohtml", "noopenerlinks", "noreferrerlinks", "smartypants",
+    "autoidentifiers", "autolinks", "bootstrap", "emojis", "emphasisextras", "gfm-pipetables", "github",
+    "hardlinebreak", "nofollowlinks", "nohtml", "noopenerlinks", "noreferrerlinks", "smartypants",
 )  # fmt: skip
 _ALWAYS_ON = (
     "alerts", "common", "diagrams", "globalization", "mathematics", "medialinks", "nonascii-noescape", "pipetables",
@@ -27,16 +28,19 @@ _ALWAYS_ON = (
 _NAMES = ("advanced", *_ADVANCED, *_SINGLE, *_ALWAYS_ON)
 
 
-def read_markdown_settings(section: ConfigNode, options: Options, report: FindingSink) -> MarkdownSettings:
+def read_markdown_settings(config: ConfigNode, options: Options, report: FindingSink) -> MarkdownSettings:
+    section = config["build"]["markdownEngineProperties"]
     if options.markdown_engine_properties is not None:
         flag = "--markdownEngineProperties"
-        section = ConfigNode.of(parse_json(options.markdown_engine_properties, flag, codes.INVALID_CONFIG))
+        section = ConfigNode.of(
+            parse_json(options.markdown_engine_properties, flag, codes.INVALID_CONFIG, report=report)
+        )
         report_unknown_keys(section, MARKDOWN, report)
     extensions: dict[str, dict[str, Any]] = {}
     for item in section["markdigExtensions"].items():
         extensions |= _extensions(item)
     alerts = {name.upper(): classes.text() for name, classes in section["alerts"].members()}
-    return MarkdownSettings(alerts, extensions)
+    return MarkdownSettings(alerts, extensions, read_variables(config["docbuild"]["variables"]))
 
 
 def _extensions(item: ConfigNode) -> dict[str, dict[str, Any]]:

@@ -17,7 +17,15 @@ async function loadMermaid(url) {
   return (await import(url)).default;
 }
 
+// A diagram is taller than its source, and so pushes down what a link led to. A reader who has moved on stays.
+let hasMoved = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+function returnToTarget() {
+  if (!hasMoved) document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+}
+
 async function start(sources) {
+  for (const name of ["wheel", "pointerdown", "keydown"])
+    addEventListener(name, () => (hasMoved = true), { once: true, passive: true });
   const [mermaid, options] = await Promise.all([loadMermaid(new URL(settings.mermaid, root)), siteOptions]);
   const page = document.documentElement;
   const figures = sources.map(() => make("div", { class: "db-diagram" }));
@@ -45,7 +53,7 @@ async function start(sources) {
     }
   }
 
-  let queue = draw();
+  let queue = draw().then(returnToTarget);
   new MutationObserver(() => (queue = queue.then(draw))).observe(page, { attributeFilter: ["data-theme"] });
 }
 

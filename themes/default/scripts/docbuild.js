@@ -5,6 +5,7 @@ import "./navbar.js";
 import "./outline.js";
 import "./content.js";
 import "./diagrams.js";
+import "./scheme-images.js";
 import "./search-dialog.js";
 import "./zones.js";
 import "./site.js";
