@@ -2,6 +2,9 @@
 
 import json
 from collections.abc import Callable, Iterator
+from functools import partial
+
+from msgspec.structs import replace
 
 from docbuild.diagnostics.finding import FindingSink
 from docbuild.generators.context import GeneratorContext
@@ -14,33 +17,59 @@ from docbuild.project.metadata_values import language_of
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.site_renderer import SiteRenderer
-from docbuild.templates.search_path import TemplateSearchPath
+from docbuild.templates.search_path import THEME_PREFIX, TemplateSearchPath
 from docbuild.theme import bundler
+from docbuild.theme.docfx.bootstrap import patterned_rules
+from docbuild.theme.docfx.look import SEARCH_MODULE, SiteLook, site_look
 from docbuild.theme.navigation import navigation
-from docbuild.theme.page_context import PageContext
+from docbuild.theme.page_context import RENAMED_SEARCH_MODULE, PageContext
 
 
 def theme_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
     """Generate the theme's style sheet and scripts, if any page uses them."""
     folders = site.renderer.services.folders
     if folders.has_theme() or any(summary.uses_theme for summary in site.summaries.values()):
-        yield from theme_bundles(site.project, folders, site.is_free)
+        look = site.renderer.services.features().look
+        if any(summary.uses_bootstrap for summary in site.summaries.values()):
+            look = replace(look, uses_bootstrap=True)
+        yield from theme_bundles(site.project, folders, site.is_free, look)
 
 
 def theme_bundles(
-    project: Project, folders: TemplateSearchPath, is_free: Callable[[str], bool]
+    project: Project, folders: TemplateSearchPath, is_free: Callable[[str], bool], look: SiteLook | None = None
 ) -> Iterator[tuple[str, bytes]]:
-    """Join the theme's small files into those that a page loads, unless the site has its own at that path."""
+    """Join the theme's small files into those that a page loads, unless the site has its own at that path.
+
+    Without a `look`, which only a whole build knows, all that any page may need is made.
+    """
     entries = ["docbuild", "versions"] if project.hosting.version else ["docbuild"]
     styles = [*entries, "languages"] if project.languages else entries
+    # Only a Learn docset has this picker of versions.
+    script = partial(bundler.script, left_out=() if project.learn else ("scripts/docset-versions.js",))
     bundles = (
         ("public/docbuild.css", bundler.style_sheet, [f"css/{name}.css" for name in styles]),
-        ("public/docbuild.js", bundler.script, [f"scripts/{name}.js" for name in entries]),
+        ("public/docbuild.js", script, [f"scripts/{name}.js" for name in entries]),
         ("public/scheme.js", bundler.script, ["scripts/scheme.js"]),
     )
     for path, bundle, files in bundles:
         if is_free(path):
             yield path, "".join(bundle(folders, file) for file in files).encode()
+    look = look or replace(site_look(project, folders), uses_bootstrap=True)
+    for path, text in _look_bundles(folders, look):
+        if is_free(path):
+            yield path, text.encode()
+
+
+def _look_bundles(folders: TemplateSearchPath, look: SiteLook) -> Iterator[tuple[str, str]]:
+    """Make the files that only a site with styles, scripts or content for DocFX's own themes needs."""
+    if look.uses_bootstrap:
+        components = bundler.unlayered_style_sheet(folders, "css/docfx/bootstrap.css")
+        yield "public/docbuild-bootstrap.css", components + patterned_rules()
+    if look.written_for:
+        yield "public/docbuild-docfx.css", bundler.unlayered_style_sheet(folders, "css/docfx/docfx.css")
+        yield "public/docbuild-docfx.js", bundler.script(folders, "scripts/docfx/docfx.js")
+    if look.shadows_search_module and (module := folders.file(THEME_PREFIX + SEARCH_MODULE)):
+        yield RENAMED_SEARCH_MODULE, module.text
 
 
 def folder_tocs(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
@@ -81,6 +110,12 @@ def not_found_page(project: Project, renderer: SiteRenderer, translation: Langua
     )
     model = metadata | {"_page": page, "_rel": page.root, "__global": words}
     html = services.jinja.render("layout/not-found.jinja", model)
+    if page.features.look.is_exported:
+        from docbuild.theme.docfx.page_look import in_exported_master
+
+        top = groups[0].navbar("") if groups else None
+        model |= {"title": page.title, "_disableToc": True, "_navRel": page.url(top.toc.output) if top else ""}
+        html = in_exported_master(html, services.folders, model)
     html = quiet_resolver(groups[0].lookup).template_output(html) if groups else html
     if hosting.clean_urls:
         html = change_links(html, lambda url: to_clean_url(url, NOT_FOUND), ".html")

@@ -5,7 +5,7 @@ from typing import Any
 
 from markdownify import MarkdownConverter
 
-from docbuild.theme.markup import content_of
+from docbuild.theme.markup import page_content
 
 _ALERTS = ("NOTE", "TIP", "IMPORTANT", "WARNING", "CAUTION")
 _LEADING_HEADING = re.compile(r"\A\s*#+ .*")
@@ -64,13 +64,4 @@ class _Converter(MarkdownConverter):
 def markdown_copy(html: str) -> str:
     """Turn the content of a finished page into Markdown."""
     converter = _Converter(heading_style="atx", bullets="-", table_infer_header=True)
-    return converter.convert(_page_content(html)).strip() + "\n"
-
-
-def _page_content(html: str) -> str:
-    """Narrow a page down to its content. The theme has all three elements, and a site's layout may have any."""
-    for tag_name in ("body", "main", "article"):
-        content = content_of(html, tag_name)
-        if content is not None:
-            html = content
-    return html
+    return converter.convert(page_content(html)).strip() + "\n"

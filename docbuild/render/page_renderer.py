@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,14 +19,16 @@ from docbuild.project.files import Files
 from docbuild.project.git import Checkout, edit_url
 from docbuild.project.metadata_values import is_true, language_of
 from docbuild.render.group_view import GroupView
+from docbuild.render.view_model import MANAGED_REFERENCE, ScriptCall, has_api_partials, mustache_model, script_of
 from docbuild.system.serialization import Html
 from docbuild.templates.i18n import Translations
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.lookup import PageTemplate
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.templates.scripts import NotRun, Scripts
-from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
+from docbuild.templates.search_path import THEME_PREFIX, TemplateFile, TemplateSearchPath
 from docbuild.theme.compat_tables import Embeds
+from docbuild.theme.markup import page_content
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import Features, PageContext
 from docbuild.theme.page_languages import PageLanguages, is_not_found_page
@@ -117,7 +120,7 @@ class PageRenderer:
     def apply(self, template: PageTemplate) -> str:
         """Render the page with one of its templates. Raises a FindingError."""
         services = self._services
-        model, script_ran = self._run_script(template)
+        model, script_ran = self._view_model(template)
         if template is self._page.templates[0]:
             self.view_model = model
         if model is None:
@@ -126,10 +129,7 @@ class PageRenderer:
         if file is None:
             message = "the template went away during the build"
             raise codes.UNREADABLE_FILE.exception(Location(template.name), message)
-        if template.is_jinja:
-            text = services.jinja.render(template.name, self._jinja_model(model))
-        else:
-            text = self._mustache_page(file, model)
+        text = self._jinja_page(template, model) if template.is_jinja else self._mustache_page(file, model)
         if not template.extension.lower().endswith(("html", "htm")):
             return text
         text = self._embeds.finish(text)
@@ -152,39 +152,63 @@ class PageRenderer:
 
     def _is_plain_theme(self) -> bool:
         """Tell whether the page has only built-in templates, and no script."""
-        return all(template.built_in and not self._script_of(template) for template in self._page.templates)
-
-    def _script_of(self, template: PageTemplate) -> tuple[str, list[str]] | None:
-        """Find the script that prepares the template's model, and the functions to call."""
         folders = self._services.folders
-        if template.takes_script and folders.has_file(template.script):
-            return template.script, ["transform"]
-        # DocFX's own script for these types calls the site's extension.
-        page_type = template.name.partition(".")[0].lower()
-        is_extensible = page_type in ("conceptual", "toc") and template.extension == "html" and folders.has_theme()
-        extension = f"{page_type}.extension.js"
-        if is_extensible and folders.has_file(extension):
-            return extension, ["preTransform", "postTransform"]
-        return None
+        return all(template.built_in and not script_of(template, folders) for template in self._page.templates)
 
-    def _run_script(self, template: PageTemplate) -> tuple[Any, bool]:
+    def _view_model(self, template: PageTemplate) -> tuple[Any, bool]:
         """Give the model for a template, and whether a script made it."""
-        script = self._script_of(template)
-        if script is None:
-            return self.model, False
-        model = self._complete(self.resolver.docfx_form(self._page.model))
-        model["__global"] = model["__global"] | {"_shared": self._group.shared_models("")}
-        try:
-            output_of = self._group.lookup.output_of
-            return self._services.scripts.call(*script, model, self._source, self._report, output_of), True
-        except NotRun:
-            return self.model, False
+        script = script_of(template, self._services.folders)
+        if script:
+            model = self._shape(template, self._complete(self.resolver.docfx_form(self._page.model)), script)
+            model["__global"] = model["__global"] | {"_shared": self._group.shared_models("")}
+            with suppress(NotRun):
+                output_of = self._group.lookup.output_of
+                model = self._services.scripts.call(*script, model, self._source, self._report, output_of)
+                if script.is_extension and self._page.kind == TOC and isinstance(model, dict):
+                    # The extension may have added entries.
+                    model = self._shape(template, model, script)
+                return model, True
+        return self._shape(template, self.model, None), False
+
+    def _shape(self, template: PageTemplate, model: dict[str, Any], script: ScriptCall | None) -> dict[str, Any]:
+        if template.is_jinja:
+            return model
+        if self._services.features().docfx_search:
+            model = {"_enableSearch": True} | model
+        return mustache_model(self._page, model, script, self._services.folders, self.resolver.describe)
+
+    def _jinja_page(self, template: PageTemplate, model: Any) -> str:
+        services = self._services
+        text = services.jinja.render(template.name, self._jinja_model(model))
+        if not template.built_in or not services.features().look.is_exported:
+            return text
+        from docbuild.theme.docfx.page_look import in_exported_master
+
+        defaults = {"title": self._page.title, "_enableSearch": services.features().docfx_search}
+        return in_exported_master(text, services.folders, defaults | self._page.metadata | model)
 
     def _mustache_page(self, file: TemplateFile, model: Any) -> str:
+        if isinstance(model, dict):
+            model = self._theme_content(file) | model
         text = self._services.mustache.render_page(file, model, self._report)
         if not self._services.mustache.wants_theme_layout(file):
             return text
         return self._services.jinja.render("layout/master.jinja", self._jinja_model(model) | {"_body": Html(text)})
+
+    def _theme_content(self, file: TemplateFile) -> dict[str, str]:
+        """Draw an API page's content with the theme, for a template that leaves that to DocFX."""
+        folders = self._services.folders
+        kind = self._page.kind
+        if kind == "ApiPage" and "content" in file.text:
+            key = "content"
+        elif kind == MANAGED_REFERENCE and "partials/" in file.text and not has_api_partials(folders):
+            key = "_themeContent"
+        else:
+            return {}
+        page = self._services.jinja.render(
+            f"{THEME_PREFIX}{kind}.html.primary.jinja", self._jinja_model(self.model)
+        )
+        return {key: page_content(page)}
 
     def _jinja_model(self, model: Any) -> dict[str, Any]:
         """Add to a model what only Jinja templates see: `_page`, `_model`, `_view` and translated `__global`."""
@@ -227,6 +251,9 @@ class PageRenderer:
             on_bad_formula=self._report_formula,
             ids=self._ids,
             has_own_layout=page.kind not in (ARTICLE, TOC) and not page.templates[0].built_in,
+            yaml_mime="" if page.kind in (ARTICLE, TOC) else page.kind,
+            has_output=lambda path: group.lookup.output_of(path) is not None,
+            resolve_links=self.resolver.template_output,
         )
 
     def _title(self, model: dict[str, Any], words: dict[str, Any]) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 from msgspec import Struct
 
 from docbuild.cache.dependencies import DependencyTracker
+from docbuild.templates.docfx_master import STAND_INS, read_master
 from docbuild.templates.search_path import TemplateSearchPath
 
 PAGE_TEMPLATE = re.compile(
@@ -36,7 +37,17 @@ class PageTemplate(Struct, frozen=True):
     @property
     def script(self) -> str:
         """The name of the script that belongs to this template."""
-        return self.name.rpartition(".")[0] + ".js"
+        return self.name.removeprefix(STAND_INS).rpartition(".")[0] + ".js"
+
+    @property
+    def extension_script(self) -> str:
+        """The name of the script by which a site extends DocFX's own for this template, if there can be one."""
+        page_type = self.script.partition(".")[0]
+        if self.extension != "html":
+            return ""
+        if page_type.lower() in ("conceptual", "toc"):
+            return f"{page_type.lower()}.extension.js"
+        return f"{page_type}.extension.js" if page_type == "ManagedReference" and not self.is_jinja else ""
 
 
 ARTICLE = PageTemplate("conceptual.html.primary.jinja", "html", built_in=True)
@@ -60,16 +71,41 @@ class PageTemplates:
         winners: dict[tuple[str, str], PageTemplate] = {}
         for entry in self._folders.entries.values():
             parts = PAGE_TEMPLATE.fullmatch(entry.name)
-            if parts and (self._folders.has_theme() or not entry.built_in):
-                key = (parts["type"].lower(), parts["extension"].lower())
-                winners[key] = PageTemplate(entry.name, parts["extension"], entry.built_in)
+            if parts is None or needs_docfx_model(entry.name, self._folders):
+                continue
+            key = (parts["type"].lower(), parts["extension"].lower())
+            if not entry.built_in:
+                winners[key] = PageTemplate(entry.name, parts["extension"])
+            elif self._folders.has_theme():
+                winners[key] = self._theme_template(entry.name, parts["extension"])
         by_type: dict[str, list[PageTemplate]] = {}
         for (page_type, _), template in winners.items():
             by_type.setdefault(page_type, []).append(template)
         return {page_type: sorted(templates, key=_output_order) for page_type, templates in by_type.items()}
 
+    def _theme_template(self, name: str, extension: str) -> PageTemplate:
+        """Give a template of the theme. Under an exported theme of DocFX's, a Mustache one may take its place."""
+        stand_in = STAND_INS + name.removesuffix(".jinja") + ".tmpl"
+        if self._folders.has_file(stand_in) and self._has_exported_theme:
+            return PageTemplate(stand_in, extension)
+        return PageTemplate(name, extension, built_in=True)
+
+    @cached_property
+    def _has_exported_theme(self) -> bool:
+        master = read_master(self._folders)
+        return master is not None and master.is_exported
+
+
+def needs_docfx_model(name: str, folders: TemplateSearchPath) -> bool:
+    """Tell, by its script, whether a template is a copy of DocFX's for a type whose model only DocFX makes."""
+    page_type = name.partition(".")[0]
+    if page_type not in ("RestApi", "UniversalReference") or not name.endswith(".tmpl"):
+        return False
+    script = folders.file(name.removesuffix(".tmpl") + ".js")
+    return script is not None and f"{page_type}.common.js" in script.text
+
 
 def _output_order(template: PageTemplate) -> tuple[int, str]:
-    parts = PAGE_TEMPLATE.fullmatch(template.name)
+    parts = PAGE_TEMPLATE.fullmatch(template.name.removeprefix(STAND_INS))
     assert parts is not None
     return _ROLE_ORDER.index((parts["role"] or "").lower()), template.name

@@ -7,10 +7,9 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink, Location
 from docbuild.formats.text import line_and_column
 from docbuild.templates import mustache_engine
+from docbuild.templates.docfx_master import DOCFX_MASTER, partial_file, read_master
 from docbuild.templates.mustache_engine import Node
 from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
-
-DOCFX_MASTER = "layout/_master.tmpl"
 
 _MASTER = re.compile(r"\{\{!\s*master\s*\((.*?)\)\s*\}\}\s*", re.I)
 _BODY = re.compile(r"\{\{!\s*body\s*\}\}\s*", re.I)
@@ -42,24 +41,32 @@ class MustacheFiles:
 
     def wants_theme_layout(self, file: TemplateFile) -> bool:
         """Tell whether a template names DocFX's own master page, which the built-in layout replaces."""
-        return (
-            master_of(file.text) == DOCFX_MASTER
-            and self._folders.has_theme()
-            and not self._folders.file(DOCFX_MASTER)
-        )
+        if master_of(file.text) != DOCFX_MASTER or not self._folders.has_theme():
+            return False
+        # A site's own master page is replaced too, if it is lost without files that only DocFX has.
+        master = read_master(self._folders)
+        return master is None or master.is_incomplete
 
     def render_page(self, file: TemplateFile, model: Any, report: FindingSink) -> str:
         """Render a page template, inside its master page if it names one."""
-        master_name = master_of(file.text)
+        master_name = None if self.wants_theme_layout(file) else master_of(file.text)
         master = self._folders.file(master_name) if master_name else None
         body = _MASTER.sub("", file.text)
         if master:
             text = _BODY.sub(lambda _: body, _MASTER.sub("", master.text))
             return self._render(_parse(text, file, master), model, file, report)
-        if master_name and not self.wants_theme_layout(file):
+        if master_name:
             message = f"there is no master page `{master_name}`"
             report(codes.TEMPLATE_PART_NOT_FOUND.at(Location(file.source), message))
         return self._render(_parse(body, file), model, file, report)
+
+    def render_master(self, name: str, body: str, model: Any, report: FindingSink) -> str:
+        """Render a master page around a body that is finished HTML."""
+        master = self._folders.file(name)
+        if master is None:
+            return body
+        text = _BODY.sub("{{{_body}}}", _MASTER.sub("", master.text))
+        return self._render(_parse(text, master), model | {"_body": body}, master, report)
 
     def render(self, file: TemplateFile, model: Any, report: FindingSink) -> str:
         """Render a template by itself, with no master page."""
@@ -67,7 +74,7 @@ class MustacheFiles:
 
     def _render(self, nodes: list[Node], model: Any, file: TemplateFile, report: FindingSink) -> str:
         def load_partial(name: str, indent: str) -> list[Node]:
-            partial = self._folders.file(f"{name}.tmpl.partial")
+            partial = partial_file(self._folders, name)
             if partial is None:
                 message = f"there is no partial `{name}.tmpl.partial`, so it is left empty"
                 report(codes.TEMPLATE_PART_NOT_FOUND.at(Location(file.source), message))

@@ -40,9 +40,7 @@
   globalThis.templateUtility = {
     resolveSourceRelativePath: (source, page) => ask("output", String(source), String(page)) ?? source,
     getHrefFromRoot: (href, key) => ask("root", String(href), String(key)) ?? href,
-    markup() {
-      throw new Error("templateUtility.markup is not available");
-    },
+    markup: (text) => ask("markup", String(text ?? "")) ?? "",
   };
 
   let loaded = false;

@@ -14,6 +14,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, FindingSink, Location, Severity
 from docbuild.formats.json_reader import parse_json
 from docbuild.links.urls import encode_path, href_between, is_absolute, split_suffix
+from docbuild.templates.docfx_master import STAND_INS
 from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
 
 TIME_LIMIT_SECONDS = 10
@@ -111,13 +112,25 @@ class Scripts:
         kind, *arguments = query
         if kind == "file":
             file = self._folders.file(arguments[0])
+            if file is None and self._folders.has_theme():
+                file = self._folders.file(STAND_INS + arguments[0])
             return file.text if file else None
+        if kind == "markup":
+            return _render_markdown(arguments[0])
         url, page = arguments
         if is_absolute(url) or not split_suffix(url)[0]:
             return url
         if kind == "output":
             return _output_url(url, page, output_of)
         return _url_from_root(url, page)
+
+
+def _render_markdown(text: str) -> str:
+    """Render CommonMark with tables. DocFX's extensions need a source file, which a script's text has not."""
+    from markdown_it import MarkdownIt
+
+    html: str = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(text)
+    return html
 
 
 def _output_url(source_url: str, page_output: str, output_of: OutputLookup) -> str:

@@ -22,6 +22,8 @@ from docbuild.system.walk import files_below
 BUILT_IN_NAMES = ("default", "modern", "statictoc", "common", "default(zh-cn)")
 # Under this prefix the built-in file is found even if the site replaces it, so the replacement can extend it.
 THEME_PREFIX = "theme/"
+# What the path of a built-in file starts with in a finding.
+THEME_LABEL = "<theme>"
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel has the themes inside the package, and a checkout beside it.
@@ -111,7 +113,7 @@ class TemplateSearchPath:
 
     @cached_property
     def _theme(self) -> dict[str, TemplateEntry]:
-        return {entry.name: entry for entry in self._list_folder(THEMES / "default", "<theme>", built_in=True)}
+        return {entry.name: entry for entry in self._list_folder(THEMES / "default", THEME_LABEL, built_in=True)}
 
     def _list_folder(self, folder: Path, label: str, *, built_in: bool = False) -> list[TemplateEntry]:
         return [
@@ -137,4 +139,9 @@ class TemplateSearchPath:
 
 def parse_tokens(text: str, source: str, report: FindingSink = discard_finding) -> dict[str, Any]:
     """Parse a `token.json` or a file of translations. Raises a FindingError unless it is a JSON object."""
-    return ConfigNode.of(parse_json(text, source, codes.INVALID_CONFIG, report=report)).mapping()
+    tokens = ConfigNode.of(parse_json(text, source, codes.INVALID_CONFIG, report=report)).mapping()
+    # Older templates wrap the title of an alert in the element that the alert has anyway.
+    return {
+        key: value.removeprefix("<h5>").removesuffix("</h5>") if isinstance(value, str) else value
+        for key, value in tokens.items()
+    }

@@ -5,13 +5,13 @@ That saves a page a chain of requests. And browsers refuse modules on file:// pa
 
 import posixpath
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.system.lazy_regex import lazy_pattern
-from docbuild.templates.search_path import TemplateFile, TemplateSearchPath
-from docbuild.theme.javascript_source import to_logical_lines, to_physical_lines
+from docbuild.templates.search_path import THEME_LABEL, TemplateFile, TemplateSearchPath
+from docbuild.theme.javascript_source import to_logical_lines, to_physical_lines, without_spare_spaces
 
 _LOCAL_PATH = r"""["'](?P<path>\./[^"']+)["']"""
 _CSS_IMPORT = lazy_pattern(rf"^@import {_LOCAL_PATH};", re.M)
@@ -23,19 +23,25 @@ _JS_ANY_IMPORT_OR_EXPORT = lazy_pattern(r"^(?:import|export)\b(?!\()", re.M)
 
 def style_sheet(folders: TemplateSearchPath, entry: str) -> str:
     """Join a style sheet and its imports, in a cascade layer so that any rule of a site's own wins."""
+    return "@layer docbuild {\n" + unlayered_style_sheet(folders, entry) + "}\n"
+
+
+def unlayered_style_sheet(folders: TemplateSearchPath, entry: str) -> str:
+    """Join a style sheet and its imports, which choose their own cascade layers."""
     files = _in_import_order(folders, entry, _CSS_IMPORT, _without_css_comments)
-    text = "\n".join(_CSS_IMPORT.sub("", file.text) for _, file in files)
-    return "@layer docbuild {\n" + _without_indentation(text) + "}\n"
+    return _without_indentation("\n".join(_CSS_IMPORT.sub("", file.text) for _, file in files))
 
 
-def script(folders: TemplateSearchPath, entry: str) -> str:
-    """Join an ES module and its imports into a classic script.
+def script(folders: TemplateSearchPath, entry: str, left_out: Collection[str] = ()) -> str:
+    """Join an ES module and its imports into a classic script. What the modules `left_out` export is undefined.
 
     Modules may use `import { a, b as c } from "./d.js"`, `import "./d.js"`, and `export` before the declaration
     of a function, a class or one constant. Any other form raises a FindingError.
     """
     files = _in_import_order(folders, entry, _JS_IMPORT, to_logical_lines)
-    text = "\n".join(_module_as_block(name, file) for name, file in files)
+    text = "\n".join(
+        f'modules["{name}"] = {{}};' if name in left_out else _module_as_block(name, file) for name, file in files
+    )
     return (
         '(() => {\n"use strict";\nconst modules = {};\n' + to_physical_lines(_without_indentation(text)) + "})();\n"
     )
@@ -57,6 +63,9 @@ def _module_as_block(name: str, file: TemplateFile) -> str:
         raise codes.TEMPLATE_ERROR.exception(Location(file.source, line), message, "put it in `public/main.js`")
     if exports := [export["name"] for export in _JS_EXPORT.finditer(file.text)]:
         body += f'\nmodules["{name}"] = {{ {", ".join(exports)} }};'
+    # A site's own modules stay readable in the browser, and may be written in any style.
+    if file.source.startswith(THEME_LABEL):
+        body = without_spare_spaces(body)
     return f"{{\n{body}\n}}"
 
 
@@ -78,7 +87,7 @@ def _in_import_order(
             yield from visit(_resolve(name, statement["path"]), file.source)
         yield name, TemplateFile(file.source, text)
 
-    return visit(entry, "<theme>")
+    return visit(entry, THEME_LABEL)
 
 
 def _resolve(importer: str, relative_path: str) -> str:

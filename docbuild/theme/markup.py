@@ -43,6 +43,15 @@ def content_of(html: str, tag_name: str) -> str | None:
     return element["content"] if element else None
 
 
+def page_content(html: str) -> str:
+    """Narrow a page down to its content. The theme has all three elements, and a site's layout may have any."""
+    for tag_name in ("body", "main", "article"):
+        content = content_of(html, tag_name)
+        if content is not None:
+            html = content
+    return html
+
+
 def _start_tags_containing(html: str, text: str) -> Iterator[re.Match[str]]:
     """Yield the start tags that contain a text. Looking for the text first spares parsing all other tags."""
     position = html.find(text)

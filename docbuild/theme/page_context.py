@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from msgspec import Struct
@@ -20,16 +20,21 @@ from docbuild.templates.i18n import direction_of
 from docbuild.templates.search_path import TemplateSearchPath
 from docbuild.templates.word_breaks import with_breaks
 from docbuild.theme import postprocess
+from docbuild.theme.docfx.bootstrap import page_uses_bootstrap
+from docbuild.theme.docfx.look import MODERN_SCRIPT, SiteLook, site_look
 from docbuild.theme.markup import has_attribute, has_class
 from docbuild.theme.navigation import Navigation
 from docbuild.theme.outline import headings_in, with_heading_ids
 from docbuild.theme.page_languages import PageLanguages
 from docbuild.theme.unique_ids import UniqueIds
 
+if TYPE_CHECKING:
+    from docbuild.theme.docfx.page_look import PageLook
+
+# The theme's search module, under a second name for a site whose own `public/search.js` is another script.
+RENAMED_SEARCH_MODULE = "public/docbuild-search.js"
 # `defaultTheme: "dark"` on a line that is no comment.
 _DEFAULT_SCHEME = lazy_pattern(r"""(?m)^(?!\s*(?://|/?\*)).*?\bdefaultTheme["']?\s*:\s*["'`](light|dark)""")
-_SITE_STYLES = ("styles/main.css", "public/main.css")
-_SITE_SCRIPT = "public/main.js"
 
 
 class Features(Struct, frozen=True):
@@ -40,16 +45,25 @@ class Features(Struct, frozen=True):
     mermaid_url: str
     # Whether links to other sites open a new tab unless a page says otherwise, as in DocFX's `modern`.
     new_tabs: bool
+    look: SiteLook
+    # Whether the config asks for DocFX's search index, which only a site's own layout can use.
+    docfx_search: bool
 
     @classmethod
-    def of(cls, project: Project) -> "Features":
+    def of(cls, project: Project, folders: TemplateSearchPath) -> "Features":
+        look = site_look(project, folders)
+        post_processors = [name.value for name in project.config["build"]["postProcessors"].names()]
         search_settings = [project.global_metadata.get("_enableSearch", True)]
         search_settings += [value for key, _, value in project.file_metadata if key == "_enableSearch"]
         return cls(
-            search=any(is_true(setting) for setting in search_settings),
+            search=look.has_own_search or any(is_true(setting) for setting in search_settings),
             markdown_copies=project.theme.llms_txt,
             mermaid_url=project.theme.mermaid_url,
             new_tabs=any(template.value == "modern" for template in project.templates),
+            look=look,
+            docfx_search=is_true(
+                project.global_metadata.get("_enableSearch", "ExtractSearchIndex" in post_processors)
+            ),
         )
 
 
@@ -86,6 +100,33 @@ class PageContext:
     # Whether a site's own template draws a typed page, so that only its output tells which headings there are.
     has_own_layout: bool = False
     ids: UniqueIds = field(default_factory=UniqueIds)
+    # The YamlMime type of a typed page.
+    yaml_mime: str = ""
+    # For a site's master page: whether a source is written to an output path, and what its `~/` URLs lead to.
+    has_output: Callable[[str], bool] = lambda path: False
+    resolve_links: Callable[[str], str] = lambda html: html
+
+    @cached_property
+    def look(self) -> "PageLook | None":
+        """What a template folder that was written for DocFX gives this page, if the site has one."""
+        site = self.features.look
+        if not site.written_for and not site.master:
+            return None
+        from docbuild.theme.docfx.page_look import PageLook
+
+        model = {
+            "title": self.title,
+            "yamlmime": self.yaml_mime,
+            **self.meta,
+            "_rel": self.root,
+            "__global": self.words,
+        }
+        return PageLook(site, self.folders, model, self.has_output, self.resolve_links)
+
+    @property
+    def uses_bootstrap(self) -> bool:
+        look = self.features.look
+        return look.uses_bootstrap or (self.is_content and page_uses_bootstrap(self.meta, look.own_classes))
 
     def finish(self, html: str) -> Html:
         """Add MathML, highlighted lines, and the theme's own words in the page's language to the content."""
@@ -129,7 +170,8 @@ class PageContext:
 
     @property
     def has_search(self) -> bool:
-        return self.features.search and is_true(self.meta.get("_enableSearch", True))
+        is_asked_for = self.features.look.has_own_search or is_true(self.meta.get("_enableSearch", True))
+        return self.features.search and is_asked_for
 
     @property
     def is_indexed(self) -> bool:
@@ -142,15 +184,17 @@ class PageContext:
 
     @property
     def site_styles(self) -> list[str]:
-        return [self.url(name) for name in _SITE_STYLES if self.folders.has_file(name)]
+        return [self.url(name) for name in self.features.look.styles]
 
     def script_settings(self, content: str) -> Html:
         """Write what public/docbuild.js needs to know, as attributes of its element."""
         values = {key: self.words.get(key, "") for key in ("copy", "copied", "permalink")}
         if self.opens_new_tabs:
             values["new-tabs"] = ""
-        if self.folders.has_file(_SITE_SCRIPT):
+        if self.folders.has_file(MODERN_SCRIPT):
             values["site-script"] = ""
+        if self.features.look.shadows_search_module:
+            values["search-module"] = RENAMED_SEARCH_MODULE
         if tag := self.meta.get("_googleAnalyticsTagId"):
             values["analytics"] = tag
         if has_class(content, "lang-mermaid"):
@@ -160,7 +204,7 @@ class PageContext:
     @property
     def default_scheme(self) -> str | None:
         """The `defaultTheme` in the site's script. It is read here, since the script runs after the first paint."""
-        file = self.folders.file(_SITE_SCRIPT)
+        file = self.folders.file(MODERN_SCRIPT)
         return _scheme_in(file.text) if file else None
 
     def url(self, path: object) -> str:

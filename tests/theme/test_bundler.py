@@ -3,6 +3,8 @@
 import pytest
 import quickjs
 
+from docbuild.theme.javascript_source import without_spare_spaces
+
 LIBRARY = "export const first = 1;\nexport function* $second() {}\n"
 LITERAL = "a\n\n  // b\nimport c\n  "
 
@@ -34,6 +36,13 @@ def test_imports_may_be_formatted_in_any_way(site, statement):
 )
 def test_template_literals_stay_whole(site, expression, value):
     assert run_bundle(site, f"// It's a `comment.\nglobalThis.result = {expression};\n") == value
+
+
+def test_spaces_go_from_code_but_not_from_literals():
+    source = 'const a = { b: "x , y" };\nif (/ ; /.test(`${f(1, 2)} : ${`( )`}`)) return a - -1;\n'
+    assert (
+        without_spare_spaces(source) == 'const a={b:"x , y"};if (/ ; /.test(`${f(1,2)} : ${`( )`}`))return a - -1;'
+    )
 
 
 def test_unsupported_export_is_located_after_a_literal_of_several_lines(site):

@@ -10,7 +10,7 @@ function apply() {
   } catch {
     // The choice then lasts for this page.
   }
-  const wanted = choice ?? dataset.defaultTheme ?? "auto";
+  const wanted = dataset.fixedTheme ?? choice ?? dataset.defaultTheme ?? "auto";
   const isDark = wanted === "dark" || (wanted !== "light" && system.matches);
   // Styles written for DocFX look for the second.
   dataset.theme = dataset.bsTheme = isDark ? "dark" : "light";

@@ -16,13 +16,16 @@ const DRAWINGS = {
   heart: "M10 16.5C1 11 2.5 4 7 4q2 0 3 2 1-2 3-2c4.5 0 6 7-3 12.5z",
 };
 
-function iconLink({ icon: name = "", href, title = name }) {
+// As in DocFX, the link holds `<i class="bi bi-NAME">`, which a site's styles and scripts may look for.
+function addIconLink(parent, { icon: name = "", href, title = name }) {
+  const holder = make("i", { class: `bi bi-${name}` });
+  const link = make("a", { class: "db-tool db-icon-link", href, title, "aria-label": title }, holder);
+  parent.append(link);
+  const isDrawnBySite = holder.offsetWidth > 0;
+  if (isDrawnBySite) return;
   const drawing = Object.entries(DRAWINGS).find(([names]) => new RegExp(`^(?:${names})`).test(name))?.[1];
-  return make(
-    "a",
-    { class: "db-tool db-icon-link", href, title, "aria-label": title },
-    drawing ? icon(drawing) : title,
-  );
+  holder.append(drawing ? icon(drawing) : title);
+  link.classList.toggle("db-as-text", !drawing);
 }
 
 siteOptions.then(({ defaultTheme, iconLinks = [], start }) => {
@@ -30,8 +33,11 @@ siteOptions.then(({ defaultTheme, iconLinks = [], start }) => {
     document.documentElement.dataset.defaultTheme = defaultTheme;
     dispatchEvent(new Event("db-scheme"));
   }
-  if (iconLinks.length)
-    one(".db-scheme")?.before(make("span", { class: "db-icon-links" }, ...iconLinks.map(iconLink)));
+  if (iconLinks.length) {
+    const links = make("span", { class: "db-icon-links icons" });
+    one(".db-scheme")?.before(links);
+    for (const link of iconLinks) addIconLink(links, link);
+  }
   start?.();
 });
 

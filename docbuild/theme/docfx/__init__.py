@@ -1,0 +1,1 @@
+"""Keep the look of a site whose template folder was written for one of DocFX's own themes."""
