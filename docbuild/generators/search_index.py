@@ -13,6 +13,7 @@ from pathlib import Path
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
 from docbuild.generators.context import GeneratorContext
+from docbuild.generators.docfx_search_index import wants_docfx_index
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.theme.search_region import SearchRegion, find_search_region
 
@@ -53,7 +54,7 @@ def search_index(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[
                 documents[path] = _document(region)
         if documents:
             yield from _run_pagefind(documents)
-        elif pages:
+        elif pages and not wants_docfx_index(site):
             advice = "put `data-search` on the element around a page's content, or set `_enableSearch` to false"
             report(codes.NOTHING_TO_SEARCH.at(None, "search is on, but no page was indexed", advice))
     except (OSError, ImportError) as error:

@@ -21,6 +21,7 @@ from docbuild.templates.i18n import Translations
 from docbuild.templates.lookup import PageTemplate, PageTemplates
 from docbuild.templates.scripts import Scripts
 from docbuild.templates.search_path import TemplateSearchPath
+from docbuild.theme.docfx.bootstrap import page_uses_bootstrap
 
 ARTICLE, REDIRECTION, TOC = "Conceptual", "Redirection", "Toc"
 
@@ -60,6 +61,8 @@ class Summary(Struct, omit_defaults=True):
     # What the page says of uids that are defined elsewhere.
     described: list[Uid] = []
     uses_theme: bool = False
+    # Whether the page needs the theme's rules for Bootstrap's classes.
+    uses_bootstrap: bool = False
     # The model, if a script asks to have it shown to every page.
     shared: dict[str, Any] | None = None
     # The model of a document that is only data, and so has no page.
@@ -90,6 +93,7 @@ def summary_of(page: Page, dest: str) -> Summary:
         page.title,
         outputs,
         uses_theme=any(template.is_jinja for template in page.templates),
+        uses_bootstrap=page_uses_bootstrap(page.metadata),
         description=description if type(description) is str else "",
         redirect=page.model["redirect_url"] if page.kind == REDIRECTION else "",
         noindex=is_true(metadata.get("_noindex")),

@@ -2,6 +2,7 @@
 
 from docbuild.generators import docfx_files, host_files, theme_files
 from docbuild.generators.compat_files import compat_files
+from docbuild.generators.docfx_search_index import docfx_search_index
 from docbuild.generators.home_page import check_home_page
 from docbuild.generators.llms_txt import llms_txt
 from docbuild.generators.search_index import search_index
@@ -24,6 +25,7 @@ def register_first(registry: Registry) -> None:
     registry.add_generator(theme_files.folder_tocs)
     registry.add_generator(theme_files.not_found_file)
     registry.add_generator(llms_txt)
+    registry.add_generator(docfx_search_index, deferred=True)
     registry.add_generator(search_index, deferred=True)
 
 

@@ -91,7 +91,7 @@ class SiteRenderer:
             last_change=LastChanges(project, tracker, store),
             has_own_jinja=tracker.setting("own Jinja templates", has_own_jinja),
             hosting=self.hosted.hosting,
-            features=tracker.setting("features of the theme", Features.of(project)),
+            features=tracker.setting("features of the theme", Features.of(project, inputs.folders)),
             words=inputs.translations,
             files=inputs.files,
         )

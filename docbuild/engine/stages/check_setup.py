@@ -13,7 +13,7 @@ from docbuild.project.config.unknown_keys import report_misspelt_rules, report_u
 from docbuild.project.last_change import check_history
 from docbuild.schema.catalog import SCHEMA_FILE
 from docbuild.templates.search_path import parse_tokens
-from docbuild.templates.unused_files import report_unused_files
+from docbuild.theme.docfx.no_effect import report_unused_files
 
 # Any other file is copied as it is.
 _READ_AS_TEXT = re.compile(rf"{SCHEMA_FILE.pattern}|.*\.(?:tmpl|partial|jinja)|token\.json|[^/]+\.js", re.I)

@@ -1,12 +1,12 @@
 // Opens the search dialog at once. All else about search is loaded on first use.
-import { one, root } from "./page.js";
+import { one, root, settings } from "./page.js";
 
 const dialog = one(".db-search");
 const button = one(".db-search-button");
 let loading;
 
 function load() {
-  return (loading ??= import(new URL("public/search.js", root))
+  return (loading ??= import(new URL(settings.searchModule ?? "public/search.js", root))
     .then((search) => search.start(dialog, root))
     .catch(() => {
       one("[role=status]", dialog).textContent = dialog.dataset.failed;
