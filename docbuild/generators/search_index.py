@@ -1,138 +1,203 @@
-"""Make the search index, by running Pagefind on each page's content.
+"""Make the search index: Pagefind's files for each language, and what the theme's dialog needs beside them."""
 
-Pagefind gets a copy of the content with more places between words than it would find itself. The theme's
-public/search-finder.js splits a query at the same places, and takes them out of excerpts again.
-"""
-
-import os
+import json
 import re
-from collections.abc import Iterator
-from html import unescape
-from pathlib import Path
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+from msgspec import Struct
 
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import FindingSink
+from docbuild.diagnostics.finding import FindingError, FindingSink
 from docbuild.generators.context import GeneratorContext
 from docbuild.generators.docfx_search_index import wants_docfx_index
-from docbuild.system.lazy_regex import lazy_pattern
-from docbuild.theme.search_region import SearchRegion, find_search_region
+from docbuild.generators.search_vocabulary import WordCounter
+from docbuild.project.discovery import Source
+from docbuild.render.search_entry import SearchEntry
+from docbuild.system.atomic_write import read_file
+from docbuild.system.serialization import digest
+from docbuild.theme.search_document import hidden_value, search_document
 
 FOLDER = "pagefind"
-# An invisible separator tells this space from one of the text's.
-_GAP = "\u2063 "
-# Kana and Han are written without spaces. Each character is a word, and a query is a phrase.
-_UNSPACED = (
-    "\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uf900-\ufaff\uff66-\uff9d\U00020000-\U0003ffff"
-)
-_UNSPACED_EDGE = lazy_pattern(rf"(?<=[{_UNSPACED}])(?=\S)|(?<=\S)(?=[{_UNSPACED}])")
-_HAS_UNSPACED = lazy_pattern(rf"[{_UNSPACED}]")
-# Between the parts of `System.IO.File`, `a/b` or `List<Item>`. A dot goes with what follows it, for `.NET`.
-_JOINT = lazy_pattern(r"(?:[.(\[/\\=:,|—–]|&lt;)(?=\0*\w)")
-# The full name of an API item, which its page does not spell out.
-_FULL_NAME = lazy_pattern(r'<data value="([^"]*)"></data>')
-_TAG = lazy_pattern(r"(<[^>]*>)")
-_INLINE_MARKUP = lazy_pattern(r"</?(?:span|mark|wbr)\b[^>]*>|<annotation\b.*?</annotation>", re.S)
-_NOT_CONTENT = (
-    ".db-kicker, .db-source, .db-names, .db-overview, [role=tablist], .lang-mermaid, "
-    ".db-status, .db-compat caption, .db-compat thead, .db-compat td, .db-compat-legend"
-)
-# Pagefind stems the words of a language that it knows, and then `runni` does not find "running".
-_NO_LANGUAGE = "und"
+# Tells the dialog of each language's index. public/search-index.js reads it.
+_MANIFEST = "docbuild.json"
+_RECORD = "search-index"
+_MIN_PAGES_TO_DIVIDE_A_PART = 50
+
+
+class _LastIndex(Struct):
+    """The index that the last build made."""
+
+    # A digest of all that went into it.
+    key: str
+    # The digest of each file, by its name within the folder.
+    files: dict[str, str]
+
+
+class _LanguageIndex(Struct):
+    """The pages of one language."""
+
+    entries: list[SearchEntry] = []
+    # The other languages that are mixed with this one, as opposed to being translations of the site.
+    mixed_with: list[str] = []
 
 
 def search_index(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
-    """Generate Pagefind's files, unless search is off or the site brings an index of its own."""
+    """Generate the index, unless search is off or the site brings an index of its own."""
     if not site.writes or not site.renderer.services.features().search:
         return
     if not site.is_free(f"{FOLDER}/pagefind.js"):
         return
-    pages = sorted(path for path in site.page_files() if path.endswith(".html"))
-    try:
-        documents = {}
-        for path in pages:
-            if region := find_search_region((site.project.output / path).read_text("utf-8", "replace")):
-                documents[path] = _document(region)
-        if documents:
-            yield from _run_pagefind(documents)
-        elif pages and not wants_docfx_index(site):
+    indexes = _by_language(site.search_entries())
+    if not indexes:
+        if site.pages() and not wants_docfx_index(site):
             advice = "put `data-search` on the element around a page's content, or set `_enableSearch` to false"
             report(codes.NOTHING_TO_SEARCH.at(None, "search is on, but no page was indexed", advice))
+        return
+    try:
+        files = _index_files(site, indexes)
     except (OSError, ImportError) as error:
         message = f"Pagefind could not make the search index: {error}"
         advice = "install `pagefind[bin]`, or set `_enableSearch` to false"
         report(codes.SEARCH_INDEX_FAILED.at(None, message, advice))
+        return
+    for name in sorted(files):
+        yield f"{FOLDER}/{name}", files[name]
 
 
-def _document(region: SearchRegion) -> str:
-    """Make the HTML document that Pagefind reads for a page."""
-    content = region.content
-    heading, heading_end, rest = content.partition("</h1>")
-    # The title in a page's metadata finds it too.
-    if not heading_end:
-        content = f"<h1>{region.title}</h1>{content}"
-    elif unescape(region.title) not in unescape(_TAG.sub("", heading)):
-        content = f"{heading}{heading_end}<p>{region.title}</p>{rest}"
-    return f"<html><body>{_with_word_gaps(content)}</body></html>"
+def _by_language(entries: Mapping[Source, SearchEntry]) -> dict[str, _LanguageIndex]:
+    """Sort the pages into an index for each language, with one version of each page."""
+    groups_by_language: dict[str, set[str]] = defaultdict(set)
+    for source, entry in entries.items():
+        groups_by_language[entry.language].add(source.group)
+    names = {language: _index_name(language, groups_by_language) for language in groups_by_language}
+
+    indexes: dict[str, _LanguageIndex] = defaultdict(_LanguageIndex)
+    for entry in _one_version_of_each_page(entries):
+        indexes[names[entry.language]].entries.append(entry)
+    for language, groups in groups_by_language.items():
+        neighbours = {names[other] for other, its_groups in groups_by_language.items() if groups & its_groups}
+        index = indexes[names[language]]
+        index.mixed_with = sorted(neighbours.union(index.mixed_with) - {names[language]})
+    return dict(sorted(indexes.items()))
 
 
-def _with_word_gaps(html: str) -> str:
-    """Put a gap at each word boundary that Pagefind would miss."""
-    # Pagefind would join a term to its description.
-    html = html.replace("</dt>", "</dt> ").replace("</dd>", "</dd> ").replace("<br>", " ")
-    html = _FULL_NAME.sub(r"<p>\1</p>", html.replace("\0", ""))
-    texts_and_tags = _TAG.split(_INLINE_MARKUP.sub("", html))
-    # All the text is changed in one pass, with a NUL in the place of each tag.
-    text = _JOINT.sub(_gap_at_joint, "\0".join(texts_and_tags[::2]))
-    if _HAS_UNSPACED.search(text):
-        text = _UNSPACED_EDGE.sub(_GAP, text)
-    texts_and_tags[::2] = text.split("\0")
-    return "".join(texts_and_tags)
+def _index_name(language: str, groups_by_language: Mapping[str, set[str]]) -> str:
+    """Name the index for a language. Pages in `en-us` join those in `en`, unless they are a translation."""
+    general = language.partition("-")[0]
+    if groups_by_language[language] & groups_by_language.get(general, set()):
+        language = general
+    # The name goes into file names.
+    return language if re.fullmatch(r"[a-z0-9-]{1,20}", language) else "und"
 
 
-def _gap_at_joint(joint: re.Match[str]) -> str:
-    return _GAP + "." if joint[0] == "." else joint[0] + _GAP
+def _one_version_of_each_page(entries: Mapping[Source, SearchEntry]) -> Iterable[SearchEntry]:
+    """Of a file that is built in several groups, keep the page with the plainest URL."""
+    by_page: dict[tuple[str, str], SearchEntry] = {}
+    for source, entry in sorted(entries.items(), key=lambda item: _plainness(item[1].output_path)):
+        by_page.setdefault((source.path, entry.language), entry)
+    return by_page.values()
 
 
-def _run_pagefind(documents: dict[str, str]) -> list[tuple[str, bytes]]:
-    """Index HTML documents by their output paths, and give the index's files. Raises OSError."""
-    import subprocess
-    from tempfile import TemporaryDirectory
-
-    with TemporaryDirectory(prefix="docbuild-search-") as temporary:
-        pages = Path(temporary, "pages")
-        index = Path(temporary, "index")
-        for path, document in documents.items():
-            (pages / path).parent.mkdir(parents=True, exist_ok=True)
-            (pages / path).write_text(document, "utf-8")
-        process = subprocess.run(_command(pages, index), cwd=temporary, env=_environment(), capture_output=True)
-        if process.returncode != 0:
-            last_line = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise OSError(last_line or f"it ended with status {process.returncode}")
-        names = sorted(file.relative_to(index).as_posix() for file in index.rglob("*") if file.is_file())
-        return [(f"{FOLDER}/{name}", (index / name).read_bytes()) for name in names if _is_needed(name)]
+def _plainness(output_path: str) -> tuple[int, str]:
+    return output_path.count("/"), output_path
 
 
-def _command(pages: Path, index: Path) -> list[str]:
-    from pagefind.service import get_executable
-
-    program = get_executable()
-    if program is None:
-        raise FileNotFoundError("its program is not installed")
-    options = {
-        "site": pages,
-        "output-path": index,
-        "force-language": _NO_LANGUAGE,
-        "include-characters": ".#+",
-        "exclude-selectors": _NOT_CONTENT,
-    }
-    return [str(program), "--silent", "--keep-index-url", *(f"--{name}={value}" for name, value in options.items())]
-
-
-def _environment() -> dict[str, str]:
-    """Give the environment without the variables from which Pagefind would take settings."""
-    return {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
+def _index_files(site: GeneratorContext, indexes: dict[str, _LanguageIndex]) -> dict[str, bytes]:
+    """Make the index's files, reusing what the output folder still has of the last index."""
+    key = digest(indexes)
+    last: _LastIndex = site.store.load_records(_RECORD, _LastIndex) or _LastIndex("", {})
+    old_files = _intact_files(site, last)
+    if last.key == key and len(old_files) == len(last.files):
+        return old_files
+    files = _run_pagefind(site, indexes, old_files)
+    page_count = sum(len(index.entries) for index in indexes.values())
+    if old_files and sum(name.startswith("fragment/") for name in files) != page_count:
+        # Reuse rests on the format of Pagefind's metadata, which a later release may change.
+        files = _run_pagefind(site, indexes, {})
+    site.store.save_records(_RECORD, _LastIndex(key, {name: digest(data) for name, data in files.items()}))
+    return files
 
 
-def _is_needed(name: str) -> bool:
-    """Whether a site needs this file of Pagefind's. The theme has no use for its user interfaces."""
-    return not name.endswith(("ui.js", "ui.css", "highlight.js"))
+def _intact_files(site: GeneratorContext, last: _LastIndex) -> dict[str, bytes]:
+    files = {}
+    for name, expected in last.files.items():
+        with suppress(OSError):
+            data = read_file(f"{site.project.output}/{FOLDER}/{name}")
+            if digest(data) == expected:
+                files[name] = data
+    return files
+
+
+def _run_pagefind(
+    site: GeneratorContext, indexes: dict[str, _LanguageIndex], old_files: dict[str, bytes]
+) -> dict[str, bytes]:
+    from docbuild.generators.search_pagefind import PagefindRun
+
+    with PagefindRun() as pagefind:
+        for language, index in indexes.items():
+            offered_parts = _offered_parts(index.entries)
+            for entry in index.entries:
+                filters = [hidden_value("filter", "part", part) for part in _parts(entry) if part in offered_parts]
+                pagefind.add_page(entry.output_path, language, _document_of(entry, site) + "".join(filters))
+        pagefind.assume_files(old_files)
+        # Much of Pagefind's work uses one core, so ours is done meanwhile.
+        with pagefind.running():
+            files = _files_for_dialog(site, indexes)
+        for name, data in pagefind.files():
+            files[name] = old_files[name] if data is None else data
+    # Pagefind lists the languages in no fixed order.
+    files["pagefind-entry.json"] = _as_json(json.loads(files["pagefind-entry.json"]))
+    return files
+
+
+def _parts(entry: SearchEntry) -> list[str]:
+    """Give the full names of a page's parts. That of an inner part starts with that of the outer."""
+    return [" › ".join(entry.parts[:depth]) for depth in range(1, len(entry.parts) + 1)]
+
+
+def _offered_parts(entries: list[SearchEntry]) -> list[str]:
+    """Choose the parts that a reader can narrow a search to. One that is most of a large site is divided."""
+    sizes = Counter(part for entry in entries for part in _parts(entry))
+    offered = set()
+    for parts in map(_parts, entries):
+        is_divided = bool(parts) and sizes[parts[0]] > max(len(entries) * 2 / 3, _MIN_PAGES_TO_DIVIDE_A_PART)
+        offered.update(parts if is_divided else parts[:1])
+    return sorted(part for part in offered if sizes[part] < len(entries))
+
+
+def _document_of(entry: SearchEntry, site: GeneratorContext) -> str:
+    try:
+        document: str = site.store.get(entry.document, str)
+    except FindingError:
+        # The cache is damaged, but the page is in place.
+        return search_document(read_file(site.project.output / entry.output_path).decode(), entry.fields)
+    return document
+
+
+def _files_for_dialog(site: GeneratorContext, indexes: dict[str, _LanguageIndex]) -> dict[str, bytes]:
+    """Make the lists of each language's words, and the manifest."""
+    files = {}
+    manifest = {}
+    for language, index in indexes.items():
+        counter = WordCounter()
+        for entry in index.entries:
+            counter.add(_document_of(entry, site))
+        vocabulary = counter.vocabulary()
+        for number, words in enumerate(vocabulary.files):
+            files[f"words/{language}.{number}.txt"] = " ".join(words).encode()
+        manifest[language] = {
+            "pages": len(index.entries),
+            "parts": _offered_parts(index.entries),
+            "mixedWith": index.mixed_with,
+            "stopWords": vocabulary.stop_words,
+            "wordFiles": len(vocabulary.files),
+        }
+    files[_MANIFEST] = _as_json(manifest)
+    return files
+
+
+def _as_json(value: Any) -> bytes:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), sort_keys=True).encode()

@@ -1,68 +1,121 @@
 """Find the part of a finished page that search indexes, whichever template wrote the page.
 
-That part is the element with the attribute `data-search`. If the element holds an `<article>`, only the article
-counts, which leaves out the breadcrumbs and links that a layout puts around it.
+That part is the element with the attribute `data-search`, or else `<main>`, or else the whole body. If it holds an
+`<article>`, only the article counts, which leaves out the breadcrumbs and links that a layout puts around it.
 """
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import lru_cache
 
 from docbuild.links.scan import ATTRIBUTES
 from docbuild.system.lazy_regex import lazy_pattern
 
 _START_TAG = lazy_pattern(rf"<(?P<name>[a-z][\w:-]*+)(?P<attributes>{ATTRIBUTES})>", re.I)
 _ATTRIBUTE = lazy_pattern(r"""([^\s"'=/]++)(?:\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|(\S++)))?""")
+_MAIN_TAG = lazy_pattern(rf"<(?P<name>main)(?=[\s>]){ATTRIBUTES}>", re.I)
 _ARTICLE_TAG = lazy_pattern(rf"<article(?=[\s>]){ATTRIBUTES}>", re.I)
-_META_TAG = lazy_pattern(rf"<meta(\s{ATTRIBUTES})>", re.I)
-_TITLE = lazy_pattern(r"<title[^>]*>([^<]*)", re.I)
+_VOID_ELEMENTS = ("area", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr")
+
+_IGNORED_ELEMENT = lazy_pattern(
+    r"<(?:!--.*?(?:-->|\Z)"
+    rf"|(?P<name>annotation|footer|head|iframe|nav|noscript|script|style|svg|template)(?=[\s>]){ATTRIBUTES}>)",
+    re.S | re.I,
+)
+# An attribute for any template, and the parts of the theme that repeat on every page or hold no words.
+_IGNORE_MARKS = (
+    "data-search-ignore",
+    "data-pagefind-ignore",
+    "db-kicker",
+    "db-source",
+    "db-names",
+    "db-overview",
+    "db-status",
+    "db-compat-legend",
+    "lang-mermaid",
+    "tablist",
+)
+_COMPAT_CELL = lazy_pattern(r"<(caption|thead|td)\b.*?</\1>", re.S)
 
 
-class SearchRegion(NamedTuple):
-    """The title and the content of a page, both as HTML."""
-
-    title: str
-    content: str
+def is_marked_for_search(html: str) -> bool:
+    """Whether a page's template says which part of it to index."""
+    return _find_marked_tag(html, "data-search") is not None
 
 
-def find_search_region(html: str) -> SearchRegion | None:
-    """Give the part of a page to index, or None if no element has `data-search`."""
-    start_tag = _find_marked_tag(html)
-    if start_tag is None:
-        return None
-    content = _inner_html(html, start_tag["name"], start_tag.end())
-    if article_tag := _ARTICLE_TAG.search(content):
-        end = content.rfind("</article")
-        content = content[article_tag.end() : end if end >= 0 else None]
-    return SearchRegion(_title(html[: start_tag.start()]), content)
+def search_region(html: str) -> str:
+    """Give the HTML of a page's content, without the elements that are not worth finding."""
+    start_tag = _find_marked_tag(html, "data-search") or _MAIN_TAG.search(html)
+    if start_tag:
+        html = html[start_tag.end() : _end_of_content(html, start_tag)]
+    if article_tag := _ARTICLE_TAG.search(html):
+        end = html.rfind("</article")
+        html = html[article_tag.end() : end if end >= 0 else None]
+    html = _without_ignored_elements(html)
+    for mark in _IGNORE_MARKS:
+        html = _change_marked_elements(html, mark, lambda content: " ")
+    # Of a compatibility table, only the names of the features are kept.
+    return _change_marked_elements(html, "db-compat", lambda content: _COMPAT_CELL.sub("", content))
 
 
-def _find_marked_tag(html: str) -> re.Match[str] | None:
-    for mention in re.finditer("data-search", html):
-        tag = _START_TAG.match(html, max(html.rfind("<", 0, mention.start()), 0))
-        if tag and "data-search" in _attributes(tag["attributes"]):
-            return tag
+def _attributes_of(text: str) -> dict[str, str]:
+    """Parse the attributes of a start tag. Their values stay HTML."""
+    return {name.lower(): "".join(spellings) for name, *spellings in _ATTRIBUTE.findall(text)}
+
+
+def _without_ignored_elements(html: str) -> str:
+    kept = []
+    position = 0
+    while found := _IGNORED_ELEMENT.search(html, position):
+        kept.append(html[position : found.start()])
+        position = _end_of_content(html, found) if found["name"] else found.end()
+    return "".join(kept) + html[position:]
+
+
+def _change_marked_elements(html: str, mark: str, change: Callable[[str], str]) -> str:
+    """Replace the content of each element that has `mark` as an attribute, a class or its role."""
+    pieces = []
+    position = 0
+    while tag := _find_marked_tag(html, mark, position):
+        end = _end_of_content(html, tag)
+        pieces += [html[position : tag.end()], change(html[tag.end() : end])]
+        position = end
+    return "".join(pieces) + html[position:]
+
+
+def _find_marked_tag(html: str, mark: str, start: int = 0) -> re.Match[str] | None:
+    """Find the first start tag from `start` on that has `mark` as an attribute, a class or its role."""
+    # Looking for the mark first is far quicker than parsing every tag.
+    mention = html.find(mark, start)
+    while mention >= 0:
+        tag = _START_TAG.match(html, max(html.rfind("<", start, mention), start))
+        if tag and tag.end() > mention:
+            attributes = _attributes_of(tag["attributes"])
+            if mark in attributes or mark in attributes.get("class", "").split() or mark == attributes.get("role"):
+                return tag
+        # The rest of this tag or text has nothing new.
+        start = html.find("<", mention)
+        mention = html.find(mark, start) if start >= 0 else -1
     return None
 
 
-def _inner_html(html: str, name: str, start: int) -> str:
-    """Give the content of the element called `name` whose start tag ends at `start`."""
+def _end_of_content(html: str, start_tag: re.Match[str]) -> int:
+    """Give the position of an element's end tag."""
+    name = start_tag["name"].lower()
+    if name in _VOID_ELEMENTS or start_tag[0].endswith("/>"):
+        return start_tag.end()
     depth = 1
-    for tag in re.compile(rf"<(/?){re.escape(name)}(?=[\s>])", re.I).finditer(html, start):
-        depth += -1 if tag[1] else 1
+    for tag in _tags_called(name).finditer(html, start_tag.end()):
+        # A script may well spell out its own start tag.
+        if tag["slash"]:
+            depth -= 1
+        elif name != "script":
+            depth += 1
         if depth == 0:
-            return html[start : tag.start()]
-    return html[start:]
+            return tag.start()
+    return len(html)
 
 
-def _title(head: str) -> str:
-    """Give the Open Graph title, which lacks the site's name, or else the page's `<title>`."""
-    for tag in _META_TAG.finditer(head):
-        attributes = _attributes(tag[1])
-        if attributes.get("property") == "og:title":
-            return attributes.get("content", "")
-    title = _TITLE.search(head)
-    return title[1].strip() if title else ""
-
-
-def _attributes(text: str) -> dict[str, str]:
-    return {name.lower(): "".join(spellings) for name, *spellings in _ATTRIBUTE.findall(text)}
+@lru_cache(maxsize=64)
+def _tags_called(name: str) -> re.Pattern[str]:
+    return re.compile(rf"<(?P<slash>/?){re.escape(name)}(?=[\s>])", re.I)

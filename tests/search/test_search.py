@@ -1,10 +1,11 @@
 """The search index, and the dialog that asks it."""
 
 import gzip
+import re
 
 import pytest
 
-from tests.helpers.sites import REPOSITORY, snapshot
+from tests.helpers.sites import REPOSITORY, assert_equals_a_clean_build, snapshot
 from tests.helpers.theme_site import POLICY, build_theme_site
 
 ON = {"_enableSearch": True}
@@ -85,7 +86,7 @@ def test_names_and_unspaced_text_are_found(page):
     assert results(page, ".net") == ["guide/tour.html"]
     results(page, "検索")
     assert "ドキュメントを検索できます。APIキーは" in page.locator(".db-search a span").first.text_content()
-    for absent in ("smugglers", "lighthousez", "检索", "Skip to content", "?!"):
+    for absent in ("smugglers", "检索", '"Skip to content"', "?!"):
         assert results(page, absent) == [], absent
 
 
@@ -93,9 +94,9 @@ def test_queries_and_excerpts_stay_text(page):
     page.keyboard.press("/")
     assert results(page, "onerror") == ["guide/tour.html"]
     assert "<img src=x onerror=alert(1)>" in page.locator(".db-search a span").text_content()
-    results(page, "<i>$&{count}nothing</i>")
-    assert page.locator(".db-search [role=status]").text_content() == "No results for “<i>$&{count}nothing</i>”"
-    assert page.locator(".db-search :is(img, i)").count() == 0
+    results(page, "<zq>$&{count}</zq>")
+    assert page.locator(".db-search [role=status]").text_content() == "No results for “<zq>$&{count}</zq>”"
+    assert page.locator(".db-search :is(img, zq)").count() == 0
 
 
 def test_results_use_the_hosts_addresses(site, browse, static_host):
@@ -150,7 +151,7 @@ def indexed_text(built):
         {"<main": '<main class="a>b"'},
         {"<article": "<article\nclass='wide'"},
         {" data-search": ' data-search="" lang="en"'},
-        {"<main": "<div", "</main": "</div", "<article>": "<div>", "</article>": "</div>"},
+        {"<main": "<div", "</main": "</div", "<article": "<div", "</article": "</div"},
     ],
 )
 def test_a_changed_copy_of_the_layout_is_indexed(site, changes):
@@ -166,8 +167,39 @@ def test_a_changed_copy_of_the_layout_is_indexed(site, changes):
 
 
 def test_the_build_says_when_no_page_was_indexed(site):
-    built = site(
-        "-- a.md --\n# A\n-- t/conceptual.html.primary.tmpl --\n<p>data-search</p>", globalMetadata=ON
-    ).build()
+    built = site("-- a.md --\n# A\n", globalMetadata=ON | {"_nosearch": True}).build()
     assert "NothingToSearch" in [finding.code for finding in built.result.findings]
     assert not built.has("pagefind")
+
+
+@pytest.mark.parametrize(
+    "template",
+    ["<nav>Menu</nav><main>{{{conceptual}}}</main>Legal", "<body><footer>Legal</footer>{{{conceptual}}}</body>"],
+)
+def test_a_page_from_a_sites_own_template_is_indexed(site, template):
+    files = f"-- a.md --\n# Knots\nA bowline holds.\n-- t/conceptual.html.primary.tmpl --\n{template}"
+    text = indexed_text(site(files, globalMetadata=ON).build())
+    assert '"content":"Knots. A bowline holds."' in text
+
+
+def test_a_file_that_is_built_in_two_groups_is_found_once(site):
+    content = [{"files": "a.md", "group": "old"}, {"files": "a.md", "group": "new"}]
+    groups = {"old": {"dest": "v1"}, "new": {"dest": "."}}
+    built = site("-- a.md --\n# A\n", content=content, groups=groups, globalMetadata=ON).build()
+    assert built.has("v1/a.html") and re.findall('"url":"(.*?)"', indexed_text(built)) == ["/a.html"]
+
+
+def test_pagefind_is_not_run_for_a_change_that_leaves_the_text_alone(site, monkeypatch, tmp_path):
+    built = site("-- a.md --\n# A\n[Far](https://example.com/a)\n", globalMetadata=ON).build()
+    before = snapshot(built.root / "_site/pagefind")
+    monkeypatch.setenv("PAGEFIND_BINARY_PATH", str(tmp_path / "missing"))
+    built.write("a.md", "---\nuid: a\n---\n# A\n[Far](https://example.com/b)\n").build()
+    assert (built.codes, snapshot(built.root / "_site/pagefind")) == ([], before)
+
+
+def test_a_damaged_cache_and_a_damaged_index_are_made_good(site, tmp_path):
+    built = site("-- a.md --\n# A\nbowline\n-- b.md --\n# B\n", globalMetadata=ON).build()
+    for file in [*(built.root / ".docbuild/models").iterdir(), *(built.root / "_site").rglob("*.pf_fragment")]:
+        if file.suffix or b"<h1>A</h1>" in file.read_bytes():
+            file.write_bytes(b"junk")
+    assert_equals_a_clean_build(built.write("b.md", "# C").build(), tmp_path / "clean")

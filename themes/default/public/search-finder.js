@@ -1,152 +1,123 @@
-// Asks Pagefind for pages, and finds the best sections of each.
-// docbuild/generators/search_index.py has put gaps between the parts of names, and between Chinese and Japanese characters.
-const GAP = /\u2063 ?/g;
-const UNSPACED =
-  /([\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uf900-\ufaff\uff66-\uff9d\u{20000}-\u{3ffff}]+)/u;
-const JOINTS = /[.()[\]{}/\\=:,;|<>"—–、。]/;
-// Of Pagefind's first pages, this many are put in order again by their best section.
-const PAGES_RANKED = 14;
-const SECTIONS_OF_A_PAGE = 3;
-const EXCERPT_LENGTH = 170;
+// Answers a query: as it was typed if that finds a page, and else by ever looser readings of it.
+import { openIndex } from "./search-index.js";
+import { parseQuery, UNSPACED, wordsOnly } from "./search-query.js";
+import { rank, weigh } from "./search-ranking.js";
+import { describe } from "./search-sections.js";
 
-// Without case or accents, and still as long as it was.
-const fold = (text) =>
-  text.replace(/[\u00c0-\u06ff\u1e00-\u1fff]/g, (letter) => letter.normalize("NFD")[0]).toLowerCase();
+// This many pages are downloaded at a time, and put in order again by their titles and headings.
+const BATCH_SIZE = 8;
+const MAX_BATCHES_AT_A_TIME = 4;
+const CORRECTABLE_WORD = /[\p{L}\p{M}]{4,}/gu;
 
-function termsOf(query, keepsDots) {
-  return query
-    .split(/\s+/)
-    .flatMap((word) => {
-      const [first, second, ...rest] = word.split(JOINTS);
-      return keepsDots && /^\.\w/.test(word) ? [`.${second}`, ...rest] : [first, second ?? "", ...rest];
-    })
-    .flatMap((part) => part.split(UNSPACED))
-    .map((term) => term.replace(/[^\p{L}\p{N}\p{M}.#+_]/gu, ""))
-    .filter((term) => /[\p{L}\p{N}]/u.test(term));
+// Gives a query with the hits of its terms, and the pages that may answer it in their first order.
+async function lookUp(index, text, part) {
+  const { terms: allTerms, phrases } = parseQuery(text);
+  const telling = allTerms.filter((term) => !index.stopWords.includes(term.text) || term.hasDot);
+  const withHits = async (term) => ({ ...term, hits: await index.hitsOfTerm(term) });
+  const terms = weigh(await Promise.all((telling.length ? telling : allTerms).map(withHits)), index.pages);
+  const scope = part ? await index.pagesWith({ part }) : null;
+  return { text, words: wordsOnly(text), terms, phrases, ...rank(terms, scope) };
 }
 
-// As in Pagefind, `getprocess` finds "Get-Process".
-function patternOf(term) {
-  const signs = [...fold(term).matchAll(/[\p{L}\p{N}.#+]/gu)].map(([sign]) => sign.replace(/[.+]/, "\\$&"));
-  return new RegExp(signs.join("[\\p{M}\\p{Pd}_'’]*"), "gu");
-}
-
-// Where each pattern starts a word, or a part of a name in camel case.
-function hitsIn(text, patterns) {
-  const folded = fold(text);
-  const isInside = (index) => /^(\p{Ll}\p{Ll}|\p{Lu}\p{Ll})/u.test(text.slice(Math.max(index - 1, 0), index + 1));
-  return patterns.map((pattern) =>
-    [...folded.matchAll(pattern)]
-      .filter(({ index }) => !isInside(index))
-      .map((hit) => [hit.index, hit.index + hit[0].length]),
-  );
-}
-
-function pieces(text, patterns) {
-  const result = [];
-  let position = 0;
-  for (const [start, end] of hitsIn(text, patterns)
-    .flat()
-    .sort((a, b) => a[0] - b[0])) {
-    if (start < position) continue;
-    result.push(text.slice(position, start), text.slice(start, end));
-    position = end;
-  }
-  return [...result, text.slice(position)];
-}
-
-function excerptOf(text, place) {
-  const before = Math.max(place - 40, 0);
-  const start = before && before + text.slice(before, place).indexOf(" ") + 1;
-  return `${start ? "… " : ""}${text.slice(start, start + EXCERPT_LENGTH)}${start + EXCERPT_LENGTH < text.length ? " …" : ""}`;
-}
-
-// Null if the page lacks a term: where nothing starts with a term, Pagefind tries a shorter one.
-function describe({ raw_url: address, content, anchors, meta }, query, patterns) {
-  const words = content.split(/\s+/);
-  const title = (meta.title ?? "").replace(GAP, "");
-  const headings = anchors.filter(({ element, text }) => /^h[2-6]$/.test(element) && text?.trim());
-  const starts = [{ text: title, location: 0 }, ...headings];
-  const phrase = fold(query);
-  const lacking = new Set(patterns.keys());
-  const sections = starts.flatMap(({ id, text, location }, number) => {
-    const heading = text.replace(GAP, "").trim();
-    const whole = words
-      .slice(location, starts[number + 1]?.location)
-      .join(" ")
-      .replace(GAP, "");
-    const body = whole.startsWith(heading) ? whole.slice(heading.length).replace(/^\.?\s*/, "") : whole;
-    const [inHeading, inBody] = [heading, body].map((part) => hitsIn(part, patterns));
-    let score = 0;
-    patterns.forEach((_, term) => {
-      const weight = inHeading[term].length
-        ? 3
-        : inBody[term].length
-          ? 1 + Math.min(inBody[term].length, 5) / 10
-          : 0;
-      if (weight) lacking.delete(term);
-      score += weight / patterns.length;
-    });
-    if (!score) return [];
-    // The query as it was typed counts most, and more if nothing is joined to its end.
-    const literal = fold(body).indexOf(phrase);
-    const name = fold(heading).replace(/\s*[(<].*/, "");
-    const isWhole = literal >= 0 && !/^\.?[\p{L}\p{N}]/u.test(body.slice(literal + phrase.length));
-    if (name === phrase || phrase.endsWith(`.${name}`)) score += id ? 3 : 4;
-    if (fold(heading).includes(phrase) || literal >= 0) score += patterns.length > 1 ? 2 + isWhole : isWhole / 2;
-    const place = literal >= 0 && patterns.length > 1 ? literal : (inBody.flat()[0]?.[0] ?? 0);
-    const excerpt = excerptOf(body, inHeading.every((hits) => hits.length) ? 0 : place);
-    return { id, score, heading: pieces(heading, patterns), excerpt: pieces(excerpt, patterns) };
-  });
-  if (lacking.size) return null;
-  const best = sections.sort((a, b) => b.score - a.score).filter(({ score }) => score > sections[0].score / 4);
-  const score = best[0].score + 2 * hitsIn(title, patterns).every((hits) => hits.length);
-  return { path: address.slice(1), title, score, sections: best.slice(0, SECTIONS_OF_A_PAGE) };
-}
-
-export async function finder(folder) {
-  const pagefind = await import(new URL("pagefind.js", folder));
-  await pagefind.init();
-
-  // A phrase has to be a search of its own, so the pages are those that every search gives.
-  async function candidates(terms) {
-    const phrases = terms.filter((term) => UNSPACED.test(term)).map((term) => `"${[...term].join(" ")}"`);
-    const queries = [terms.filter((term) => !UNSPACED.test(term)).join(" "), ...phrases].filter(Boolean);
-    const [first = [], ...others] = await Promise.all(
-      queries.map(async (query) => (await pagefind.search(query)).results),
-    );
-    const sets = others.map((results) => new Set(results.map(({ id }) => id)));
-    return first.filter(({ id }) => sets.every((ids) => ids.has(id)));
-  }
-
-  // `next(count)` gives that many more pages at most, and `left` is how many remain.
-  async function results(query, terms, isOutdated) {
-    const found = await candidates(terms);
-    const waiting = isOutdated() ? [] : found;
-    const patterns = terms.map(patternOf);
-    const ready = [];
-    async function load(count) {
-      const pages = await Promise.all(
-        waiting.splice(0, count).map(async (result) => describe(await result.data(), query, patterns)),
-      );
-      if (!pages.some(Boolean)) waiting.length = 0;
-      ready.push(...pages.filter(Boolean).sort((a, b) => Math.floor(b.score) - Math.floor(a.score)));
+// `next(count)` gives that many more pages at most, and `left` is how many remain.
+async function resultsOf(query) {
+  const waiting = [...query.pages];
+  const ready = [];
+  async function fill(count) {
+    for (let batch = 0; batch < MAX_BATCHES_AT_A_TIME && waiting.length && ready.length < count; batch++) {
+      const pages = await Promise.all(waiting.splice(0, BATCH_SIZE).map((page) => describe(page, query)));
+      ready.push(...pages.filter(Boolean).sort((a, b) => b.score - a.score));
     }
-    await load(PAGES_RANKED);
-    return {
-      async next(count) {
-        if (ready.length < count) await load(count);
-        return ready.splice(0, count);
-      },
-      get left() {
-        return ready.length + waiting.length;
-      },
-    };
+    if (!ready.length) waiting.length = 0;
+  }
+  await fill(1);
+  return {
+    isPartial: query.isPartial,
+    async next(count) {
+      await fill(count);
+      return ready.splice(0, count);
+    },
+    get left() {
+      return ready.length + waiting.length;
+    },
+  };
+}
+
+// Replaces each word that is on no page by the likeliest of the site's own words.
+async function corrected(index, query) {
+  const knownHits = query.terms.map(({ hits }) => hits).filter((hits) => hits.size);
+  const fitsTheRest = (hits) => [...hits.keys()].some((id) => knownHits.every((others) => others.has(id)));
+  const unknown = query.terms.filter(({ kind, hits, phrase }) => kind === "word" && !hits.size && !phrase);
+  let { text } = query;
+  for (const word of unknown.flatMap((term) => term.text.match(CORRECTABLE_WORD) ?? [])) {
+    if ((await index.wordHits(word)).size) continue;
+    const corrections = await (await index.spelling()).corrections(word);
+    const hits = await Promise.all(corrections.map(index.wordHits));
+    const correction = corrections[Math.max(hits.findIndex(fitsTheRest), 0)];
+    if (correction) text = text.replace(new RegExp(`(?<!\\p{L})${word}(?!\\p{L})`, "u"), correction);
+  }
+  return text;
+}
+
+// Splits a sentence in a script without spaces into its words. A single letter would match almost any page.
+function withSpaces(text, language) {
+  if (!Intl.Segmenter) return text;
+  const segmenter = new Intl.Segmenter(/^[a-z]{2}(-|$)/.exec(language)?.[0].slice(0, 2), { granularity: "word" });
+  return text.replace(UNSPACED, (run) => {
+    const words = [...segmenter.segment(run)].map(({ segment }) => segment).filter((word) => word.length > 1);
+    return words.length ? ` ${words.join(" ")} ` : run;
+  });
+}
+
+// Gives what docbuild/generators/search_index.py says of each language. A site's own index has no manifest.
+async function readManifest(folder) {
+  const response = await fetch(new URL("docbuild.json", folder), { cache: "no-cache" });
+  return response.ok ? response.json().catch(() => ({})) : {};
+}
+
+// A page whose language has no index searches the largest one.
+function languageOfPage(manifest) {
+  const own = document.documentElement.lang.toLowerCase();
+  const bySize = Object.keys(manifest).sort((a, b) => manifest[b].pages - manifest[a].pages);
+  return [own, own.split("-")[0], ...bySize].find((language) => bySize.includes(language)) ?? own;
+}
+
+// Gives the function that searches. Its `parts` are the parts of the site that a search can keep to.
+// Its results have `isPartial` if no page has all the words, and `corrected` if the query had a typo.
+export async function finder(folder) {
+  const manifest = await readManifest(folder);
+  const language = languageOfPage(manifest);
+  const ownIndex = await openIndex(folder, language, manifest[language]);
+  const otherIndexes = new Map();
+
+  // Yields the readings of a query, the most faithful first.
+  async function* readings(text, part) {
+    const asTyped = await lookUp(ownIndex, text, part);
+    yield asTyped;
+    // `.Member` is found without its dot too.
+    if (asTyped.terms.some(({ hasDot }) => hasDot)) yield lookUp(ownIndex, text.replace(/(^|\s)\./g, "$1"), part);
+    const correctedText = await corrected(ownIndex, asTyped);
+    const correction = correctedText === text ? {} : { corrected: correctedText };
+    const best = correction.corrected ? await lookUp(ownIndex, correctedText, part) : asTyped;
+    if (correction.corrected) yield { ...best, ...correction };
+    for (const other of asTyped.terms.length ? (ownIndex.mixedWith ?? []) : []) {
+      if (!otherIndexes.has(other)) otherIndexes.set(other, await openIndex(folder, other, manifest[other]));
+      yield lookUp(otherIndexes.get(other), text, part);
+    }
+    const spaced = best.phrases.length ? best.text : withSpaces(best.text, language);
+    const loosest = spaced === best.text ? best : await lookUp(ownIndex, spaced, part);
+    yield { ...loosest, ...correction, isPartial: true, isLast: true };
   }
 
-  // `.net` is looked for with its dot, and `.Member` is found without it too.
-  return async (query, isOutdated) => {
-    const found = await results(query, termsOf(query, true), isOutdated);
-    return found.left || !/(^|\s)\./.test(query) ? found : results(query, termsOf(query, false), isOutdated);
-  };
+  async function find(text, isOutdated, part) {
+    for await (const query of readings(text, part)) {
+      if (isOutdated()) break;
+      if (query.isPartial && !query.isLast) continue;
+      const results = await resultsOf(query);
+      if (results.left) return Object.assign(results, { corrected: query.corrected });
+    }
+    return resultsOf({ pages: [] });
+  }
+
+  return Object.assign(find, { parts: ownIndex.parts });
 }

@@ -4,14 +4,33 @@ import { one, root, settings } from "./page.js";
 const dialog = one(".db-search");
 const button = one(".db-search-button");
 let loading;
+let blockingDirective;
+
+async function causeOfFailure() {
+  const words = dialog.dataset;
+  if (location.protocol === "file:") return words.failed;
+  // Pagefind compiles in a worker, where the page hears of no violation. So the smallest module is tried here.
+  await window.WebAssembly?.compile(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])).catch(() => {});
+  const response = await fetch(new URL("pagefind/pagefind-entry.json", root), { cache: "no-store" }).catch(
+    () => {},
+  );
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  if (blockingDirective) return words.blocked?.replace("{0}", blockingDirective);
+  return response?.status === 404 ? words.missing : words.unreachable;
+}
+
+async function explainFailure() {
+  one("[role=status]", dialog).textContent = (await causeOfFailure()) ?? dialog.dataset.failed;
+}
 
 function load() {
-  return (loading ??= import(new URL(settings.searchModule ?? "public/search.js", root))
-    .then((search) => search.start(dialog, root))
+  loading ??= import(new URL(settings.searchModule ?? "public/search.js", root))
+    .then((search) => search.start(dialog, root, explainFailure))
     .catch(() => {
-      one("[role=status]", dialog).textContent = dialog.dataset.failed;
       loading = null;
-    }));
+      return explainFailure();
+    });
+  return loading;
 }
 
 function open() {
@@ -21,6 +40,17 @@ function open() {
 }
 
 if (dialog) {
+  addEventListener("securitypolicyviolation", ({ blockedURI, effectiveDirective, disposition }) => {
+    // Pagefind can do without its worker.
+    if (disposition !== "enforce" || effectiveDirective === "worker-src") return;
+    if (blockedURI === "wasm-eval") blockingDirective = "script-src 'wasm-unsafe-eval'";
+    if (/\/(pagefind\/|public\/search)/.test(blockedURI)) blockingDirective = `${effectiveDirective} 'self'`;
+  });
+  const sharedQuery = new URLSearchParams(location.search).get("search");
+  if (sharedQuery) {
+    one("input", dialog).value = sharedQuery;
+    open();
+  }
   button?.addEventListener("click", open);
   button?.addEventListener("pointerenter", load);
   addEventListener("keydown", (event) => {

@@ -1,0 +1,56 @@
+"""Mark the boundaries between words that Pagefind, which splits text at spaces, would miss.
+
+The theme's public/search-query.js splits a query at the same places, and the dialog takes the marks out again.
+"""
+
+import re
+
+from docbuild.system.lazy_regex import lazy_pattern
+
+# The invisible separator tells this space from one of the text's own.
+_GAP = "\u2063 "
+
+# Soft hyphens and zero-width spaces would only split a word in two.
+_INVISIBLE = "\u00ad\u200b\u2060\u2063\ufeff"
+# All the common punctuation but `-`, `_`, `&` and apostrophes, which are parts of words.
+_PUNCTUATION = r"!-%(-,./:-@\[-^`{-~«»–—…“”„、。「」（），：；！？"
+# As between the parts of `System.IO.File`, `a/b`, `me@host` or `List<Item>`.
+_JOINT = lazy_pattern(rf"([{_PUNCTUATION}](?<=[^\s{_PUNCTUATION}].)[{_PUNCTUATION}]*+)(?=[^\s\u2063])")
+# As in "l'eau" or "O'Reilly". The English endings, as in "don't" or "it's", stay with their word.
+_ELISION = lazy_pattern(r"(['’])(?<=\w.)(?=\w)(?!(?:[stdm]|ll|re|ve)\b)", re.I)
+
+# Kana, Han, Thai, Lao, Burmese and Khmer have no spaces. Each letter is indexed as a word, and found as a phrase.
+_UNSPACED = (
+    "\u3005-\u3007\u3041-\u309a\u30a1-\u30fa\u30fc\u3400-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U0003ffff"
+    "\u0e01-\u0e4e\u0e81-\u0ece\u1000-\u103f\u1780-\u17d3"
+)
+# The combining marks of those scripts, which stay with their letter.
+_MARKS = "\u3099\u309a\u0e31\u0e34-\u0e3a\u0e47-\u0e4e\u0eb1\u0eb4-\u0ebc\u0ec8-\u0ece\u102b-\u103e\u17b4-\u17d3"
+_HAS_UNSPACED = lazy_pattern(f"[{_UNSPACED}]")
+_UNSPACED_EDGE = lazy_pattern(rf"(?:(?<=[{_UNSPACED}])(?=\S)|(?<=\S)(?=[{_UNSPACED}]))(?![{_MARKS}])")
+
+_SIGN = r"[!$%&*+\-./:<=>?@^|~]"
+# Several signs in a row, or one between spaces.
+_OPERATOR = lazy_pattern(rf"{_SIGN}(?:{_SIGN}++|(?<!\S.)(?!\S))")
+_MAX_OPERATOR_LENGTH = 4
+
+
+def with_word_gaps(text: str) -> str:
+    """Put a gap at each word boundary that is not a space already."""
+    for character in _INVISIBLE:
+        text = text.replace(character, "")
+    if not text.isascii() and _HAS_UNSPACED.search(text):
+        text = _UNSPACED_EDGE.sub(_GAP, text)
+    return _gap_after(_ELISION, _gap_after(_JOINT, text))
+
+
+def _gap_after(pattern: re.Pattern[str], text: str) -> str:
+    # This is several times as fast as `sub` with a group in the replacement.
+    pieces = pattern.split(text)
+    pieces[1::2] = [match + _GAP for match in pieces[1::2]]
+    return "".join(pieces)
+
+
+def operators_in(text: str) -> list[str]:
+    """List a text's distinct operators, such as `??=`. Pagefind cannot index them as words."""
+    return sorted(found for found in set(_OPERATOR.findall(text)) if len(found) <= _MAX_OPERATOR_LENGTH)
