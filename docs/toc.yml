@@ -20,6 +20,7 @@
   expanded: true
   items:
   - href: theme.md
+  - href: search.md
   - href: templates.md
   - href: plugins.md
 - name: Look up

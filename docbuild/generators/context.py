@@ -12,6 +12,7 @@ from docbuild.index.model import SiteIndex
 from docbuild.pages.model import REDIRECTION, TOC, Summary
 from docbuild.project.discovery import Source
 from docbuild.project.model import Project
+from docbuild.render.search_entry import SearchEntry
 from docbuild.render.site_renderer import SiteRenderer
 
 
@@ -64,6 +65,8 @@ class GeneratorContext:
     is_free: Callable[[str], bool]
     # The model of the page at an output path.
     model_of: Callable[[str], dict[str, Any]]
+    # The pages that search is to find.
+    search_entries: Callable[[], Mapping[Source, SearchEntry]]
 
     @property
     def base_url(self) -> str:

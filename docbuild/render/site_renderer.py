@@ -25,6 +25,7 @@ from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import PageRenderer, RenderServices
+from docbuild.render.search_entry import SearchEntry, search_entry
 from docbuild.render.site_languages import SiteLanguages
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.mustache_files import MustacheFiles
@@ -43,6 +44,7 @@ class RenderedPage(NamedTuple):
     anchors: list[str] | None
     # The page's links that have a fragment.
     bookmarks: list[Bookmark]
+    search: SearchEntry | None = None
 
 
 class RenderError(FindingError):
@@ -137,7 +139,10 @@ class SiteRenderer:
             exports += _export(self._project.export.raw, output_path, "raw", renderer.model)
             exports += _export(self._project.export.view, output_path, "view", renderer.view_model)
         bookmarks = [] if has_lost_its_path else list(renderer.resolver.bookmarks.links)
-        return RenderedPage(_encoded(texts, plan), exports, renderer.anchors, bookmarks)
+        search = None
+        if not has_lost_its_path:
+            search = search_entry(page, renderer.view_model, output_path, texts[output_path], group, self.services)
+        return RenderedPage(_encoded(texts, plan), exports, renderer.anchors, bookmarks, search)
 
     def _apply_templates(
         self, renderer: PageRenderer, page: Page, plan: PagePlan, group: GroupView

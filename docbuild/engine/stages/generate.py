@@ -13,7 +13,7 @@ from docbuild.engine.incremental import last_step, run_step
 from docbuild.engine.stages.copy import OutputPlan
 from docbuild.engine.stages.index import IndexedSite
 from docbuild.engine.stages.load import LoadedSite
-from docbuild.engine.stages.render import RenderedSite, restore_lost_pages
+from docbuild.engine.stages.render import RenderedSite, restore_lost_pages, search_entries
 from docbuild.generators.context import Generator, GeneratorContext
 from docbuild.generators.docfx_files import quiet_resolver
 from docbuild.links.urls import with_extension
@@ -134,6 +134,11 @@ class GeneratorRunner:
             copied_from=tracker.input("original of", self._plan.copies.get, fingerprint=self._fingerprint_of_copy),
             is_free=tracker.input("owner of", self._is_free),
             model_of=tracker.input("model of", self._model_of, memoize=False),
+            search_entries=tracker.value(
+                "text for search",
+                partial(search_entries, self._rendered.pages),
+                fingerprint=lambda entries: list(entries.items()),
+            ),
         )
 
     def _page_files(self) -> dict[str, str]:

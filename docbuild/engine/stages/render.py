@@ -18,6 +18,7 @@ from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import TOC, Page, Summary
 from docbuild.project.discovery import Source
 from docbuild.project.job_result import JobResult
+from docbuild.render.search_entry import SearchEntry
 from docbuild.render.site_renderer import Export, RenderError
 from docbuild.system.serialization import digest
 from docbuild.toc.model import is_toc
@@ -32,6 +33,7 @@ class RenderResult(Struct, array_like=True):
     anchors: list[str] | None
     # The page's links that have a fragment.
     bookmarks: list[Bookmark]
+    search: SearchEntry | None = None
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,15 @@ def render_pages(build: Build, loaded: LoadedSite, indexed: IndexedSite) -> Rend
         if page.summary.kind == TOC or source in written
     }
     failed = _keep_failed_pages(build, loaded, indexed, pages)
-    return RenderedSite(pages, reasons, built, failed, {stage_input, indexed.result.index, *page_names.values()})
+    blobs = {stage_input, indexed.result.index, *page_names.values()}
+    blobs.update(entry.document for entry in search_entries(pages).values())
+    return RenderedSite(pages, reasons, built, failed, blobs)
+
+
+def search_entries(pages: StageRun[RenderResult]) -> dict[Source, SearchEntry]:
+    """Return the pages that search is to find."""
+    results = pages.results.values()
+    return {result.source: result.value.search for result in results if result.value and result.value.search}
 
 
 def _find_stale(build: Build, pages: StageRun[RenderResult]) -> dict[Source, str]:
@@ -160,7 +170,10 @@ def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResul
         for path, data in rendered.files.items():
             output.write(path, data, source.path)
             digests[path] = digest(data)
-        return RenderResult(digests, rendered.anchors, rendered.bookmarks)
+        search = rendered.search
+        if search:
+            search = search.with_document(rendered.files[search.output_path].decode(), context.store)
+        return RenderResult(digests, rendered.anchors, rendered.bookmarks, search)
 
     return render
 
