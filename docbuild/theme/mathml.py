@@ -23,6 +23,7 @@ _ENVIRONMENTS = {
     "subarray": (r"\begin{array}", r"\end{array}"),
 }
 _ENVIRONMENT = re.compile(r"\\(?P<side>begin|end)\{(?P<name>[A-Za-z*]+)\}(?:(?:(?<=at\})|(?<=at\*\}))\{\d+\})?")
+_FUNCTION_NAME = re.compile("[A-Za-z]{2,}")
 _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 
@@ -107,4 +108,22 @@ def _markup(element: Element) -> str:
     if element.tag == "mi" and _COMMAND.fullmatch(text):
         raise BadFormula(f"`{text}` is not a known command")
     values = "".join(f' {name}="{escape(value)}"' for name, value in element.items() if name not in _DROPPED)
-    return f"<{element.tag}{values}>{escape(text)}{''.join(map(_markup, element))}</{element.tag}>"
+    return f"<{element.tag}{values}>{escape(text)}{_children(element)}</{element.tag}>"
+
+
+def _children(element: Element) -> str:
+    """Write an element's children, with a thin space between a name such as `log` and a letter or number."""
+    html = ""
+    previous = None
+    for child in element:
+        if element.tag in ("mrow", "mtd") and previous is not None and _need_a_space(previous, child):
+            html += '<mspace width="0.17em"></mspace>'
+        html += _markup(child)
+        previous = child
+    return html
+
+
+def _need_a_space(left: Element, right: Element) -> bool:
+    if left.tag not in ("mi", "mn") or right.tag not in ("mi", "mn"):
+        return False
+    return any(_FUNCTION_NAME.fullmatch(element.text or "") for element in (left, right))

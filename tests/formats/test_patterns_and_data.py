@@ -124,3 +124,9 @@ def test_script_that_runs_out_of_time_costs_only_its_own_pages(site, monkeypatch
     )
     assert built.build(jobs=1).has("c.html")
     assert sorted(finding.message.rpartition(" ")[2] for finding in built.findings) == ["`a.md`", "`b.md`"]
+
+
+def test_repeated_key_in_a_file_that_a_reference_names(site):
+    api = '{"openapi": "3.1.0", "info": {"title": "A", "version": "1"}, "paths": {"/a": {"$ref": "a.json"}}}'
+    built = site(f'-- api.json --\n{api}\n-- a.json --\n{{"summary": "a", "summary": "b"}}', content="api.json")
+    assert built.build().where == "DuplicateKey a.json:1:18"

@@ -69,3 +69,8 @@ def test_formula_in_a_heading_reads_well_outside_the_article(site):
     assert "<title>On πr²</title>" in page
     assert ">Of x₁</a>" in page
     assert built.json("toc.json")["items"][0]["name"] == "On πr²"
+
+
+def test_name_of_a_function_stands_apart():
+    html = draw_formulas(outcome(r"$n \log n + \sin(x)$")[0], print)
+    assert re.findall("<mspace|log|sin", html.partition("<annotation")[0]) == ["<mspace", "log", "<mspace", "sin"]
