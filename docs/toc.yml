@@ -2,6 +2,7 @@
   expanded: true
   items:
   - href: index.md
+  - href: without-a-config.md
   - href: migrating.md
   - href: preview.md
   - href: publishing.md
@@ -9,6 +10,10 @@
   expanded: true
   items:
   - href: markdown.md
+  - href: code-blocks.md
+  - href: math.md
+  - href: variables.md
+  - href: last-change.md
   - href: links.md
   - href: page-types.md
   - href: built-in-types.md

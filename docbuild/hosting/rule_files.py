@@ -9,7 +9,8 @@ from urllib.parse import quote, unquote, urljoin
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
-from docbuild.formats.text import decode
+from docbuild.formats.json_reader import repeated_key_findings
+from docbuild.formats.text import decode_file
 from docbuild.hosting.cache_headers import FOR_A_YEAR, hashed_places
 from docbuild.links.urls import split_suffix
 from docbuild.project.config.hosting import (
@@ -50,7 +51,7 @@ class HostRules:
         writers = {REDIRECTS: self._redirects_file, HEADERS: self._headers_file, AZURE_CONFIG: self._azure_file}
         for name in self.hosting.rule_files:
             given = own(name)
-            text = writers[name](decode(given or b"")[0])
+            text = writers[name](decode_file(given or b"", name, self.report))
             if text or given is not None:
                 yield name, text.encode()
 
@@ -91,6 +92,8 @@ class HostRules:
 
     def _azure_file(self, own: str) -> str:
         config = _azure_config(own)
+        for finding in repeated_key_findings(own, AZURE_CONFIG):
+            self.report(finding)
         if NOT_FOUND in self.paths and "navigationFallback" not in config:
             config["responseOverrides"].setdefault("404", {"rewrite": self._url(NOT_FOUND)})
         given = config["routes"]

@@ -88,7 +88,7 @@ def _validate_file(
         schema.keep_strings(data, schema_type)
         retype_refused_strings(data, validate)
     else:
-        data = parse_json(text, file, codes.RULES["document"], exact=True)
+        data = parse_json(text, file, codes.RULES["document"], exact=True, report=report)
     violations = list(validate(data.value))
     if not violations and schema.page_type and schema_type is schema.library.root:
         check_interpreted_values(data, schema.page_type, report)

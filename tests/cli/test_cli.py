@@ -105,7 +105,7 @@ def test_terminal_gets_a_progress_bar(site):
                 shown += chunk
     os.close(ours)
     assert b"Rendering" in shown
-    assert b"Built 2 pages" in shown
+    assert b"Built 3 pages" in shown
 
 
 def test_serve_after_building(site):

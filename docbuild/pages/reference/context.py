@@ -80,7 +80,11 @@ class ReferenceContext:
     def read_file(self, file: str, named_at: Location) -> ParsedFile | None:
         file = self.inputs.files.resolve("", file)
         text = self.inputs.files.text(file, self.report, named_at)
-        return None if text is None else self._parse(text, file)
+        if text is None:
+            return None
+        parsed = self._parse(text, file)
+        parsed.report_repeats(self.report)
+        return parsed
 
     def _parse(self, text: str, file: str) -> ParsedFile:
         if file not in self._parsed:

@@ -79,7 +79,7 @@ def read_publish_config(file: Path, root: Path, report: FindingSink) -> ConfigNo
         text = decode_file(read_bounded(file, name), name, report)
     except OSError as error:
         raise codes.INVALID_CONFIG.exception(Location(name), f"cannot read `{name}`: {error.strerror}") from None
-    return ConfigNode.of(parse_json(text, name, codes.INVALID_CONFIG))
+    return ConfigNode.of(parse_json(text, name, codes.INVALID_CONFIG, report=report))
 
 
 def docset_folders(publish: ConfigNode, top: Path) -> list[tuple[Path, ConfigNode]]:
