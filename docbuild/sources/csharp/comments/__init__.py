@@ -1,0 +1,1 @@
+"""Turn documentation comments into Markdown."""

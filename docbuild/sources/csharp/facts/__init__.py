@@ -1,0 +1,1 @@
+"""Facts about types that are not in the source. README.md says where they come from."""

@@ -1,0 +1,1 @@
+"""Write the API files that `docfx metadata` would."""

@@ -1,0 +1,1 @@
+"""Find what is compiled together, from solutions and project files. They are read, and never run."""

@@ -1,0 +1,1 @@
+"""Work out what the names in declarations mean, as a compiler would."""

@@ -1,0 +1,43 @@
+"""Give a build the API files that the project does not have."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from docbuild.plugins import ConfigNode, Document, FindingError, FindingSink, Inputs, SourceContext
+from docbuild.sources.csharp.settings import output_folder, read_settings
+
+# The start of a page in each of DocFX's formats. Its oldest files have no `YamlMime`.
+_API_FILE = re.compile(
+    rb"(?:\xef\xbb\xbf)?(?:#+ ?YamlMime:(?:ManagedReference|ApiPage)|items:\s+- uid:[^\n]*\s+(?:commentId|id):"
+    rb'|# <a id="\w+"></a> Namespace )'
+)
+
+
+def missing_api_files(context: SourceContext, report: FindingSink) -> Iterator[Document]:
+    """Yield the files of each entry of `metadata` whose folder holds no API files."""
+    documents: dict[str, Document] = {}
+    for entry in context.inputs.config["metadata"].items():
+        try:
+            if not _has_api_files(entry, context.inputs):
+                # Where entries share a folder, the later one's files win, as they would on disk.
+                documents |= {document.path: document for document in _make_files(entry, context, report)}
+        except FindingError as error:
+            report(error.finding)
+    yield from documents.values()
+
+
+def _has_api_files(entry: ConfigNode, inputs: Inputs) -> bool:
+    is_markdown = str(entry["outputFormat"].value).lower() == "markdown"
+    paths = inputs.find(output_folder(entry) or ".", ["*.md" if is_markdown else "*.yml"])
+    return any(_API_FILE.match(inputs.read_bytes(path) or b"") for path in paths)
+
+
+def _make_files(entry: ConfigNode, context: SourceContext, report: FindingSink) -> Iterator[Document]:
+    from docbuild.sources.csharp.generate import api_files
+
+    settings = read_settings(entry)
+    if settings.output_format == "apipage":
+        # The pages have the same paths in either format, and only ManagedReference gives them uids.
+        settings = replace(settings, output_format="mref")
+    return api_files(settings, context, report)
