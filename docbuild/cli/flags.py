@@ -35,33 +35,13 @@ format_flag = click.option(
     default="text",
     help="How findings are printed.",
 )
-_SHARED = (
+# Those that `metadata` has too.
+_COMMON = (
     click.argument("config", default=".", type=click.Path(exists=True, path_type=Path), metavar="[CONFIG|DIR]"),
     format_flag,
     all_findings_flag,
-    click.option(
-        "-j",
-        "--jobs",
-        "--maxParallelism",
-        "jobs",
-        type=click.IntRange(min=0),
-        metavar="N",
-        help="The number of workers; 0 for one a core.",
-    ),
     click.option("--no-cache", "cache", flag_value=False, default=True, help="Neither read nor write .docbuild/."),
     click.option("--warningsAsErrors", "warnings_as_errors", is_flag=True, help="Fail on any warning."),
-    click.option(
-        "-m", "--metadata", multiple=True, callback=_metadata, metavar="KEY=VALUE", help="Set global metadata."
-    ),
-    click.option("--learn", is_flag=True, help="Build by the rules of Microsoft Learn."),
-    click.option("--base-url", metavar="URL", help="Replace the config's address of the site."),
-    _list("-t", "--template", "templates", metavar="DIR", help="Replace the config's templates."),
-    _list("--theme", "themes", metavar="DIR", help="Replace the folders that are copied over the site."),
-    _list("-x", "--xref", "xref_maps", metavar="MAP", help="Add an xref map, by path or URL."),
-    _list("--postProcessors", "post_processors", metavar="NAME", help="Accepted and reported; none is run."),
-    click.option(
-        "--markdownEngineProperties", "markdown_engine_properties", metavar="JSON", help="Replace that key."
-    ),
     click.option("--disableGitFeatures", "disable_git_features", is_flag=True, help="Make no edit links."),
     click.option(
         "-l",
@@ -80,9 +60,38 @@ _SHARED = (
     ),
     click.option("--verbose", is_flag=True, help="Show everything, and why each page was rendered."),
 )
+_OF_THE_SITE = (
+    click.option(
+        "-j",
+        "--jobs",
+        "--maxParallelism",
+        "jobs",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help="The number of workers; 0 for one a core.",
+    ),
+    click.option(
+        "-m", "--metadata", multiple=True, callback=_metadata, metavar="KEY=VALUE", help="Set global metadata."
+    ),
+    click.option("--learn", is_flag=True, help="Build by the rules of Microsoft Learn."),
+    click.option("--base-url", metavar="URL", help="Replace the config's address of the site."),
+    _list("-t", "--template", "templates", metavar="DIR", help="Replace the config's templates."),
+    _list("--theme", "themes", metavar="DIR", help="Replace the folders that are copied over the site."),
+    _list("-x", "--xref", "xref_maps", metavar="MAP", help="Add an xref map, by path or URL."),
+    _list("--postProcessors", "post_processors", metavar="NAME", help="Accepted and reported; none is run."),
+    click.option(
+        "--markdownEngineProperties", "markdown_engine_properties", metavar="JSON", help="Replace that key."
+    ),
+)
+
+
+def common_flags(command: Command) -> Command:
+    for flag in reversed(_COMMON):
+        command = flag(command)
+    return command
 
 
 def shared_flags(command: Command) -> Command:
-    for flag in reversed(_SHARED):
+    for flag in reversed(_OF_THE_SITE):
         command = flag(command)
-    return command
+    return common_flags(command)

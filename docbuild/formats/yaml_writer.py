@@ -13,7 +13,7 @@ def yaml_of_mapping(members: Mapping[str, Any]) -> str:
     lines = []
     for key, value in members.items():
         if isinstance(value, str) and value.isprintable() and _is_plain_key(key):
-            lines.append(f"{key}: {_scalar(value)}\n")
+            lines.append(f"{key}: {scalar(value)}\n")
         else:
             lines.append(dump({key: value}))
     return "".join(lines)
@@ -33,7 +33,7 @@ def dump(value: Any) -> str:
     return text
 
 
-def _scalar(text: str) -> str:
+def scalar(text: str) -> str:
     is_plain = text[:1].isalpha() and text[-1] not in " :" and ": " not in text and " #" not in text
     if is_plain and (len(text) > 5 or text.lower() not in _WORDS):
         return text
@@ -42,7 +42,7 @@ def _scalar(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def _is_plain_key(key: str) -> bool:
-    return len(key) < 100 and key.isprintable() and _scalar(key) == key
+    return len(key) < 100 and key.isprintable() and scalar(key) == key
 
 
 @cache

@@ -10,7 +10,9 @@ from docbuild.pages import loaders
 from docbuild.plugins.registry import Registry
 
 # Built-in plugins that are imported only for a config with a certain key: the key's path, and the plugin's module.
-ON_DEMAND: dict[tuple[str, ...], str] = {}
+ON_DEMAND: dict[tuple[str, ...], str] = {
+    ("metadata",): "docbuild.sources.csharp",
+}
 
 
 def register_first(registry: Registry) -> None:

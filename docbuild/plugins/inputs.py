@@ -14,7 +14,7 @@ from docbuild.links.xref_maps import ExternalUids, IndexedMap
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.discovery import SourceFinder
 from docbuild.project.files import AllowedRoots, Files
-from docbuild.project.git import edit_url, read_checkout
+from docbuild.project.git import Repository, edit_url, read_checkout, remote_file
 from docbuild.project.model import FileMapping, Project
 
 # The kind of dependency. It differs from that of pages, which also see the documents that plugins make.
@@ -71,6 +71,10 @@ class Inputs:
     def edit_url(self, path: str) -> str | None:
         """Return the URL of a file at the project's git host, if that is known."""
         return edit_url(self._checkout(), path, self.config["build"]["globalMetadata"].mapping())
+
+    def remote_file(self, path: str) -> tuple[Repository, str] | None:
+        """Return the `remote` and `ref` of the git repository that holds a file, and the file's path in it."""
+        return remote_file(self._checkout(), path)
 
     def is_external_uid(self, uid: str) -> bool:
         """Tell whether one of the site's xref maps has this uid."""

@@ -55,8 +55,8 @@ def _load_named_plugin(name: LocatedString, root: Path, config: ConfigNode, exte
     except FindingError as error:
         extensions.findings.append(error.finding)
         return
-    # `register` may act on the plugin's settings, so they are part of its version.
-    version = digest([found.code_digest, config["docbuild"].value])
+    # `register` may act on the config, so that is part of the plugin's version.
+    version = digest([found.code_digest, config.value])
     plugin = Plugin(name.value, version, found.code_path, name.location)
     extensions.plugins.append(plugin)
 

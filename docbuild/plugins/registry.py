@@ -31,6 +31,11 @@ class Registry:
         self._added = added
         self._inputs = inputs
 
+    @property
+    def config(self) -> ConfigNode:
+        """The whole config."""
+        return self._config
+
     def setting(self, name: str) -> ConfigNode:
         """Return the value of a key under `docbuild` in the config. Declare the key with `add_settings`."""
         return self._config["docbuild"][name]

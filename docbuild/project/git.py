@@ -86,6 +86,15 @@ def edit_url(checkout: Checkout | None, source: str, metadata: dict[str, Any]) -
     )
 
 
+def remote_file(checkout: Checkout | None, source: str) -> tuple[Repository, str] | None:
+    """Return the repository that holds a source and the path within it, or None if there is no remote."""
+    path = posixpath.normpath(posixpath.join(checkout.folder, source)) if checkout else ""
+    if checkout is None or path.startswith("../"):
+        return None
+    repository, path = _repository_of(path, checkout, {})
+    return (repository, path) if repository.remote else None
+
+
 def _repository_of(path: str, checkout: Checkout, contribute: dict[str, Any]) -> tuple[Repository, str]:
     """Return the repository that holds a path, and the path within it."""
     for folder, submodule in checkout.submodules.items():

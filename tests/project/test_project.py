@@ -135,8 +135,9 @@ def test_settings_without_effect_are_said_and_fail_nothing(site):
     ).build(warnings_as_errors=True)
     said = [f"{finding.message} {finding.help}" for finding in built.infos("IgnoredSetting")]
     assert built.result.ok
-    assert len(said) == 2
-    assert all(any(words in each for each in said) for words in ("`docfx metadata`", ".NET plugin"))
+    assert len(said) == 1
+    assert ".NET plugin" in said[0]
+    assert "NoApiSource" in [finding.code for finding in built.result.findings]
 
 
 def test_no_content_is_said(site):

@@ -18,3 +18,4 @@ from docbuild.diagnostics.codes.hosting import *
 from docbuild.diagnostics.codes.compat import *
 from docbuild.diagnostics.codes.reference_pages import *
 from docbuild.diagnostics.codes.json_cs import *
+from docbuild.diagnostics.codes.csharp import *

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from docbuild.project.config.metadata_keys import METADATA
 from docbuild.project.config.setting import FLAG, MAPPING, TEXT, TEXT_BY_NAME, TEXTS, Setting, whole_number
 
 FILE_MAPPING = (
@@ -152,6 +153,7 @@ def config_keys(plugin_settings: Sequence[Setting] = ()) -> tuple[Setting, ...]:
     """Return the keys at the top of the config. Those of plugins go under `docbuild`."""
     return (
         Setting("$schema", "The JSON Schema that an editor checks the config with.", TEXT),
+        METADATA,
         Setting("build", "What is built, and how.", members=_BUILD),
         Setting(
             "rules",

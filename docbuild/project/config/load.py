@@ -46,13 +46,13 @@ def find_config(path: Path) -> tuple[Path, str | None]:
     return path.parent.resolve(), path.name
 
 
-def load_project(path: Path, options: Options, report: FindingSink) -> Project:
+def load_project(path: Path, options: Options, report: FindingSink, *, needs_build: bool = True) -> Project:
     """Read the config at `path`, or the one in that folder. Raises FindingError if it cannot be used."""
     root, config_file = find_config(path)
     config = _read_file(root, LocatedString(config_file), report) if config_file else _default_config(root)
     build = config["build"]
     own = config["docbuild"]
-    if build.value is None:
+    if build.value is None and needs_build:
         advice = 'add `"build": {"content": "**/*.md"}`'
         raise codes.INVALID_CONFIG.exception(config.location, "the config has no `build` section", advice)
     report_ignored_values(config, options, report)

@@ -14,7 +14,6 @@ from docbuild.project.options import Options
 
 # For keys that DocFX has and docbuild does not, by their name in lower case.
 _ADVICE = {
-    "metadata": "`docfx metadata` makes that YAML from .NET projects; run it first, and docbuild builds the result",
     "customlinkresolver": "docbuild loads no .NET plugin",
     "pdf": "docbuild writes no PDF",
     "xrefservice": "list an xref map under `xref` instead",
