@@ -51,7 +51,7 @@ def sample(site):
 def cli():
     def run(*arguments, cwd):
         done = subprocess.run(
-            [sys.executable, "-m", "docbuild", *arguments], cwd=cwd, capture_output=True, text=True
+            [sys.executable, "-m", "docbuild", *arguments], cwd=cwd, capture_output=True, encoding="utf-8"
         )
         assert "Traceback" not in done.stderr
         return done

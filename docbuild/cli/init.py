@@ -1,6 +1,7 @@
 """`docbuild init`."""
 
 import shlex
+import sys
 from pathlib import Path
 
 import click
@@ -14,11 +15,15 @@ from docbuild.diagnostics.finding import Finding
 @click.argument("folder", default=".", type=FOLDER, metavar="[DIR]")
 @click.option("--title", help="The site's name. The default is the folder's.")
 @click.option("--editor", is_flag=True, help="In an existing site, only write the schemas for editors anew.")
-@click.option("--ci", type=click.Choice(["github"]), help="Write a workflow that checks and deploys the site.")
+@click.option(
+    "--ci",
+    type=click.Choice(["github", "gitlab", "azure"]),
+    help="Write a workflow that checks and deploys the site.",
+)
 def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
     """Start a site, with a page type of its own and schemas for editors."""
     from docbuild.project.config.load import find_config
-    from docbuild.scaffold.ci_workflow import SOURCE_VARIABLE, write_github_workflow
+    from docbuild.scaffold.ci_workflow import write_workflow
     from docbuild.scaffold.editor_schemas import set_up_editor
     from docbuild.scaffold.learn_config import learn_configs
     from docbuild.scaffold.starter import create_site
@@ -41,18 +46,14 @@ def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
                 for name in set_up_editor(folder, findings.append):
                     click.echo(f"wrote {folder / name}")
         if ci:
-            file, knows_source = write_github_workflow(folder)
-            click.echo(f"created {shown_path(file)}")
-            click.echo("On GitHub, choose `GitHub Actions` as the source under Settings > Pages.")
-            if not knows_source:
-                click.echo(
-                    f"Set the repository variable {SOURCE_VARIABLE} to where pip can get docbuild: `git+URL`."
-                )
+            workflow = write_workflow(folder, ci)
+            click.echo(f"created {shown_path(workflow.file)}")
+            click.echo("\n".join(workflow.next_steps))
     except OSError as error:
         raise click.ClickException(f"cannot set up a site in {folder}: {error.strerror or error}") from None
     print_findings(findings, folder, "text")
     if is_new:
-        where = "" if folder == Path() else f" {shlex.quote(str(folder))}"
+        where = "" if folder == Path() else f" {_quoted(str(folder))}"
         click.echo(f"Next: docbuild serve{where}")
     raise SystemExit(any(finding.severity == "error" for finding in findings))
 
@@ -63,3 +64,10 @@ def _turn_on_learn(configs: list[Path]) -> None:
     for config in configs:
         if turn_on_learn(config):
             click.echo(f"turned on the rules of Microsoft Learn in {shown_path(config)}")
+
+
+def _quoted(argument: str) -> str:
+    """Write an argument as the user's shell needs it. Windows' command prompt knows no single quotes."""
+    if sys.platform == "win32":
+        return f'"{argument}"' if " " in argument else argument
+    return shlex.quote(argument)

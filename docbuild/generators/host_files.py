@@ -1,6 +1,5 @@
-"""The files that hosts and search engines read."""
+"""The files that hosts read or need."""
 
-import re
 from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
@@ -8,70 +7,19 @@ from pathlib import Path
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.generators.context import GeneratorContext
+from docbuild.hosting.redirect_page import REDIRECT_SCRIPT, redirect_script
 from docbuild.links.rewrite import to_clean_url, with_root_url
-from docbuild.pages.model import REDIRECTION, TOC
+from docbuild.pages.model import REDIRECTION
 from docbuild.project.config.hosting import GITHUB
-from docbuild.project.globs import GlobList
-from docbuild.project.model import Project, Sitemap, SitemapEntry
-from docbuild.project.site_paths import NOT_FOUND, SITEMAP
-from docbuild.theme.page_languages import is_not_found_page
-
-# The protocol's limit for one file.
-MAX_SITEMAP_URLS = 50_000
-
-
-def sitemap_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
-    hosting = site.project.hosting
-    if not (site.project.sitemap or (hosting.base_url and site.is_free(SITEMAP))):
-        return
-    settings = site.project.sitemap or Sitemap(SitemapEntry(""), [])
-    base_url = hosting.base_url or settings.default.base_url.rstrip("/") + "/"
-    patterns = GlobList([pattern for pattern, _ in settings.by_pattern])
-    services = site.renderer.services
-    urls = []
-    for source, summary in site.summaries.items():
-        languages = site.renderer.languages.of_page(source.key)
-        if languages and languages.is_untranslated:
-            continue
-        if summary.kind not in (TOC, REDIRECTION) and not is_not_found_page(summary.outputs[0], languages):
-            matching = patterns.matching(source.path)
-            entry = settings.by_pattern[matching[-1]][1] if matching else settings.default
-            lastmod = entry.lastmod
-            if not lastmod and site.project.theme.last_modified:
-                lastmod = services.last_change(services.edited_file(summary.part_of or source.path) or "")
-            base = base_url if entry.base_url == settings.default.base_url else entry.base_url.rstrip("/") + "/"
-            fields = {"lastmod": lastmod, "changefreq": entry.changefreq, "priority": entry.priority}
-            urls.append(_elements(loc=base + hosting.final_address(summary.outputs[0]), **fields))
-            alternates = languages.alternates if languages else []
-            for link in alternates:
-                url = escape(base + hosting.final_address(link.path))
-                urls[-1] += f'<xhtml:link rel="alternate" hreflang="{link.code}" href="{url}"/>'
-    urls.sort()
-    if len(urls) <= MAX_SITEMAP_URLS:
-        yield SITEMAP, _xml("urlset", "url", urls)
-        return
-    starts = {f"sitemap-{n}.xml": start for n, start in enumerate(range(0, len(urls), MAX_SITEMAP_URLS), 1)}
-    for name, start in starts.items():
-        yield name, _xml("urlset", "url", urls[start : start + MAX_SITEMAP_URLS])
-    yield SITEMAP, _xml("sitemapindex", "sitemap", (_elements(loc=base_url + name) for name in starts))
-
-
-def _elements(**fields: str) -> str:
-    # XML has no way to write a control character.
-    texts = {tag: escape(re.sub("[\x00-\x1f\ufffe\uffff]", "", text)) for tag, text in fields.items() if text}
-    return "".join(f"<{tag}>{text}</{tag}>" for tag, text in texts.items())
-
-
-def _xml(root: str, tag: str, entries: Iterable[str]) -> bytes:
-    body = "".join(f"<{tag}>{entry}</{tag}>\n" for entry in entries)
-    namespaces = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
-    if "<xhtml:" in body:
-        namespaces += ' xmlns:xhtml="http://www.w3.org/1999/xhtml"'
-    return f'<?xml version="1.0" encoding="utf-8"?>\n<{root} {namespaces}>\n{body}</{root}>\n'.encode()
+from docbuild.project.model import Project
+from docbuild.project.site_paths import NOT_FOUND
 
 
 def required_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
+    """Yield the small files without which a host, or a redirect page, would not work as it should."""
     hosting = site.project.hosting
+    if site.is_free(REDIRECT_SCRIPT) and any(summary.kind == REDIRECTION for summary in site.summaries.values()):
+        yield REDIRECT_SCRIPT, redirect_script()
     if hosting.host == GITHUB and not hosting.version and site.is_free(".nojekyll"):
         yield ".nojekyll", b""
     # Templates of a site's own may have no such page, and Cloudflare would then answer with the home page.
@@ -85,6 +33,7 @@ def required_files(site: GeneratorContext, report: FindingSink) -> Iterator[tupl
 
 
 def rule_files(site: GeneratorContext, report: FindingSink) -> Iterable[tuple[str, bytes]]:
+    """Return the host's files of redirect rules and cache headers, with the site's own rules in them."""
     project = site.project
     if not project.hosting.rule_files:
         return ()
@@ -100,13 +49,14 @@ def rule_files(site: GeneratorContext, report: FindingSink) -> Iterable[tuple[st
     redirects = {}
     for summary in site.summaries.values():
         if summary.kind == REDIRECTION:
-            path, target = summary.outputs[0], with_root_url(summary.redirect, project.root_url)
+            path = summary.outputs[0]
+            target = with_root_url(summary.redirect, project.root_url)
             redirects[path] = to_clean_url(target, path) if project.hosting.clean_urls else target
     return HostRules(project.hosting, set(site.paths()), redirects, report, _config_place(project)).files(own)
 
 
 def limit_warnings(site: GeneratorContext, report: FindingSink) -> Iterable[tuple[str, bytes]]:
-    """Makes no file. A version is measured when it is published, with the others."""
+    """Warn of the host's limits, and make no file. A version is measured with the others, when it is published."""
     project = site.project
     if project.hosting.host and not project.hosting.version:
         from docbuild.hosting.limits import check_limits

@@ -17,7 +17,7 @@ class HostedPages:
     def redirect(self, path: str, target: str) -> str:
         """Return the redirect page at an output path."""
         target = with_root_url(target, self._root_url())
-        return redirect_page(to_clean_url(target, path) if self.hosting().clean_urls else target)
+        return redirect_page(to_clean_url(target, path) if self.hosting().clean_urls else target, path)
 
     def finish(self, path: str, text: str) -> str:
         """Return a rendered file as it is to be written."""

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, unquote, urljoin
 
+from msgspec.structs import replace
+
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.diagnostics.finding import FindingSink, Location, Severity
 from docbuild.formats.json_reader import repeated_key_findings
 from docbuild.formats.text import decode_file
-from docbuild.hosting.cache_headers import FOR_A_YEAR, hashed_places
+from docbuild.hosting.cache_headers import FOR_A_YEAR, cache_control, hashed_places
+from docbuild.hosting.rule_parser import has_wildcard, match_pattern, patterns_with_cache_control
 from docbuild.links.urls import split_suffix
 from docbuild.project.config.hosting import (
     AZURE,
@@ -74,7 +77,23 @@ class HostRules:
     def _cloudflare_redirects(self, own: str) -> str:
         given = [line for line in map(str.strip, own.splitlines()) if line and not line.startswith("#")]
         taken = {line.split()[0] for line in given}
-        lines = [f"{start} {end} 301\n" for start, end in self._rules() if start not in taken]
+        wildcards = [pattern for pattern in taken if has_wildcard(pattern)]
+        lines = []
+        insecure = set()
+        for start, end in self._rules():
+            # The generated rules come first in the file, so one that meets a rule of the site's own must go.
+            if start in taken or _matches_any(wildcards, start):
+                continue
+            if end.startswith("http://"):
+                insecure.add(end)
+            else:
+                # Cloudflare takes a rule from a folder to an index page for a loop, and drops it.
+                target = re.sub(r"^(/[^?#]*/|/)index(?:\.html)?$", r"\1", end) if start.endswith("/") else end
+                lines.append(f"{start} {target} 301\n")
+        for end in sorted(insecure):
+            message = f"Cloudflare Pages takes no rule that leads to `{end}`, so only the redirect page does"
+            finding = codes.HOST_LIMIT.at(self.location, message, "use `https://`")
+            self.report(replace(finding, severity=Severity.SUGGESTION))
         room = max(_CLOUDFLARE_RULES - len(given), 0)
         kept = [line for line in lines if len(line) <= _CLOUDFLARE_LINE][:room]
         if len(kept) < len(lines):
@@ -85,6 +104,11 @@ class HostRules:
 
     def _headers_file(self, own: str) -> str:
         patterns = self._hashed_patterns()
+        # A host joins the values of all rules that match, so the site's own would not win.
+        if own_patterns := patterns_with_cache_control(own):
+            urls = [self._url(path) for path in self.paths if cache_control(path) == FOR_A_YEAR]
+            covered = [url for url in urls if _matches_any(own_patterns, url)]
+            patterns = [pattern for pattern in patterns if not any(_matches_any([pattern], url) for url in covered)]
         if self.hosting.host == CLOUDFLARE:
             room = _CLOUDFLARE_HEADER_RULES - len(re.findall(r"(?m)^(?:/|https://)", own))
             patterns = patterns[: max(room, 0)]
@@ -96,6 +120,10 @@ class HostRules:
             self.report(finding)
         if NOT_FOUND in self.paths and "navigationFallback" not in config:
             config["responseOverrides"].setdefault("404", {"rewrite": self._url(NOT_FOUND)})
+        if not any(self._has_twin(path) for path in self.paths if path.endswith("/index.html")):
+            # Or else Azure shows `guide/index.html` at `/guide`, where its relative links lead astray.
+            # With this, `guide.html` could not be reached beside it.
+            config.setdefault("trailingSlash", "auto")
         given = config["routes"]
         # One repeated route, even with another case or a last `/`, makes Azure refuse the whole file.
         taken = {_normalized(str(route.get("route"))) for route in given}
@@ -137,17 +165,24 @@ class HostRules:
     def _starts(self, path: str) -> list[str]:
         """Return the URLs at which readers may ask for a page, with the usual one first."""
         bare = without_html(path)
-        is_index = bare.endswith("/")
         # Hosts take `/a` and `/a/` for one URL, so a rule for either would catch the other's page.
-        has_twin = (f"{bare[:-1]}.html" if is_index else f"{bare}/index.html") in self.paths
-        if self.hosting.host == AZURE and (is_index or not bare):
+        has_twin = self._has_twin(path)
+        if self.hosting.host == AZURE and (bare.endswith("/") or not bare):
             # There, the route of an index page matches its folder too.
             return [] if has_twin else [self._url(path)]
         forms = [path] if has_twin or bare == path else [path, bare]
         prefers_bare = self.hosting.clean_urls or self.hosting.host == CLOUDFLARE
         if prefers_bare:
             forms.reverse()
-        return [self._url(form) for form in forms]
+        urls = [self._url(form) for form in forms]
+        # Hosts compare the encoded text, and other sites may link to `c++.html` as well as to `c%2B%2B.html`.
+        urls += [self.hosting.base_path + quote(form, safe="/()!$&'+,;=@") for form in forms]
+        return list(dict.fromkeys(urls))
+
+    def _has_twin(self, path: str) -> bool:
+        """Whether the site has both `a.html` and `a/index.html`, for a path that is either."""
+        bare = without_html(path)
+        return (f"{bare[:-1]}.html" if bare.endswith("/") else f"{bare}/index.html") in self.paths
 
     def _loops(self, start: str, end: str) -> bool:
         path = split_suffix(end)[0]
@@ -170,11 +205,15 @@ class HostRules:
 
     def _url(self, path: str) -> str:
         # `*` and `:` are encoded too, since a rule would read them as wildcards.
-        return self.hosting.base_path + quote(path, safe="/()")
+        return self.hosting.base_path + quote(path, safe="/()!")
 
     def _report_left_out(self, count: int, why: str) -> None:
         rules = "1 redirect rule is" if count == 1 else f"{count:,} redirect rules are"
         self.report(codes.HOST_LIMIT.at(self.location, f"{rules} left out: {why}", _STILL_WORK))
+
+
+def _matches_any(patterns: list[str], url: str) -> bool:
+    return any(match_pattern(pattern, url) is not None for pattern in patterns)
 
 
 def _lines(text: str) -> str:

@@ -13,7 +13,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.system.atomic_write import atomic_write, read_file
 from docbuild.system.busy_files import BUSY_ADVICE, is_busy, retry_while_busy
-from docbuild.system.paths import folder_without_length_limit, folders_of, without_length_limit
+from docbuild.system.paths import folders_of, is_link, without_length_limit
 
 MANIFEST = ".docbuild-manifest.json"
 _MANIFEST_FORMAT = 1
@@ -36,7 +36,6 @@ class OutputFolder:
         self.folder = folder
         self.enabled = enabled
         self._prefix = os.path.join(folder, "")
-        self._long_prefix = os.path.join(folder_without_length_limit(folder), "")
         self._safe_folders = {""}
 
     def file_of(self, path: str) -> str:
@@ -126,13 +125,14 @@ class OutputFolder:
             return False
         if os.name == "nt" and ("\\" in path or ":" in path):
             return False
-        parent = path.rpartition("/")[0]
-        if parent not in self._safe_folders:
-            # The real path of a long one keeps its special form.
-            real_parent = os.path.join(os.path.realpath(self.file_of(parent)), "")
-            if not real_parent.startswith((self._prefix, self._long_prefix)):
-                return False
-            self._safe_folders.add(parent)
+        return self._is_safe_folder(path.rpartition("/")[0])
+
+    def _is_safe_folder(self, folder: str) -> bool:
+        if folder not in self._safe_folders:
+            for place in map(self.file_of, [*folders_of(folder), folder]):
+                if is_link(place) and not os.path.join(os.path.realpath(place), "").startswith(self._prefix):
+                    return False
+            self._safe_folders.add(folder)
         return True
 
 

@@ -20,6 +20,7 @@ from docbuild.publish.failure import failure
 from docbuild.publish.record import RECORD, FileRecord
 from docbuild.publish.scratch import Scratch
 from docbuild.publish.target import ConcurrentUpdate, PublishTarget
+from docbuild.system.busy_files import retry_while_busy
 
 # The earliest day that a zip file can hold: 1 January 1980.
 _MEMBER_TIME = 315_532_800
@@ -144,7 +145,8 @@ class Archive(PublishTarget):
                     self._write_tar(stream)
             if self._stat() != self._stat_when_loaded:
                 raise ConcurrentUpdate
-            temporary.replace(self._file)
+            # It is never written in place, since an archive that is cut short would lose all its members.
+            retry_while_busy(lambda: os.replace(temporary, self._file))
         finally:
             temporary.unlink(missing_ok=True)
 

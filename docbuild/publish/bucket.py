@@ -43,7 +43,8 @@ class Bucket(PublishTarget):
         self._secrets: list[str] = []
         self._etags: dict[str, str] = {}
         self._record_etag: str | None = None
-        self._has_conditions = True
+        # How this store wants the condition for a write. Each form is tried only if the one before is refused.
+        self._condition_forms = ["quoted ETag", "bare ETag", "none"]
         config = Config(
             retries={"mode": "standard", "total_max_attempts": ATTEMPTS},
             max_pool_connections=self.threads,
@@ -60,7 +61,7 @@ class Bucket(PublishTarget):
             keys = credentials.get_frozen_credentials()
             self._secrets = [key for key in (keys.access_key, keys.secret_key, keys.token) if key]
             self._client = session.client("s3", endpoint_url=endpoint, config=config)
-        self._client.meta.events.register("before-sign.s3.DeleteObjects", _add_md5)
+        self._client.meta.events.register("before-sign.s3.DeleteObjects", _use_md5_alone)
 
     @contextmanager
     def _reporting_errors(self, action: str) -> Iterator[None]:
@@ -79,19 +80,18 @@ class Bucket(PublishTarget):
         return " ".join(without_secrets(message, self._secrets).split())[:300]
 
     def load(self) -> bytes | None:
-        record = self._load_record()
+        record, self._record_etag = self._get_record()
         self._list_objects()
         return record
 
-    def _load_record(self) -> bytes | None:
-        self._record_etag = None
+    def _get_record(self) -> tuple[bytes | None, str | None]:
+        """Return the record and its ETag, if there is one."""
         with self._reporting_errors("read"):
             try:
                 response = self._client.get_object(Bucket=self._bucket, Key=self._prefix + RECORD)
             except self._client.exceptions.NoSuchKey:
-                return None
-            self._record_etag = response["ETag"]
-            return bytes(response["Body"].read())
+                return None, None
+            return response["Body"].read(), response["ETag"]
 
     def _list_objects(self) -> None:
         self.sizes = {}
@@ -192,20 +192,25 @@ class Bucket(PublishTarget):
                 )
             except self._client.exceptions.ClientError as error:
                 status = error.response.get("ResponseMetadata", {}).get("HTTPStatusCode")
-                if status in (404, 409, 412):
+                if status in (404, 409) or (status == 412 and self._record_has_changed()):
                     raise ConcurrentUpdate from None
-                if not (status in (400, 501) and self._has_conditions):
+                if status not in (400, 412, 501) or self._condition_forms == ["none"]:
                     raise
-                self._has_conditions = False
+                del self._condition_forms[0]
                 self.save_record(data)
+
+    def _record_has_changed(self) -> bool:
+        """Ask the store again. Some, such as Ceph, answer 412 to a quoted ETag even when it matches."""
+        return self._get_record()[1] != self._record_etag
 
     def _record_condition(self) -> dict[str, str]:
         """Return the condition that lets a write replace only the record that was read."""
-        if not self._has_conditions:
+        form = self._condition_forms[0]
+        if form == "none":
             return {}
-        if self._record_etag:
-            return {"IfMatch": self._record_etag}
-        return {"IfNoneMatch": "*"}
+        if self._record_etag is None:
+            return {"IfNoneMatch": "*"}
+        return {"IfMatch": self._record_etag.strip('"') if form == "bare ETag" else self._record_etag}
 
     def close(self) -> None:
         self._client.close()
@@ -216,8 +221,11 @@ def _md5(file: Path) -> bytes:
         return hashlib.file_digest(stream, lambda: hashlib.md5(usedforsecurity=False)).digest()
 
 
-def _add_md5(request: Any, **others: Any) -> None:
-    """Add Content-MD5 to a deletion. boto3 sends only a newer checksum, and older stores insist on this one."""
+def _use_md5_alone(request: Any, **others: Any) -> None:
+    """Give a deletion the one checksum that every store takes. boto3 sends a newer one whatever its settings."""
+    for name in list(request.headers):
+        if name.lower().startswith(("x-amz-checksum-", "x-amz-sdk-checksum-")):
+            del request.headers[name]
     if "Content-MD5" not in request.headers:
         md5 = hashlib.md5(request.body, usedforsecurity=False).digest()
         request.headers["Content-MD5"] = base64.b64encode(md5).decode()

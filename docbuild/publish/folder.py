@@ -5,10 +5,13 @@ import os
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from docbuild.publish.record import RECORD, FileRecord
 from docbuild.publish.target import ConcurrentUpdate, PublishTarget
+from docbuild.system.busy_files import move_over, retry_while_busy
+from docbuild.system.paths import folder_without_length_limit, is_link
 from docbuild.system.serialization import digest
 
 
@@ -17,7 +20,7 @@ class Folder(PublishTarget):
 
     def __init__(self, folder: Path) -> None:
         self.name = str(folder)
-        self._folder = folder
+        self._folder = folder_without_length_limit(folder)
         self._record: bytes | None = None
 
     def load(self) -> bytes | None:
@@ -29,7 +32,7 @@ class Folder(PublishTarget):
     def _walk(self, prefix: str) -> Iterator[tuple[str, int]]:
         """Yield each path with its size. A symbolic link counts as a file, so that nothing goes through one."""
         for entry in list(os.scandir(self._folder / prefix)):
-            if not entry.is_dir(follow_symlinks=False):
+            if not entry.is_dir(follow_symlinks=False) or is_link(entry.path):
                 with suppress(FileNotFoundError):
                     yield prefix + entry.name, entry.stat(follow_symlinks=False).st_size
             elif entry.name != ".git":
@@ -57,7 +60,7 @@ class Folder(PublishTarget):
         kept = {}
         for path in paths:
             try:
-                (self._folder / path).unlink(missing_ok=True)
+                retry_while_busy(partial((self._folder / path).unlink, missing_ok=True))
             except OSError as error:
                 kept[path] = str(error.strerror)
             with suppress(OSError):
@@ -85,6 +88,6 @@ class Folder(PublishTarget):
                 shutil.copyfile(content, temporary)
             else:
                 temporary.write_bytes(content)
-            temporary.replace(file)
+            move_over(temporary, file)
         finally:
             temporary.unlink(missing_ok=True)

@@ -3,19 +3,19 @@
 import hashlib
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import suppress
 from pathlib import Path
 
 from docbuild.diagnostics.finding import FindingError
 from docbuild.project.config.load import CONFIG_NAMES
 from docbuild.publish.failure import failure, without_secrets
 from docbuild.publish.git_command import Git, GitProcess
+from docbuild.publish.git_commit import write_commit, write_tree
 from docbuild.publish.record import RECORD, FileRecord
 from docbuild.publish.scratch import Scratch
 from docbuild.publish.target import ConcurrentUpdate, PlannedFile, PublishTarget
 
-# fast-import wants a name for its commit. It is reset before the end, so it is never written.
-_TEMPORARY_REF = b"refs/docbuild/draft"
+_FETCH_OPTIONS = ("--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--no-auto-gc")
 
 
 class GitBranch(PublishTarget):
@@ -36,28 +36,31 @@ class GitBranch(PublishTarget):
             raise failure(f"`{branch}` cannot be the name of a branch")
         # Where the project lies in its repository, or None if it is in none.
         self._project_prefix = self._git.try_run("rev-parse", "--show-prefix")
+        self._hash_name = self._git.try_run("rev-parse", "--show-object-format") or "sha1"
         if self._project_prefix is None:
             if remote is None:
                 raise failure(f"git finds no repository that it may use at `{root}`", "name one with `--remote`")
-            bare = scratch.new_file()
-            bare.mkdir()
-            self._git = Git(bare)
-            self._git.run("init", "--quiet", "--bare")
+            self._use_temporary_repository("sha1")
         self._remote = self._choose_remote(remote)
         place = f"`{branch}` at {without_secrets(self._remote)}" if self._remote else f"the local branch `{branch}`"
         self.name = f"{self._prefix} of {place}" if folder else place
-        self._is_own_repository = self._project_prefix is not None and remote in (
-            None,
-            *self._git.run("remote").split(),
-        )
+        is_named_remote = remote is None or remote in self._git.run("remote").split()
+        self._is_own_repository = self._project_prefix is not None and is_named_remote
         self._refuse_checked_out(branch)
-        self._hash_name = self._git.try_run("rev-parse", "--show-object-format") or "sha1"
         # The commit that the branch had when it was loaded, and the blob id of each path in it.
         self._base: str | None = None
         self._blobs: dict[str, str] = {}
         # The new content of each path, or None to remove it.
         self._changes: dict[str, Path | None] = {}
         self._reader: GitProcess | None = None
+
+    def _use_temporary_repository(self, hash_name: str) -> None:
+        """Work in a new bare repository. It can exchange objects only with a remote that has the same hash."""
+        folder = self._scratch.new_file()
+        folder.mkdir()
+        self._git = Git(folder)
+        self._git.run("init", "--quiet", "--bare", f"--object-format={hash_name}")
+        self._hash_name = hash_name
 
     def _choose_remote(self, given: str | None) -> str:
         """Return the name or URL of the remote to publish to, or "" in a repository that has none."""
@@ -134,17 +137,31 @@ class GitBranch(PublishTarget):
         """Fetch the branch's newest commit unless it is here already, and return its id."""
         tip = self._tip()
         if tip and not self._has(tip):
+            if self._project_prefix is None:
+                self._use_temporary_repository("sha256" if len(tip) == 64 else "sha1")
             # A full clone must not become shallow, and any other needs no history.
-            is_shallow = (
-                self._project_prefix is None or self._git.try_run("rev-parse", "--is-shallow-repository") == "true"
-            )
-            options = ["--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules", "--no-auto-gc"]
-            if is_shallow:
-                options.append("--depth=1")
-            self._git.run("fetch", *options, self._remote, self._ref)
+            is_shallow = self._git.try_run("rev-parse", "--is-shallow-repository") == "true"
+            depth = ["--depth=1"] if is_shallow or self._project_prefix is None else []
+            self._git.run("fetch", *_FETCH_OPTIONS, *depth, self._remote, self._ref)
             if not self._has(tip):
                 raise ConcurrentUpdate
+        if tip and self._remote:
+            self._fetch_missing_blobs(tip)
         return tip
+
+    def _fetch_missing_blobs(self, commit: str) -> None:
+        """Fetch in one request the files that a partial clone has left out. Git would fetch them one by one."""
+        objects = self._git.run("rev-list", "--objects", "--missing=print", "--no-walk", commit).splitlines()
+        missing = [line.removeprefix("?") for line in objects if line.startswith("?")]
+        if not missing:
+            return
+        # If the remote were told which commits are here, it would take their files to be here too.
+        git = self._git.with_settings("fetch.negotiationAlgorithm=noop")
+        # After a failure, git's slow way still works.
+        with suppress(FindingError, OSError):
+            fetch = git.start("fetch", *_FETCH_OPTIONS, "--stdin", self._remote)
+            fetch.send("\n".join(missing).encode() + b"\n")
+            fetch.finish()
 
     def _has(self, commit: str) -> bool:
         return self._git.try_run("cat-file", "-e", f"{commit}^{{tree}}") is not None
@@ -187,7 +204,9 @@ class GitBranch(PublishTarget):
         self._changes[RECORD] = None if data is None else self._scratch.file_with(data)
 
     def finish(self, summary: str) -> None:
-        commit = self._commit(summary)
+        changes = {self._prefix + path: file for path, file in self._changes.items()}
+        tree = write_tree(self._git, self._base, changes)
+        commit = write_commit(self._git, tree, None if self._force else self._base, summary)
         try:
             if self._remote:
                 options = ["--quiet", "--no-follow-tags", "--recurse-submodules=no"]
@@ -197,32 +216,15 @@ class GitBranch(PublishTarget):
                 self._git.run("push", *options, self._remote, f"{commit}:{self._ref}")
             else:
                 self._git.run("update-ref", self._ref, commit, self._base or "")
-        except FindingError:
+        except FindingError as error:
             if self._tip() != self._base:
                 raise ConcurrentUpdate from None
+            is_guess = self._project_prefix is None and self._hash_name == "sha1"
+            if is_guess and "hash algorithm" in error.finding.message:
+                # A remote without the branch shows its hash only by refusing a push.
+                self._use_temporary_repository("sha256")
+                raise ConcurrentUpdate from None
             raise
-
-    def _commit(self, summary: str) -> str:
-        """Write a commit with the changes, and return its id. No branch is moved."""
-        source = self._git.try_run("rev-parse", "-q", "--verify", "--short", "HEAD")
-        message = (f"{summary}\n\nFrom {source}.\n" if source else f"{summary}\n").encode()
-        who = self._git.try_run("var", "GIT_COMMITTER_IDENT") or "docbuild <docbuild@localhost> 0 +0000"
-        header = b"commit %b\nmark :1\ncommitter %b now\n" % (_TEMPORARY_REF, os.fsencode(who.rsplit(" ", 2)[0]))
-        start = self._git.run("rev-parse", f"{self._base}^{{tree}}") if self._base else None
-        # With `--done`, a run that is cut short makes no commit.
-        with closing(self._git.start("fast-import", "--quiet", "--done", "--date-format=now")) as writer:
-            writer.send(header + b"data %d\n%b\n" % (len(message), message))
-            if self._base:
-                writer.send((f'M 040000 {start} ""\n' if self._force else f"from {self._base}\n").encode())
-            for path, file in self._changes.items():
-                quoted = '"{}"'.format((self._prefix + path).replace('"', '\\"')).encode()
-                if file is None:
-                    writer.send(b"D %b\n" % quoted)
-                else:
-                    data = file.read_bytes()
-                    writer.send(b"M 100644 inline %b\ndata %d\n%b\n" % (quoted, len(data), data))
-            writer.send(b"\nget-mark :1\nreset %b\n\ndone\n" % _TEMPORARY_REF)
-            return writer.finish().decode().strip()
 
     def close(self) -> None:
         if self._reader:

@@ -13,11 +13,16 @@ from docbuild.publish.failure import failure
 class Git:
     """Runs git commands in one folder."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, settings: tuple[str, ...] = ()) -> None:
         self._folder = folder
+        self._settings = settings
+
+    def with_settings(self, *settings: str) -> "Git":
+        """Return a Git whose commands run with these values of git's config, each written as `key=value`."""
+        return Git(self._folder, self._settings + settings)
 
     def start(self, *arguments: str) -> "GitProcess":
-        return GitProcess(self._folder, arguments)
+        return GitProcess(self._folder, self._settings, arguments)
 
     def run(self, *arguments: str) -> str:
         """Run a command, and return what it prints. Raises FindingError."""
@@ -35,13 +40,20 @@ class Git:
 class GitProcess:
     """A running git command, which can be fed and read as it goes."""
 
-    def __init__(self, folder: Path, arguments: tuple[str, ...]) -> None:
+    def __init__(self, folder: Path, settings: tuple[str, ...], arguments: tuple[str, ...]) -> None:
         self._command = arguments[0]
+        command = ["git"]
+        for setting in settings:
+            command += ["-c", setting]
         # A file, since a full pipe would stall a process that is being fed.
         self._errors = TemporaryFile()  # noqa: SIM115
         try:
             self._process = subprocess.Popen(
-                ["git", *arguments], cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors
+                [*command, *arguments],
+                cwd=folder,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._errors,
             )
         except OSError as error:
             self._errors.close()
@@ -54,7 +66,8 @@ class GitProcess:
         try:
             self._input.write(data)
             self._input.flush()
-        except BrokenPipeError:
+        except OSError:
+            # The pipe is broken, which Windows reports as an invalid argument. Git's own message says why.
             self.finish()
             raise
 

@@ -1,5 +1,6 @@
 """The files of a target with versions: a folder for each version and alias, and a few at the root."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from dataclasses import replace as replace_item
@@ -9,7 +10,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.hosting.redirect_page import redirect_page
+from docbuild.hosting.redirect_page import REDIRECT_SCRIPT, redirect_page, redirect_script
 from docbuild.hosting.rule_files import HostRules
 from docbuild.project.config.hosting import GITHUB, Hosting
 from docbuild.project.site_paths import NOT_FOUND, SITEMAP
@@ -21,6 +22,7 @@ from docbuild.publish.version_list import VERSIONS, Version, VersionList
 
 # Hosts and crawlers look for these only at the root.
 _AT_THE_ROOT = (NOT_FOUND, "CNAME", "robots.txt", "favicon.ico")
+_SITEMAP_PART = re.compile(r"sitemap-\d+\.xml")
 
 
 @dataclass
@@ -44,11 +46,25 @@ class Layout:
         }
         for folder in folders:
             for path, item in site.items():
-                items[f"{folder}/{path}"] = replace_item(item, entry=replace(item.entry, folder=folder))
+                item = replace_item(item, entry=replace(item.entry, folder=folder))
+                if _SITEMAP_PART.fullmatch(path) and item.file:
+                    item = replace_item(item, file=self._sitemap_in(folder, item.file))
+                items[f"{folder}/{path}"] = item
         if latest := self.versions.latest:
             items |= dict(self._with_new_canonicals(items, latest))
             items |= dict(self._root_items(items, latest))
         return items
+
+    def _sitemap_in(self, folder: str, file: Path) -> Path:
+        """Return the part of a long sitemap for an alias, since a part may list only URLs below its own folder."""
+        version = self.versions.owner(folder)
+        assert version is not None
+        return self.scratch.file_with(self._moved_sitemap(file.read_bytes(), version.version, folder))
+
+    def _moved_sitemap(self, sitemap: bytes, old_folder: str, new_folder: str) -> bytes:
+        old_url = escape(f"{self.settings.base_url}{old_folder}/")
+        new_url = escape(f"{self.settings.base_url}{new_folder}/")
+        return sitemap.replace(old_url.encode(), new_url.encode())
 
     def _content(self, items: dict[str, PlannedFile], path: str) -> bytes | None:
         item = items.get(path)
@@ -83,7 +99,8 @@ class Layout:
     def _root_items(self, items: dict[str, PlannedFile], latest: Version) -> Iterator[tuple[str, PlannedFile]]:
         """Yield the files beside the versions' folders."""
         hosting = Hosting(self.settings.base_url, self.settings.host, self.settings.clean_urls)
-        files = {VERSIONS: self.versions.encode()} | dict(self._from_latest(items, latest, hosting))
+        files = {VERSIONS: self.versions.encode(), REDIRECT_SCRIPT: redirect_script()}
+        files |= dict(self._from_latest(items, latest, hosting))
         if hosting.host == GITHUB:
             files[".nojekyll"] = b""
         redirects = {path: item.entry.redirect for path, item in items.items() if item.entry.redirect}
@@ -95,7 +112,7 @@ class Layout:
         urls = {path: hosting.address(path) for path in self._unversioned_pages(items, latest) if path not in files}
         urls["index.html"] = latest.home
         for path, url in urls.items():
-            page = redirect_page("../" * path.count("/") + f"{latest.lasting_folder}/{url}")
+            page = redirect_page("../" * path.count("/") + f"{latest.lasting_folder}/{url}", path)
             file = self.scratch.file_with(page.encode())
             yield path, PlannedFile(file, FileRecord(), is_page=True, is_index=True)
 
@@ -124,6 +141,4 @@ class Layout:
             if data is not None:
                 yield path, data
         if sitemap := self._content(items, prefix + SITEMAP):
-            version_url = escape(f"{hosting.root}{latest.version}/")
-            lasting_url = escape(f"{hosting.root}{latest.lasting_folder}/")
-            yield SITEMAP, sitemap.replace(version_url.encode(), lasting_url.encode())
+            yield SITEMAP, self._moved_sitemap(sitemap, latest.version, latest.lasting_folder)

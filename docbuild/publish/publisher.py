@@ -21,6 +21,7 @@ from docbuild.publish.site import first_page, site_items
 from docbuild.publish.target import ConcurrentUpdate, PlannedFile, PublishTarget
 from docbuild.publish.transfer import Changes, Progress, Transfer
 from docbuild.publish.version_list import VERSIONS, VersionList, check_version_list
+from docbuild.system.busy_files import BUSY_ADVICE, is_busy
 
 T = TypeVar("T")
 # Gets the findings before anything is sent, and may raise FindingError to stop there.
@@ -103,7 +104,8 @@ class Publisher:
                 continue
             except OSError as error:
                 place = f" (`{error.filename2 or error.filename}`)" if error.filename else ""
-                raise failure(f"cannot publish to {self.target.name}: {error.strerror or error}{place}") from None
+                message = f"cannot publish to {self.target.name}: {error.strerror or error}{place}"
+                raise failure(message, BUSY_ADVICE if is_busy(error) else None) from None
         raise failure(
             f"{self.target.name} was changed by someone else {ATTEMPTS} times in a row", "try again later"
         )

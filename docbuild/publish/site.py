@@ -12,6 +12,7 @@ from docbuild.publish.canonical import canonical_folder
 from docbuild.publish.failure import failure
 from docbuild.publish.record import RECORD, FileRecord, is_safe
 from docbuild.publish.target import PlannedFile
+from docbuild.system.paths import folder_without_length_limit
 
 
 def site_items(output: Path, version: str, report: FindingSink) -> dict[str, PlannedFile]:
@@ -19,8 +20,10 @@ def site_items(output: Path, version: str, report: FindingSink) -> dict[str, Pla
 
     They are only those that the build wrote, so that a clean checkout publishes the same.
     """
+    paths = OutputFolder(output, True).files_of_last_build() - {RECORD}
+    output = folder_without_length_limit(output)
     items = {}
-    for path in sorted(OutputFolder(output, True).files_of_last_build() - {RECORD}):
+    for path in sorted(paths):
         if not is_safe(path):
             raise failure(f"{path!r} is no name for a file at a host", "rename its source")
         entry = FileRecord()

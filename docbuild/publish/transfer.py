@@ -1,10 +1,9 @@
 """Make a target hold a set of files, in an order that leaves a working site at every moment."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import groupby
-from pathlib import PurePosixPath
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -12,6 +11,7 @@ from msgspec.structs import replace
 from docbuild.publish.failure import failure
 from docbuild.publish.record import FileRecord, PublishRecord
 from docbuild.publish.target import PlannedFile, PublishTarget
+from docbuild.system.paths import folders_of, paths_in_the_way
 
 T = TypeVar("T")
 # The stage, how many files are done, and how many there are.
@@ -43,12 +43,20 @@ class Transfer:
         self._record = record
         self._items = items
         self._progress = progress
-        published = record.files.keys() & target.sizes.keys()
-        self.changes = Changes(removed=sorted(published - items.keys()))
+        self.changes = Changes(removed=sorted(self._published_paths() - items.keys()))
         # What the record says in the end. A file that is kept but was never docbuild's stays out of it.
         self._entries = {path: item.entry for path, item in items.items() if item.file or path in record.files}
         self._compare()
         self._obstacles = self._find_obstacles() if target.has_folders else []
+
+    def _published_paths(self) -> set[str]:
+        """Return the paths at the target that docbuild put there."""
+        published = self._record.files.keys() & self._target.sizes.keys()
+        if self._target.is_atomic:
+            # Every recorded file did arrive, but docbuild 0.1.0 let git store some in another letter case.
+            lost = {path.lower() for path in self._record.files.keys() - published}
+            published.update(path for path in self._target.sizes if path.lower() in lost)
+        return published
 
     def _compare(self) -> None:
         files = sorted((path, item.file) for path, item in self._items.items() if item.file)
@@ -65,20 +73,20 @@ class Transfer:
             self._progress("compare", done, len(files))
 
     def _find_obstacles(self) -> list[str]:
-        """Return the old files that must go first: where a folder will be, or in a folder where a file will be."""
+        """Return the old files that must go first. Raises FindingError if someone else's file is in the way."""
         added = set(self.changes.added)
         if not added:
             return []
-        folders = {parent for path in added for parent in _parents(path)}
-        clashing = {path for path in self._target.sizes if path in folders or not added.isdisjoint(_parents(path))}
+        folders = {parent for path in added for parent in folders_of(path)}
+        clashing = {
+            path for path in self._target.sizes if path in folders or not added.isdisjoint(folders_of(path))
+        }
         if foreign := sorted(clashing.difference(self.changes.removed)):
             message = (
                 f"`{foreign[0]}` in {self._target.name} is not docbuild's, and is in the way of the site's files"
             )
             raise failure(message, "move it away")
-        # Where letter case does not count, removing the old spelling last would remove the new file.
-        lower = {path.lower() for path in added}
-        return [path for path in self.changes.removed if path in clashing or path.lower() in lower]
+        return list(paths_in_the_way(self.changes.removed, added))
 
     def run(self, goal: PublishRecord, summary: str) -> None:
         """Send and remove the files. `goal` is the record to end with, apart from its list of files.
@@ -91,10 +99,11 @@ class Transfer:
         # A version is on the list only while all of it is there.
         staying = {version.version for version in goal.versions}
         complete_versions = tuple(version for version in saved.versions if version.version in staying)
-        meanwhile = PublishRecord(self._entries_while_sending(), saved.root, complete_versions)
-        if meanwhile != saved and not self._target.is_atomic:
-            self._target.save_record(meanwhile.encode())
-            saved = meanwhile
+        if not self._target.is_atomic:
+            meanwhile = PublishRecord(self._entries_while_sending(), saved.root, complete_versions)
+            if meanwhile != saved:
+                self._target.save_record(meanwhile.encode())
+                saved = meanwhile
         self._remove(self._obstacles)
         self._send()
         self._remove(sorted(set(self.changes.removed).difference(self._obstacles)))
@@ -153,10 +162,6 @@ class Transfer:
             others = f" and {len(kept) - 1:,} more" if len(kept) > 1 else ""
             message = f"cannot remove `{path}`{others} from {self._target.name}: {kept[path]}"
             raise failure(message, "the next run tries again")
-
-
-def _parents(path: str) -> Iterable[str]:
-    return map(str, PurePosixPath(path).parents[:-1])
 
 
 def _map(work: Callable[[str], T], paths: Sequence[str], threads: int) -> Iterator[T]:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from docbuild.publish.failure import failure
 from docbuild.publish.stored import read_stored
+from docbuild.publish.version_order import highest_release, sort_key
 
 VERSIONS = "versions.json"
 FORMAT = 1
@@ -16,8 +17,6 @@ FORMAT = 1
 _NAME = re.compile(r"[A-Za-z0-9](?:[A-Za-z0-9._-]{0,62}[A-Za-z0-9])?")
 # The files beside the versions have such names.
 _FILE_NAME = re.compile(r"cname|.*\.(?:html|json|xml|txt|yml|ico)", re.I)
-_RELEASE = re.compile(r"v?(\d+(?:\.\d+)*)(.*)", re.I)
-_PRERELEASE = re.compile(r"[._-]?(?:a|b|alpha|beta|rc|pre|preview|dev|next)(?![a-z])", re.I)
 _LATEST_ALIASES = ("latest", "stable")
 
 
@@ -59,9 +58,8 @@ class VersionList(Struct, frozen=True):
         for alias in _LATEST_ALIASES:
             if version := self.owner(alias):
                 return version
-        for version in self.versions:
-            if _is_release(version.version):
-                return version
+        if name := highest_release(version.version for version in self.versions):
+            return self.owner(name)
         return self.versions[0] if self.versions else None
 
     def owner(self, folder: str) -> Version | None:
@@ -85,7 +83,7 @@ class VersionList(Struct, frozen=True):
         versions = [version.without_aliases(aliases) for version in self.versions if version.version != name]
         versions.append(Version(name, tuple(sorted({*aliases, *kept_aliases})), home))
         _check_letter_case(VersionList(tuple(versions)).folders)
-        versions.sort(key=lambda version: _sort_key(version.version), reverse=True)
+        versions.sort(key=lambda version: sort_key(version.version), reverse=True)
         return VersionList(tuple(versions))
 
     def without(self, name: str) -> "VersionList":
@@ -119,17 +117,3 @@ def _check_letter_case(folders: list[str]) -> None:
         other = spellings.setdefault(folder.lower(), folder)
         if other != folder:
             raise failure(f"`{folder}` and `{other}` differ only in letter case, and some hosts mix them up")
-
-
-def _is_release(name: str) -> bool:
-    found = _RELEASE.fullmatch(name)
-    return found is not None and not _PRERELEASE.match(found[2])
-
-
-def _sort_key(name: str) -> tuple[bool, list[int], bool, str]:
-    found = _RELEASE.fullmatch(name)
-    numbers = [int(number) for number in found[1].split(".")] if found else []
-    while numbers[-1:] == [0]:
-        numbers.pop()
-    rest = re.sub(r"\d+", lambda digits: digits[0].zfill(64), found[2] if found else name)
-    return not found, numbers, _is_release(name), f"{rest} {name}"

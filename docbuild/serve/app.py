@@ -83,9 +83,11 @@ class App:
 
 
 def _with_query(location: str, query: str) -> str:
-    if not query or "?" in location or "#" in location:
+    """Pass the reader's query on to a redirect's target that has none, as hosts do."""
+    url, hash_sign, fragment = location.partition("#")
+    if not query or "?" in url:
         return location
-    return f"{location}?{query}"
+    return f"{url}?{query}{hash_sign}{fragment}"
 
 
 def _with_client_script(page: bytes, version: str) -> bytes:

@@ -24,6 +24,12 @@ from docbuild.serve.build_process_main import main
 main(sys.stdin.buffer)
 """
 
+if sys.platform == "win32":
+    # As with a session of its own and `nice` elsewhere, Ctrl-C reaches only the server, which stays quick.
+    _WINDOWS_FLAGS = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS
+else:
+    _WINDOWS_FLAGS = 0
+
 
 class BackgroundBuild:
     """One build in a process of its own, which starts when this object is made."""
@@ -37,6 +43,7 @@ class BackgroundBuild:
             stdout=subprocess.PIPE,
             env=os.environ | {"TMPDIR": self._scratch.name},
             start_new_session=True,
+            creationflags=_WINDOWS_FLAGS,
         )
         assert self._process.stdin is not None
         with suppress(OSError):

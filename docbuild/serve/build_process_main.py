@@ -17,10 +17,8 @@ from docbuild.system.serialization import pack
 def main(from_server: BinaryIO) -> None:
     """Read a plan from the server, build it, and send the results back on standard output."""
     plan: PreviewPlan = pickle.load(from_server)
-    # Whatever else prints must not garble the messages.
-    to_server = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    threading.Thread(target=_end_with_server, daemon=True).start()
+    server_pipe, to_server = _take_standard_streams()
+    threading.Thread(target=_end_with_server, args=[server_pipe], daemon=True).start()
 
     def send(message: Message) -> None:
         data = pack(message)
@@ -34,10 +32,24 @@ def main(from_server: BinaryIO) -> None:
     send(Message(result.findings, None))
 
 
-def _end_with_server() -> None:
+def _take_standard_streams() -> tuple[int, BinaryIO]:
+    """Move the two pipes to the server out of the standard streams, and return them.
+
+    On Windows, a worker or git would hang as it starts if it inherited a pipe that a thread is reading. And
+    whatever else prints must not garble the messages.
+    """
+    from_server = os.dup(0)
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    to_server = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    return from_server, to_server
+
+
+def _end_with_server(server_pipe: int) -> None:
     """Wait until the server closes its pipe, however it ends, and then kill this build."""
     with suppress(OSError):
-        os.read(0, 1)
+        os.read(server_pipe, 1)
     if sys.platform != "win32":
         os.killpg(0, signal.SIGKILL)
     os._exit(1)

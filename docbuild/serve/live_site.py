@@ -10,6 +10,7 @@ from docbuild.serve.on_demand import OnDemandPages
 from docbuild.serve.revisions import Revisions
 from docbuild.serve.state import PreviewState
 from docbuild.serve.static_site import file_in, home_in
+from docbuild.system.paths import without_length_limit
 from docbuild.templates.search_path import THEMES
 
 
@@ -64,7 +65,7 @@ class LiveSite:
     def _has_vanished(self, path: str) -> bool:
         """Whether a built file is gone. The cache is not watched, and `git clean` deletes it."""
         is_built = self._revisions.built == self._revisions.newest and path in self._state.written
-        return is_built and not os.path.lexists(self._folder / path)
+        return is_built and not os.path.lexists(without_length_limit(str(self._folder / path)))
 
     def _find_before_first_build(self, path: str) -> Path | bytes | None:
         if theme_file := self._state.theme_files.get(path):

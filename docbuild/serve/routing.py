@@ -7,9 +7,9 @@ from pathlib import Path
 from urllib.parse import quote
 
 from docbuild.formats.text import decode
+from docbuild.hosting.rule_parser import RedirectRule, parse_azure_rules, parse_redirects_file
 from docbuild.project.config.hosting import AZURE_CONFIG, HEADERS, REDIRECTS
 from docbuild.project.site_paths import NOT_FOUND
-from docbuild.serve.redirects import RedirectRule, parse_azure_rules, parse_redirects_file
 from docbuild.serve.static_site import Site
 from docbuild.system.serialization import digest
 

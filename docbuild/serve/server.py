@@ -4,7 +4,6 @@ import asyncio
 import errno
 import gc
 import logging
-import os
 import signal
 import socket
 from collections.abc import Iterator
@@ -19,6 +18,14 @@ from docbuild.serve.app import App
 DEFAULT_PORT = 8080
 _MAX_PORTS = 100
 _EVERYWHERE = ("*", "0.0.0.0", "::", "")
+# `os.strerror` does not know the errors of Windows' sockets.
+_REASONS = {
+    errno.EADDRINUSE: "Address already in use",
+    errno.EADDRNOTAVAIL: "This machine has no such address",
+    errno.EACCES: "The system reserves this port",
+}
+# Ctrl-Break exists only on Windows.
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGBREAK", signal.SIGTERM))
 
 
 @dataclass
@@ -56,7 +63,8 @@ def listen(hostname: str, port: int | None) -> Listener:
         try:
             return Listener(hostname, _bind(hostname, candidate))
         except OSError as error:
-            if error.errno != errno.EADDRINUSE:
+            # Windows denies access to the ranges of ports that it reserves, as for Hyper-V.
+            if error.errno not in (errno.EADDRINUSE, errno.EACCES):
                 raise
     return Listener(hostname, _bind(hostname, 0))
 
@@ -69,13 +77,13 @@ def _bind(hostname: str, port: int) -> list[socket.socket]:
     except UnicodeError:
         raise OSError(errno.EINVAL, "this is not a valid host name") from None
     sockets: list[socket.socket] = []
-    fault = OSError(errno.EADDRNOTAVAIL, os.strerror(errno.EADDRNOTAVAIL))
+    fault = OSError(errno.EADDRNOTAVAIL, _REASONS[errno.EADDRNOTAVAIL])
     for family, address in sorted({(family, address) for family, _, _, _, address in found}):
         try:
             sockets.append(socket.create_server((address[0], port, *address[2:]), family=family))
             port = sockets[0].getsockname()[1]
         except OSError as error:
-            fault = OSError(error.errno, os.strerror(error.errno or errno.EINVAL))
+            fault = OSError(error.errno, _REASONS.get(error.errno or 0, error.strerror))
             # A machine without IPv6 may still list `::1`.
             if error.errno not in (errno.EADDRNOTAVAIL, errno.EAFNOSUPPORT):
                 while sockets:
@@ -97,7 +105,7 @@ class _Server(uvicorn.Server):
 
 
 def serve(app: App, listener: Listener, beside: AbstractAsyncContextManager[None] | None = None) -> None:
-    """Run the application until SIGINT or SIGTERM. The context `beside` lasts as long as the server does."""
+    """Run the application until a signal stops it. The context `beside` lasts as long as the server does."""
     is_stopping = False
 
     async def until_stopped(scope: Scope, receive: Receive, send: Send) -> None:
@@ -134,7 +142,7 @@ def serve(app: App, listener: Listener, beside: AbstractAsyncContextManager[None
                 is_stopping = True
                 loop.call_soon_threadsafe(task.cancel)
 
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in _STOP_SIGNALS:
             signal.signal(number, stop)
         with suppress(asyncio.CancelledError):
             async with beside or nullcontext():

@@ -6,6 +6,7 @@ from typing import Protocol
 from urllib.parse import unquote
 
 from docbuild.project.config.hosting import CLOUDFLARE, Hosting, home_page
+from docbuild.system.paths import folder_without_length_limit
 
 
 class Site(Protocol):
@@ -57,6 +58,7 @@ def home_in(folder: Path) -> str | None:
 
 def file_in(folder: Path, path: str) -> Path | None:
     """Return the file at `path`, if with symbolic links resolved it lies in the folder and is not private."""
+    folder = folder_without_length_limit(folder)
     try:
         file = Path(os.path.realpath(folder / path))
         steps = file.relative_to(folder).parts

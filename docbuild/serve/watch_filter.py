@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from docbuild.project.config.load import CONFIG_NAMES
-from docbuild.project.files import real_path
+from docbuild.project.files import folded, real_path
 from docbuild.project.globs import Globs, exclusions
 from docbuild.project.model import FileMapping, Project
 from docbuild.serve.plan import PreviewPlan
@@ -38,14 +38,17 @@ class WatchFilter:
         self._ignored = [str(plan.cache)]
         if not project.root.is_relative_to(project.configured_output):
             self._ignored.append(str(project.configured_output))
-        self._content = set(self._with_link_targets(read))
+        content = set(self._with_link_targets(read))
         # Files, or folders with all that is in them.
         self._settings = set(self._with_link_targets(_setting_paths(plan, project)))
+        # On Windows and macOS, a page may name a file in another letter case than the one that an event has.
+        self._folded_content = set(map(folded, content))
+        self._folded_settings = set(map(folded, self._settings))
         mappings = (*project.content, *project.resource, *project.overwrite, *searched)
         mappings += tuple(FileMapping(("**",), src=language.folder) for language in project.languages[1:])
         self._patterns = [_SourcePatterns(plan.root, mapping) for mapping in mappings]
-        self._folders = {os.path.dirname(path) for path in self._content | self._settings}
-        self._ancestors = {ancestor for folder in self._folders for ancestor in _self_and_parents(folder)}
+        self._folders = {os.path.dirname(path) for path in content | self._settings}
+        self._folded_ancestors = {above for folder in self._folders for above in _self_and_parents(folded(folder))}
 
     def _with_link_targets(self, paths: Iterable[str]) -> Iterator[str]:
         """Yield each path as it is written, and again with its symbolic links resolved."""
@@ -62,22 +65,27 @@ class WatchFilter:
         if not _NEVER_WATCHED.isdisjoint(path.removeprefix(self._root).split(os.sep)):
             return True
         if any(path == top or _path_from(top, folder) is not None for top in self._ignored):
-            return path not in self._content
+            return folded(path) not in self._folded_content
         # What editors keep beside a file while it is open or being saved.
-        return (name.startswith((".#", "#")) and path not in self._content) or name.endswith(("~", ".swp", ".swx"))
+        return (name.startswith((".#", "#")) and folded(path) not in self._folded_content) or name.endswith(
+            ("~", ".swp", ".swx")
+        )
 
     def is_setting(self, path: str) -> bool:
         """Whether a path is a template, a schema, compat data or the like, which many pages share."""
-        return not self._settings.isdisjoint(_self_and_parents(path))
+        return not self._folded_settings.isdisjoint(_self_and_parents(folded(path)))
 
     def triggers_rebuild(self, path: str, is_folder: bool) -> bool:
         """Whether a change at this path may change the site."""
         if self.is_ignored(path):
             return False
-        if path in self._content or self.is_setting(path):
+        if folded(path) in self._folded_content or self.is_setting(path):
+            return True
+        # Windows reports a folder that has gone as a file.
+        if folded(path) in self._folded_ancestors:
             return True
         if is_folder:
-            return path in self._ancestors or any(patterns.may_match_in(path) for patterns in self._patterns)
+            return any(patterns.may_match_in(path) for patterns in self._patterns)
         if self._is_faulty and path.lower().endswith(_SETTINGS_SUFFIXES):
             # The faulty config may name this file.
             return True

@@ -1,6 +1,7 @@
 """Handle paths in ways that hold on Windows too, with its drives, its limit on length and its one letter case."""
 
 import os
+import stat
 import sys
 from collections.abc import Iterable, Iterator, Set
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 # room for the name of a temporary file.
 _MAX_PLAIN_LENGTH = 220
 _EXTENDED_PREFIX = "\\\\?\\"
+_JUNCTION_TAG = 0xA0000003
 
 
 def relative_path(path: str | Path, start: str | Path) -> str:
@@ -42,6 +44,15 @@ def extended_path(path: str) -> str:
     if absolute.startswith("\\\\"):
         return f"{_EXTENDED_PREFIX}UNC{absolute[1:]}"
     return _EXTENDED_PREFIX + absolute
+
+
+def is_link(path: str) -> bool:
+    """Whether a path is a symbolic link, or a junction: Windows' other link, which Python takes for a folder."""
+    try:
+        status = os.lstat(path)
+    except (OSError, ValueError):
+        return False
+    return stat.S_ISLNK(status.st_mode) or getattr(status, "st_reparse_tag", 0) == _JUNCTION_TAG
 
 
 def ignores_case(folder: Path) -> bool:

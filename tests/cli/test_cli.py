@@ -10,6 +10,8 @@ from contextlib import suppress
 
 import pytest
 
+from tests.helpers.platforms import IS_WINDOWS, windows_lacks
+
 BROKEN = "-- a.md --\n# A\n\nSee [it](guid.md).\n-- guide.md --\n-- index.md --\n-- t/x --\n"
 
 
@@ -75,8 +77,8 @@ def test_flags_of_docfx_build(cli, site):
 
 
 def test_init_makes_a_site_that_builds_clean_and_replaces_nothing(cli, tmp_path):
-    assert cli("init", 'my "docs"', cwd=tmp_path).returncode == 0
-    folder = tmp_path / 'my "docs"'
+    folder = tmp_path / ("my docs" if IS_WINDOWS else 'my "docs"')
+    assert cli("init", folder.name, cwd=tmp_path).returncode == 0
     done = cli("build", "--warningsAsErrors", "--format", "json", cwd=folder)
     assert (done.returncode, done.stdout) == (0, "")
     assert "<h1>Version 1.0</h1>" in (folder / "_site/releases/1.0.html").read_text()
@@ -94,6 +96,7 @@ def test_explain(cli, tmp_path):
     assert cli("explain", "uidnotfound", cwd=tmp_path).stdout.startswith("UidNotFound (warning): ")
 
 
+@windows_lacks("`openpty`")
 def test_terminal_gets_a_progress_bar(site):
     ours, theirs = os.openpty()
     command = [sys.executable, "-m", "docbuild", "build"]

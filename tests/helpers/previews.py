@@ -1,6 +1,7 @@
 """Run `docbuild serve` on loopback, and talk to it."""
 
 import http.client
+import os
 import signal
 import socket
 import subprocess
@@ -10,6 +11,17 @@ import time
 from contextlib import closing, contextmanager
 from types import SimpleNamespace
 from urllib.parse import urlsplit
+
+from tests.helpers.platforms import IS_WINDOWS
+
+# On Windows a signal can be sent only through a console, so the server raises it when it reads its number.
+# As the preview's build does, it first takes that pipe out of the reach of its child processes.
+SIGNALS_FROM_A_PIPE = """
+import os, signal, threading
+pipe = os.dup(0)
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+threading.Thread(target=lambda: signal.raise_signal(os.read(pipe, 1)[0]), daemon=True).start()
+"""
 
 
 def eventually(condition, seconds=30):
@@ -66,7 +78,13 @@ class Preview:
                 return int(answer.readline().split()[1])
 
     def stop(self, number=signal.SIGINT):
-        self.process.send_signal(number)
+        """Send a signal, or with None kill the server. Return its exit status."""
+        if number is None:
+            self.process.kill()
+        elif not IS_WINDOWS:
+            self.process.send_signal(number)
+        elif self.process.poll() is None:
+            os.write(self.process.stdin.fileno(), bytes([number]))
         status = self.process.wait(10)
         self._reader.join(10)
         # Its builds print here too, so the pipe ends only when none is left.
@@ -77,6 +95,8 @@ class Preview:
 @contextmanager
 def previewing(folder, *arguments, port="0", prelude=""):
     """`prelude` is Python that runs in the server first."""
+    if IS_WINDOWS:
+        prelude = SIGNALS_FROM_A_PIPE + prelude
     program = f"{prelude}\nfrom docbuild.__main__ import run\nrun()"
     command = [
         sys.executable,
@@ -87,7 +107,9 @@ def previewing(folder, *arguments, port="0", prelude=""):
         "127.0.0.1",
         *(["-p", port] if port else []),
     ]
-    with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        command, cwd=folder, stdin=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
+    ) as process:
         try:
             preview = Preview(process)
             yield preview

@@ -68,6 +68,11 @@ class Site:
         (self.root / path).unlink()
         return self
 
+    def rename(self, path, new_path):
+        # In two steps, since Wine does nothing when only the letter case changes.
+        (self.root / path).rename(self.root / "renaming").rename(self.root / new_path)
+        return self
+
     def build(self, **options):
         self.result = build_site(self.root, Options(**options))
         assert "InternalError" not in self.codes, self.result.findings

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from docbuild.generators import host_files
+from docbuild.generators import sitemap
 from docbuild.hosting import limits as host_limits
 from docbuild.hosting.cache_headers import FOR_A_YEAR, REVALIDATE, cache_control
 from docbuild.hosting.redirect_page import redirect_page, redirect_target
@@ -64,7 +64,10 @@ def test_cloudflare_gets_plain_rules_and_addresses_without_html(site):
 
 
 def test_azure_gets_routes_and_the_not_found_page(site):
-    config = hosted(site, "Azure Static Web Apps").json("staticwebapp.config.json")
+    built = hosted(site, "Azure Static Web Apps")
+    assert f"<loc>{BASE}/guide/a<" in built.read("sitemap.xml")
+    config = built.json("staticwebapp.config.json")
+    assert config["trailingSlash"] == "auto"
     assert config["responseOverrides"] == {"404": {"rewrite": "/docs/404.html"}}
     moved = {"route": "/docs/guide/old.html", "redirect": "/docs/guide/a.html#part", "statusCode": 301}
     assert moved in config["routes"]
@@ -146,9 +149,9 @@ def test_names_and_targets_stay_text():
 
 
 def test_sitemap_is_xml_whatever_the_names_and_is_split_when_long(site, monkeypatch):
-    monkeypatch.setattr(host_files, "MAX_SITEMAP_URLS", 2)
+    monkeypatch.setattr(sitemap, "MAX_SITEMAP_URLS", 2)
     text = "-- a&<b>.md --\n# </loc>\n-- b.md --\n# B\n-- c.md --\n# C\n"
-    built = site(text, sitemap={"baseUrl": f"{BASE}&co", "lastmod": "<\x01"}).build()
+    built = site(text, sitemap={"baseUrl": f"{BASE}&co", "changefreq": "Weekly"}).build()
 
     def addresses(name):
         return [element.text for element in ElementTree.fromstring(built.read(name)).findall(".//{*}loc")]
@@ -185,6 +188,46 @@ def test_rules_of_the_site_are_kept_and_win():
     own = {"staticwebapp.config.json": b'{"routes": [{"route": "/A/", "rewrite": "/z"}], "mimeTypes": {}}'}
     config = json.loads(rules(AZURE, moved, own=own)[0]["staticwebapp.config.json"])
     assert [route["route"] for route in config["routes"]] == ["/A/", "/a.html"] and "mimeTypes" in config
+
+
+def test_wildcards_and_headers_of_the_site_win_on_cloudflare():
+    own = {
+        "_redirects": b"/own/* /mine 302\n/x/:name /mine\n",
+        "_headers": b"/public/*\n  cache-control: no-cache\n/*\n  X-Frame-Options: DENY\n",
+    }
+    moved = dict.fromkeys(["own/p.html", "x/p.html", "x/deep/p.html"], "/new")
+    files = rules(CLOUDFLARE, moved, ["public/a.0123abcd.js", "b.0123abcd.js"], own)[0]
+    assert [line.split()[0] for line in files["_redirects"].splitlines()[:-2]] == ["/x/deep/p", "/x/deep/p.html"]
+    assert files["_headers"] == own["_headers"].decode() + f"/b.0123abcd.js\n  Cache-Control: {FOR_A_YEAR}\n"
+
+
+def test_cloudflare_gets_no_rule_that_it_would_drop():
+    files, (finding,) = rules(CLOUDFLARE, {"a.html": "http://example.org/", "d/index.html": "../e/index.html"})
+    assert files["_redirects"] == "/d/ /e/ 301\n/d/index.html /e/index.html 301\n"
+    assert finding.severity == "suggestion" and "`http://example.org/`" in finding.message
+
+
+def test_rule_matches_a_name_whether_or_not_the_link_encodes_it():
+    lines = rules(NETLIFY, {"c++.html": "new.html"})[0]["_redirects"].splitlines()
+    assert [line.split()[0] for line in lines] == ["/c%2B%2B.html", "/c%2B%2B", "/c++.html", "/c++"]
+
+
+def test_azure_keeps_a_page_beside_the_folder_of_its_name_within_reach():
+    assert "trailingSlash" not in rules(AZURE, {}, ["a.html", "a/index.html"])[0]["staticwebapp.config.json"]
+
+
+def test_sitemap_leaves_out_invalid_values_and_pages_that_hide(site):
+    options = {"b.md": {"lastmod": "2024-12-31T09:30:00Z", "priority": 1}, "c.md": {"lastmod": "2024-02-30"}}
+    settings = {"baseUrl": BASE, "lastmod": "12/31/2024", "priority": 7, "fileOptions": options}
+    built = site(
+        "-- a.md --\n-- b.md --\n-- c.md --\n---\n_noindex: true\n---\n-- t/x --\n", sitemap=settings
+    ).build()
+    assert built.codes == ["InvalidSitemapValue"] * 3 and all(finding.location.line for finding in built.findings)
+    urls = ElementTree.fromstring(built.read("sitemap.xml"))
+    assert [[element.text for element in url] for url in urls] == [
+        [f"{BASE}/a.html", "daily"],
+        [f"{BASE}/b.html", "2024-12-31T09:30:00Z", "daily", "1"],
+    ]
 
 
 def test_warning_near_and_past_a_limit(site):

@@ -7,6 +7,7 @@ import pytest
 from docbuild.publish.failure import without_secrets
 from docbuild.publish.folder import Folder
 from docbuild.publish.record import RECORD
+from tests.helpers.platforms import needs_symlinks
 from tests.helpers.publishing import publish, small_site
 from tests.helpers.sites import snapshot
 
@@ -98,6 +99,7 @@ def test_file_and_folder_may_swap_places_unless_one_is_not_ours(site, www):
     assert (www / "res/x").read_text() == "file"
 
 
+@needs_symlinks
 def test_nothing_is_written_or_removed_through_a_link(docs, www, tmp_path):
     publish(docs, www)
     (www / "guide").rename(tmp_path / "elsewhere")

@@ -1,20 +1,13 @@
 import os
-import subprocess
 
 import pytest
 
 from docbuild.publish.git_branch import GitBranch
+from tests.helpers.git import git
 from tests.helpers.hosts import serving
+from tests.helpers.platforms import IS_WINDOWS, needs_posix_shell
 from tests.helpers.publishing import publish, small_site, versions
 from tests.helpers.sites import snapshot
-
-WHO = ["-c", "user.name=Tester", "-c", "user.email=tester@example.org"]
-
-
-def git(folder, *arguments):
-    done = subprocess.run(["git", *WHO, *map(str, arguments)], cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.strip()
 
 
 @pytest.fixture(autouse=True)
@@ -61,7 +54,8 @@ def push_from_elsewhere(remote, path, text):
 
 
 def test_work_tree_index_and_branches_are_left_alone(docs, remote):
-    docs.write("staged.txt", "a").write('guide/"é b".md', "# Odd")
+    odd_name = "guide/é b" if IS_WINDOWS else 'guide/"é b"'
+    docs.write("staged.txt", "a").write(f"{odd_name}.md", "# Odd")
     git(docs.root, "add", "staged.txt")
     docs.build()
 
@@ -75,7 +69,7 @@ def test_work_tree_index_and_branches_are_left_alone(docs, remote):
     before = state()
     publish(docs, "git:gh-pages")
     assert state() == before
-    assert {".nojekyll", "index.html", 'guide/"é b".html'} <= set(files(remote)) and "index.md" not in files(remote)
+    assert {".nojekyll", "index.html", f"{odd_name}.html"} <= set(files(remote)) and "index.md" not in files(remote)
     assert git(remote, "show", "gh-pages:index.html") == docs.read("index.html").strip()
     git(remote, "fsck", "--strict")
 
@@ -115,6 +109,7 @@ def test_remote_that_moves_during_the_publish_loses_nothing(docs, remote, monkey
     assert subjects(remote) == history and {"theirs.txt", "c.html", "index.html"} <= set(files(remote))
 
 
+@needs_posix_shell
 def test_push_that_the_remote_refuses_is_reported_with_its_words(docs, remote):
     (remote / "hooks").mkdir(exist_ok=True)
     (remote / "hooks/pre-receive").write_text("#!/bin/sh\necho this branch is protected >&2\nexit 1\n")
@@ -167,3 +162,59 @@ def test_password_of_a_remote_is_never_shown(docs, tmp_path):
         )
     assert "not found" in result.stderr
     assert "hunter22" not in result.output + (tmp_path / "log").read_text()
+
+
+def test_name_that_changes_only_in_letter_case_reaches_the_branch(docs, remote):
+    git(docs.root, "config", "core.ignorecase", "true")
+    publish(docs.write("Api/Knots.md", "# Knots"), "git:gh-pages")
+    publish(docs.rename("Api", "api").rename("api/Knots.md", "api/knots.md"), "git:gh-pages")
+    assert [path for path in files(remote) if "nots" in path] == ["api/knots.html"]
+    assert "Nothing to do" in publish(docs, "git:gh-pages").stderr
+
+
+def test_branch_that_has_a_file_under_its_old_spelling_is_mended(docs, remote, tmp_path):
+    publish(docs, "git:gh-pages")
+    git(tmp_path, "clone", "-b", "gh-pages", remote, "clone")
+    git(tmp_path / "clone", "mv", "-f", "logo.png", "Logo.png")
+    git(tmp_path / "clone", "commit", "-m", "As an earlier release left it")
+    git(tmp_path / "clone", "push")
+    publish(docs, "git:gh-pages")
+    assert [path for path in files(remote) if "ogo.png" in path] == ["logo.png"]
+
+
+def test_partial_clone_fetches_the_published_files_in_one_request(docs, remote, tmp_path, monkeypatch):
+    publish(docs, "git:gh-pages")
+    git(remote, "config", "uploadpack.allowFilter", "true")
+    git(tmp_path, "clone", "--filter=blob:none", remote.as_uri(), "ci")
+    docs.root = tmp_path / "ci"
+    monkeypatch.setenv("GIT_TRACE", str(tmp_path / "trace"))
+    publish(docs, "git:gh-pages")
+    assert (tmp_path / "trace").read_text().count("built-in: git fetch") == 1
+
+
+def test_remote_with_sha256_needs_no_local_repository(site, monkeypatch, tmp_path):
+    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(tmp_path))
+    git(tmp_path, "init", "--bare", "--object-format=sha256", "remote.git")
+    docs = small_site(site)
+    for page in ("c.md", "d.md"):
+        result = publish(docs.write(page, "# New"), "git:gh-pages", "--remote", tmp_path / "remote.git")
+    assert "1 added" in result.stderr and len(subjects(tmp_path / "remote.git")) == 2
+
+
+def test_commit_has_the_author_and_the_committer_that_git_would_give_it(docs, remote, monkeypatch):
+    git(docs.root, "config", "user.name", "Builder")
+    git(docs.root, "config", "user.email", "builder@example.org")
+    monkeypatch.setenv("GIT_AUTHOR_NAME", "Zoë")
+    publish(docs, "git:gh-pages")
+    assert git(remote, "log", "--format=%an %cn", "gh-pages") == "Zoë Builder"
+
+
+@needs_posix_shell
+def test_commit_is_signed_if_the_config_asks(docs, remote, tmp_path):
+    signer = tmp_path / "gpg"
+    signer.write_text("#!/bin/sh\ncat >/dev/null\nprintf '\\n[GNUPG:] SIG_CREATED \\n' >&2\necho a signature\n")
+    signer.chmod(0o755)
+    git(docs.root, "config", "gpg.program", signer)
+    git(docs.root, "config", "commit.gpgsign", "true")
+    publish(docs, "git:gh-pages")
+    assert "\ngpgsig a signature" in git(remote, "cat-file", "commit", "gh-pages")

@@ -157,13 +157,16 @@ def test_large_publish_that_is_killed_leaves_a_working_site_and_is_completed(sit
 
     def note(method, key, environ):
         if method == "POST":
-            batches.append((environ["body"].count("<Key>"), "HTTP_CONTENT_MD5" in environ))
+            batches.append(
+                (environ["body"].count("<Key>"), [name for name in environ if re.search("MD5|CHECKSUM", name)])
+            )
 
     store.door.answer = note
     for n in range(1050):
         docs.remove(image(n))
     store.publish(docs.write("index.md", "# Home"))
-    assert batches == [(1000, True), (50, True)] and store.names() == expected(docs) | others
+    assert batches == [(1000, ["HTTP_CONTENT_MD5"]), (50, ["HTTP_CONTENT_MD5"])]
+    assert store.names() == expected(docs) | others
 
 
 def test_passing_faults_are_tried_again_and_a_key_that_stays_is_reported(site, store):
@@ -225,6 +228,26 @@ def test_store_without_conditional_writes_or_md5_tags(site, store):
     finally:
         store.door.application = application
     assert store.door.sent == ["docs/logo.png"]
+
+
+def test_store_that_wants_a_bare_etag_is_still_written_with_a_condition(site, store):
+    conditions = []
+
+    def answer(method, key, environ):
+        if method != "PUT" or not key.endswith(RECORD):
+            return None
+        condition = environ.get("HTTP_IF_MATCH", "")
+        if condition.startswith('"'):
+            return error(412, "PreconditionFailed")
+        conditions.append(condition)
+        return None
+
+    docs = small_site(site)
+    store.publish(docs)
+    store.door.answer = answer
+    for name in ("c.md", "d.md"):
+        store.publish(docs.write(name, "# New"))
+    assert store.names() == expected(docs) and conditions and all(conditions)
 
 
 def test_two_versions_at_once_both_arrive(site, store, monkeypatch, tmp_path):

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from docbuild.generators import sitemap
 from docbuild.hosting.redirect_page import redirect_target
 from docbuild.publish.folder import Folder
 from docbuild.publish.version_list import VersionList
@@ -141,3 +142,29 @@ def test_order_of_versions_and_which_is_the_latest():
     order = ["dev", "2.0-rc.10", "2.0-rc.2", "1.10.1", "v1.10", "1.10-beta", "1.9"]
     assert [version.version for version in listed.versions] == order and listed.latest.version == "1.10.1"
     assert listed.with_version("1.9", ["stable"], "").latest.lasting_folder == "stable"
+
+
+@pytest.mark.parametrize(
+    ("names", "latest"),
+    [
+        ("3.0.0.post1 3.0.0 3.0.0-rc.2 3.0.0b1 3.0.0-alpha.10 3.0.0a9 3.0.0-SNAPSHOT 2.x", "3.0.0.post1"),
+        ("release-1.10.0-rc1 release-1.9.0 release-1.4.0", "release-1.9.0"),
+        ("release-1.4 pr-123 main", "release-1.4"),
+        ("preview-9.0 pr-123 9.0.0-preview.3.24172.9 9.0-nightly 8.0-lts 7", "8.0-lts"),
+        ("2.0-M2 2.0-M1 1.0-android", "1.0-android"),
+        ("2026-10-02 2026-9-30", "2026-10-02"),
+    ],
+)
+def test_prerelease_is_never_the_latest_while_there_is_a_release(names, latest):
+    listed = VersionList(())
+    for name in sorted(names.split()):
+        listed = listed.with_version(name, [], "")
+    assert (listed.folders, listed.latest.version) == (names.split(), latest)
+
+
+def test_each_part_of_a_long_sitemap_lists_its_own_folder(site, www, monkeypatch):
+    monkeypatch.setattr(sitemap, "MAX_SITEMAP_URLS", 2)
+    publish(small_site(site, baseUrl=BASE), www, "--version", "2.1", "--alias", "latest")
+    assert f"<loc>{BASE}latest/sitemap-1.xml<" in (www / "sitemap.xml").read_text()
+    for folder in ("2.1", "latest"):
+        assert f"<loc>{BASE}{folder}/guide/a.html<" in (www / folder / "sitemap-1.xml").read_text()

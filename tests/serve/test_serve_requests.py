@@ -13,6 +13,7 @@ from websockets.sync.client import connect
 
 from docbuild.cli.serve import serve
 from docbuild.serve.server import listen
+from tests.helpers.platforms import HAS_SYMLINKS, IS_WINDOWS
 from tests.helpers.previews import eventually, previewing
 from tests.helpers.sites import Site, snapshot
 
@@ -31,6 +32,7 @@ redirect_url: guide/index.html
 <svg>0123456789</svg>
 -- _redirects --
 /docs/blog/* https://example.org/news/:splat 302
+/docs/part /docs/#top
 -- secret.txt --
 classified
 -- t/x --
@@ -77,6 +79,7 @@ def test_answers_as_a_host(server, path, status, kind, text):
         ("/docs", 302, "/docs/"),
         ("/docs/guide?x=1", 301, "/docs/guide/?x=1"),
         ("/docs/old.html", 301, "/docs/guide/index.html"),
+        ("/docs/part?x=1", 301, "/docs/?x=1#top"),
         ("/docs/blog/a/b", 302, "https://example.org/news/a/b"),
     ],
 )
@@ -138,8 +141,9 @@ def test_nothing_writes(server, method):
 
 def test_serves_nothing_outside_the_site(server):
     server.get("/docs/gone")
-    (server.folder / "up").symlink_to(server.root)
-    (server.folder / "link.txt").symlink_to(server.root / "secret.txt")
+    if HAS_SYMLINKS:
+        (server.folder / "up").symlink_to(server.root)
+        (server.folder / "link.txt").symlink_to(server.root / "secret.txt")
     (server.folder / ".git").mkdir()
     (server.folder / ".git/config").write_text("classified")
     climbs = ["../", "..%2f", "%2e%2e/", "%2E%2E%2F", "..\\", "..%5c", "%252e%252e/", "..%c0%af", "....//"]
@@ -209,7 +213,9 @@ def test_binds_loopback_by_default():
     assert addresses and addresses <= {"127.0.0.1", "::1"}
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 0), (signal.SIGTERM, 0), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize(
+    ("number", "status"), [(signal.SIGINT, 0), (signal.SIGTERM, 0), (None, 1 if IS_WINDOWS else -9)]
+)
 def test_ends_during_a_build_with_no_process_left(site, number, status):
     project = site("-- _site/mine.html --\n")
     for page in range(400):

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import subprocess
 
 import pytest
 
@@ -11,6 +10,8 @@ from docbuild.diagnostics.finding import discard_finding
 from docbuild.project.options import Options
 from docbuild.serve.plan import PreviewPlan
 from docbuild.serve.watch_filter import WatchFilter
+from tests.helpers.git import git
+from tests.helpers.platforms import HAS_SYMLINKS
 from tests.helpers.previews import eventually, previewing
 from tests.helpers.sites import Site, schema, snapshot, string
 
@@ -78,7 +79,8 @@ def test_ways_of_saving_and_a_missing_config(site):
         preview.shows("/sub/a.html", "renamed over")
 
         project.write("sub/.a.md.swp", b"\0")
-        (page.parent / ".#a.md").symlink_to("someone@host.123")
+        if HAS_SYMLINKS:
+            (page.parent / ".#a.md").symlink_to("someone@host.123")
         page.rename(f"{page}~")
         page.write_text("with a backup")
         preview.shows("/sub/a.html", "with a backup")
@@ -108,21 +110,17 @@ def test_branch_switch_of_a_thousand_files(site):
         "-- .gitignore --\n.docbuild\n-- toc.yml --\n[]\n-- t/conceptual.html.primary.tmpl --\n{{{conceptual}}}"
     )
 
-    def git(*arguments):
-        identity = ["-c", "user.name=Test", "-c", "user.email=test@example.org"]
-        subprocess.run(["git", *identity, *arguments], cwd=project.root, check=True, capture_output=True)
-
-    git("init", "-b", "one")
+    git(project.root, "init", "-b", "one")
     for branch, first in (("one", 0), ("two", 100)):
-        git("checkout", "-B", branch)
+        git(project.root, "checkout", "-B", branch)
         shutil.rmtree(project.root / "d0", ignore_errors=True)
         for number in range(first, first + 1000):
             project.write(f"d{number // 100}/p{number}.md", f"on {branch}")
-        git("add", "-A")
-        git("commit", "-m", branch)
+        git(project.root, "add", "-A")
+        git(project.root, "commit", "-m", branch)
     with previewing(project.root) as preview:
         preview.shows("/d5/p500.html", "on two")
-        git("checkout", "one")
+        git(project.root, "checkout", "one")
         preview.shows("/d0/p0.html", "on one")
         eventually(lambda: preview.get("/d10/p1099.html").status == 404)
         assert all(

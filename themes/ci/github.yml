@@ -30,19 +30,24 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          lfs: true
+          submodules: recursive
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: |
             ~/.cache/pip
-            ~/.cache/docbuild
-            @cache@
+            @cache_line@
           key: docbuild-${{ runner.os }}-${{ github.sha }}
           restore-keys: docbuild-${{ runner.os }}-
       - name: Install docbuild
-        run: pip install "${DOCBUILD_SOURCE:?set this repository variable to where pip can get docbuild}"
+        run: |
+          @install@
+      - name: Fetch compatibility data
+        run: |
+          @fetch@
       - name: Check
         run: docbuild check "$DOCS" --format github
       - id: pages
@@ -50,7 +55,7 @@ jobs:
         uses: actions/configure-pages@v6
       - name: Build
         if: env.DEPLOYS == 'true'
-        run: docbuild publish "$RUNNER_TEMP/site" "$DOCS" --base-url "$BASE_URL" --logLevel error
+        run: docbuild publish "$RUNNER_TEMP/site" "$DOCS" --base-url "$BASE_URL" --logLevel warning
         env:
           BASE_URL: ${{ steps.pages.outputs.base_url }}
       - if: env.DEPLOYS == 'true'

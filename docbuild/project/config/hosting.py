@@ -1,4 +1,4 @@
-"""Where the site is hosted, and the addresses that its files have there."""
+"""Where the site is hosted, and the URLs that its files have there."""
 
 import re
 from collections.abc import Iterable
@@ -13,8 +13,13 @@ from docbuild.project.config.node import ConfigNode
 from docbuild.project.options import Options
 from docbuild.project.site_paths import NOT_FOUND
 
-GITHUB, NETLIFY, CLOUDFLARE, AZURE = "github-pages", "netlify", "cloudflare-pages", "azure-static-web-apps"
-REDIRECTS, HEADERS, AZURE_CONFIG = "_redirects", "_headers", "staticwebapp.config.json"
+GITHUB = "github-pages"
+NETLIFY = "netlify"
+CLOUDFLARE = "cloudflare-pages"
+AZURE = "azure-static-web-apps"
+REDIRECTS = "_redirects"
+HEADERS = "_headers"
+AZURE_CONFIG = "staticwebapp.config.json"
 _RULE_FILES = {GITHUB: (), NETLIFY: (REDIRECTS, HEADERS), CLOUDFLARE: (REDIRECTS, HEADERS), AZURE: (AZURE_CONFIG,)}
 _SHORT_NAMES = {"github": GITHUB, "cloudflare": CLOUDFLARE, "azure": AZURE}
 
@@ -22,7 +27,7 @@ _SHORT_NAMES = {"github": GITHUB, "cloudflare": CLOUDFLARE, "azure": AZURE}
 class ExternalLinks(Struct, frozen=True):
     """How `check --external` treats other sites."""
 
-    # The starts of addresses, in which `*` stands for anything.
+    # The starts of URLs, in which `*` stands for anything.
     ignore: tuple[str, ...] = ()
     per_host: int = 2
     timeout: int = 20
@@ -30,7 +35,9 @@ class ExternalLinks(Struct, frozen=True):
 
 
 class Hosting(Struct, frozen=True):
-    # The full address or the path of the target's root, which holds the versions if there are any. It ends in `/`,
+    """Where a site is published, and how its output paths become URLs there."""
+
+    # The full URL or the path of the target's root, which holds the versions if there are any. It ends in `/`,
     # or is empty.
     root: str = ""
     host: str = ""
@@ -41,7 +48,7 @@ class Hosting(Struct, frozen=True):
 
     @property
     def base_url(self) -> str:
-        """The full address of the site. It ends in `/`, or is empty."""
+        """The full URL of the site. It ends in `/`, or is empty."""
         return self.root + self._folder if self.root[:1] not in ("", "/") else ""
 
     @property
@@ -62,26 +69,27 @@ class Hosting(Struct, frozen=True):
         return f"{self.version}/" if self.version else ""
 
     def address(self, output: str) -> str:
-        """The encoded address that links give an output path, from the site's root."""
+        """The encoded URL that links give an output path, from the site's root."""
         return quote(without_html(output) if self.clean_urls else output, safe="/()!*")
 
     def final_address(self, output: str) -> str:
-        """The address that the host answers without a redirect."""
-        return self.address(without_html(output) if self.host == CLOUDFLARE and not self.clean_urls else output)
+        """The URL that the host answers without a redirect."""
+        drops_html = self.host in (CLOUDFLARE, AZURE)
+        return self.address(without_html(output) if drops_html and not self.clean_urls else output)
 
     def public_url(self, output: str) -> str | None:
-        """The full address of an output path, if the site's is known."""
+        """The full URL of an output path, if the site's is known."""
         return self.base_url + self.final_address(output) if self.base_url else None
 
     def canonical_url(self, output: str) -> str | None:
-        """In a version it always names the version's folder, which publishing changes to the latest one."""
+        """The canonical URL of a page. In a version it names that version, until publishing changes it."""
         if self.version and not self.base_url:
             return "../" * (output.count("/") + 1) + self._folder + self.final_address(output)
         return self.public_url(output)
 
 
 def without_html(path: str) -> str:
-    """`a.html` is `a`, and `d/index.html` is `d/`."""
+    """Return the clean form of a path: `a` for `a.html`, and `d/` for `d/index.html`."""
     name = path.rpartition("/")[2]
     if name == "index.html":
         return path.removesuffix(name)
@@ -100,6 +108,7 @@ def home_page(outputs: Iterable[str]) -> str | None:
 
 
 def read_hosting(config: ConfigNode, options: Options) -> Hosting:
+    """Read the settings of the host from the config and the flags. Raises FindingError."""
     own = config["docbuild"]
     host = _host(own["host"])
     if options.base_url is not None:
@@ -111,7 +120,7 @@ def read_hosting(config: ConfigNode, options: Options) -> Hosting:
     return Hosting(
         root=quote(root.rstrip("/"), safe="%/:@[]~()+,;=&!$") + "/" if root else "",
         host=host,
-        # Cloudflare redirects every address with `.html` to the one without.
+        # Cloudflare redirects every URL with `.html` to the one without.
         clean_urls=host == CLOUDFLARE if own["cleanUrls"].value is None else own["cleanUrls"].flag(),
         version=options.version or "",
         external_links=_external_links(own["externalLinks"]),

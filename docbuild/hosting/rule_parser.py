@@ -1,4 +1,4 @@
-"""Read the redirect rules that a site holds for its host, so that the preview can follow them."""
+"""Read the rules that a site holds for its host: for the preview to follow, and for generated rules to avoid."""
 
 import json
 import re
@@ -22,19 +22,40 @@ class RedirectRule(NamedTuple):
 
     def target_of(self, path: str) -> str | None:
         """Return where the rule sends a path, or None if it does not match."""
-        names = [_SPLAT if name == "*" else name for name in _WILDCARD.findall(self.source)]
-        if not names:
+        if not has_wildcard(self.source):
             return self.target if self.source.rstrip("/") == path.rstrip("/") else None
-        first_literal, *literals = _WILDCARD.split(self.source)
-        pattern = re.escape(first_literal)
-        for name, literal in zip(names, literals, strict=True):
-            pattern += "(.*)" if name == _SPLAT else "([^/]+)"
-            pattern += re.escape(literal)
-        match = re.fullmatch(pattern, path)
-        if match is None:
+        values = match_pattern(self.source, path)
+        if values is None:
             return None
-        values = dict(zip(names, match.groups(), strict=True))
         return _WILDCARD.sub(lambda name: values.get(name[0], name[0]), self.target)
+
+
+def has_wildcard(pattern: str) -> bool:
+    return _WILDCARD.search(pattern) is not None
+
+
+def match_pattern(pattern: str, path: str) -> dict[str, str] | None:
+    """Return what each wildcard of a rule's pattern stands for in a path, or None if it does not match."""
+    names = [_SPLAT if name == "*" else name for name in _WILDCARD.findall(pattern)]
+    first_literal, *literals = _WILDCARD.split(pattern)
+    regex = re.escape(first_literal)
+    for name, literal in zip(names, literals, strict=True):
+        regex += "(.*)" if name == _SPLAT else "([^/]+)"
+        regex += re.escape(literal)
+    match = re.fullmatch(regex, path)
+    return dict(zip(names, match.groups(), strict=True)) if match else None
+
+
+def patterns_with_cache_control(text: str) -> list[str]:
+    """Return the paths of the rules in a `_headers` file that set or remove `Cache-Control`."""
+    patterns = []
+    pattern = ""
+    for line in map(str.strip, text.splitlines()):
+        if line.startswith(("/", "https://")):
+            pattern = re.sub(r"^https://[^/]*", "", line)
+        elif pattern and re.match(r"(?:!\s*)?cache-control\b", line, re.I):
+            patterns.append(pattern)
+    return patterns
 
 
 def parse_redirects_file(text: str, always_forced: bool) -> list[RedirectRule]:
