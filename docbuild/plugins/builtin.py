@@ -6,6 +6,7 @@ from docbuild.generators.docfx_search_index import docfx_search_index
 from docbuild.generators.home_page import check_home_page
 from docbuild.generators.llms_txt import llms_txt
 from docbuild.generators.search_index import search_index
+from docbuild.generators.sitemap import sitemap_files
 from docbuild.pages import loaders
 from docbuild.plugins.registry import Registry
 
@@ -33,7 +34,7 @@ def register_first(registry: Registry) -> None:
 
 def register_last(registry: Registry) -> None:
     """Register the generators that must know every other file of the site."""
-    registry.add_generator(host_files.sitemap_files)
+    registry.add_generator(sitemap_files)
     registry.add_generator(host_files.required_files)
     registry.add_generator(host_files.rule_files)
     registry.add_generator(host_files.limit_warnings)
