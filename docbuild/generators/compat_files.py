@@ -7,7 +7,8 @@ from docbuild.generators.context import GeneratorContext
 from docbuild.theme import bundler
 from docbuild.theme.compat_page import SCRIPT, STYLE_SHEET
 
-_STYLE_FILES = ("css/compat.css", "css/compat-badge.css", "css/compat-overview.css")
+# The first is the look of a table, which a site may have replaced with a file that knows nothing of the others.
+_STYLE_FILES = ("css/compat.css", "css/compat-fold.css", "css/compat-badge.css", "css/compat-overview.css")
 
 
 def compat_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, str]]:

@@ -16,6 +16,7 @@ from docbuild.links.embeds import (
     CompatOverview,
     CompatTable,
     Embed,
+    FeatureEmbed,
     SpecificationList,
     for_features,
     lacks_feature,
@@ -89,9 +90,8 @@ def _strings(value: Any) -> list[str]:
     strings = []
     for item in value if isinstance(value, list) else [value]:
         # A schema may give `browser-compat` itself the contentType `compat`.
-        tables = [embed for embed in embeds_in(item) if hasattr(embed, "feature")] if type(item) is Html else []
-        if tables:
-            strings.append(tables[0].feature)
+        if type(item) is Html:
+            strings += [embed.feature for embed in embeds_in(item) if isinstance(embed, FeatureEmbed)]
         elif item:
             strings.append(str(item))
     return strings

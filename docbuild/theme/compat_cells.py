@@ -98,7 +98,9 @@ class CellWriter:
             facts = ", ".join(self._facts(period, column))
             notes = "".join(map(self._note, period.note_texts))
             items.append(f'<li class="db-compat-{period.support}">{_SIGN}{facts}{notes}</li>')
-        return f'<div class="db-compat-panel"><p>{title}</p> <ul>{" ".join(items)}</ul></div>'
+        # A Markdown copy of the page keeps only the panels with a history. It has the notes in their list.
+        attribute = "" if cell.history else " data-screen-only"
+        return f'<div class="db-compat-panel"{attribute}><p>{title}</p> <ul>{" ".join(items)}</ul></div>'
 
     def _note(self, note: Note) -> str:
         if self._is_brief:

@@ -193,10 +193,10 @@ def test_targets(with_data, name, targets, shown):
 @pytest.mark.parametrize(
     ("version", "targets", "shown"),
     [
-        ("2", "widely", ("yes", "Covers every target: Baseline: widely available.")),
-        ("3", "Baseline widely available", ("no", "Does not cover: Baseline: widely available.")),
-        ("3", "newly-available", ("yes", "Covers every target: Baseline: newly available.")),
-        ("10", "low", ("no", "Does not cover: Baseline: newly available.")),
+        ("2", "widely", ("yes", "Covers every target: Baseline widely available.")),
+        ("3", "Baseline widely available", ("no", "Does not cover: Baseline widely available.")),
+        ("3", "newly-available", ("yes", "Covers every target: Baseline newly available.")),
+        ("10", "low", ("no", "Does not cover: Baseline newly available.")),
         ("2", 2021, ("yes", "Covers every target: Baseline 2021.")),
         ("2", "baseline 2020", ("no", "Does not cover: Baseline 2020.")),
         ("≤2", "2020", ("unknown", "Not known to cover: Baseline 2020.")),

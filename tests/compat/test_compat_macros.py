@@ -47,6 +47,12 @@ def test_macro_in_a_document_takes_the_nearest_feature(with_data):
     assert "https://example.org/kit/#all" in html
 
 
+def test_browser_compat_may_itself_be_a_table(with_data):
+    built = with_data('-- a.yml --\n### YamlMime:X\nbrowser-compat: kit\nbody: "{{Specifications}}"\n')
+    built.write("t/schemas/X.schema.json", schema({"browser-compat": string("compat"), "body": string("markdown")}))
+    assert (built.build().codes, "example.org/kit" in built.html("a.html")) == ([], True)
+
+
 def test_macro_in_an_overwrite_section_takes_its_header_or_else_the_document(with_data):
     built = with_data(
         """
@@ -233,3 +239,10 @@ def test_overview_of_pages_from_a_property_follows_the_pages(with_data, tmp_path
     built.remove("guide.md").write("new.md", "---\nbrowser-compat: kit\ntitle: A & B\n---\n").build()
     assert linked_rows(built.html("a.html"))[0] == ("kit", "new.html", "A &amp; B")
     assert_equals_a_clean_build(built, tmp_path_factory.mktemp("clean"))
+
+
+def test_markdown_copy_has_the_answers_and_not_the_controls(with_data):
+    built = with_data('-- a.md --\n{{Compat("kit")}}\n').edit(
+        "docfx.json", '"compat":', '"llmsTxt": true, "compat":'
+    )
+    assert "| `kit` | **Yes** 1 0/1 [1] | **Yes** 1 0/1 [1] |" in built.build().read("a.html.md")

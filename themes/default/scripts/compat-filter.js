@@ -28,7 +28,7 @@ function setUp(overview) {
       heading.hidden = Boolean(platform.attribute) && heading.dataset[platform.attribute] !== platform.value;
     }
     const columnCount = headings.filter((heading) => !heading.hidden).length;
-    table.dataset.size = columnCount <= 3 ? "few" : fullSize;
+    table.dataset.size = columnCount <= 5 ? "few" : fullSize;
 
     for (const row of rows) {
       const cells = [...row.cells].slice(1);
