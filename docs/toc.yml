@@ -20,6 +20,7 @@
   - href: schemas.md
   - href: reference-pages.md
   - href: compat.md
+  - href: compat-reference.md
   - href: translations.md
 - name: Style
   expanded: true

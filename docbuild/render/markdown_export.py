@@ -19,6 +19,11 @@ class _Converter(MarkdownConverter):
     The library calls `convert_TAG` for each element, with the Markdown of its children as `text`.
     """
 
+    def convert_soup(self, soup: Any) -> str:
+        for element in soup.find_all(attrs={"data-screen-only": True}):
+            element.extract()
+        return str(super().convert_soup(soup))
+
     def convert_math(self, el: Any, text: str, parent_tags: set[str]) -> str:
         source = el.find("annotation")
         formula = source.get_text() if source else text
