@@ -51,12 +51,12 @@ class Embeds:
         self._report = report
         # A model is resolved once for each form that templates get it in.
         self._drawn: dict[str, str] = {}
-        self._ids = TableIds()
+        self.ids = TableIds()
         self._has_overview = False
 
     @property
     def anchors(self) -> set[str]:
-        return self._ids.all
+        return self.ids.all
 
     def __call__(self, embed: Embed) -> str:
         key = digest(embed)
@@ -68,7 +68,7 @@ class Embeds:
         """Make the ids in the finished page unique, and have it load what its tables and badges need."""
         if not self._drawn:
             return html
-        return link_assets(self._ids.renumber_repeats(html), with_script=self._has_overview)
+        return link_assets(self.ids.renumber_repeats(html), with_script=self._has_overview)
 
     def _draw(self, embed: Embed, location: Location) -> str:
         if lacks_feature(embed):
@@ -95,7 +95,7 @@ class Embeds:
 
     def _table(self, request: CompatTable, location: Location) -> dict[str, Any]:
         table = self._load_table(request.feature, request.depth, request.columns, location)
-        model = self._matrix(table, request.feature, self._ids.new(anchor_of(request.feature)), is_brief=False)
+        model = self._matrix(table, request.feature, self.ids.new(anchor_of(request.feature)), is_brief=False)
         return model | {"groups": row_groups(table.rows) if table else []}
 
     def _overview(self, request: CompatOverview, location: Location) -> dict[str, Any]:
@@ -122,7 +122,7 @@ class Embeds:
         if table:
             rows = link_rows(table.rows, pages, self._link_to, row_for_each_page=request.lists_pages)
             table = replace(table, rows=rows)
-        table_id = self._ids.new("overview" if is_whole else f"overview-{anchor_of(prefix)}")
+        table_id = self.ids.new("overview" if is_whole else f"overview-{anchor_of(prefix)}")
         return self._matrix(table, request.feature, table_id, is_brief=True)
 
     def _link_to(self, output_path: str) -> str:
