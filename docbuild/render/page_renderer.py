@@ -91,7 +91,7 @@ class PageRenderer:
         )
         # Whether a Jinja template, and so most likely the theme's layout, has been applied.
         self.is_themed = False
-        self._ids = UniqueIds()
+        self._ids = UniqueIds(self._embeds.ids.renumber_repeats)
         self.resolver = Resolver(group.lookup, source, output_path, report, self._xref_template, self._embeds)
         # The theme shows an unknown uid as a name. A site's own template for articles, or in Mustache, is DocFX's.
         primary = page.templates[0]

@@ -5,7 +5,7 @@ As in DocFX, each included file and each Markdown value has its own set of ids, 
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from html import unescape
 
 from msgspec.structs import replace
@@ -29,13 +29,16 @@ _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 class UniqueIds:
     """Renames each id that an earlier element of a page has: `options` becomes `options-1`."""
 
-    def __init__(self) -> None:
+    def __init__(self, renumber_tables: Callable[[str], str] = lambda html: html) -> None:
+        # A compatibility table has its own numbering, which the links to its notes follow.
+        self._renumber_tables = renumber_tables
         self.added: set[str] = set()
         # By the id that headings were given: the ids that they have now, in order.
         self._of_headings: dict[str, list[str]] = {}
 
     def apply(self, html: str) -> str:
         """Rename the repeated ids in a page's content. Its tabs and footnotes follow them."""
+        html = self._renumber_tables(html)
         ids = _ID.findall(html)
         if len(set(ids)) == len(ids):
             return html
