@@ -27,6 +27,9 @@ class DependencyParts(NamedTuple):
     value_digest: str
     key: str
 
+    def joined(self) -> Dependency:
+        return _SEPARATOR.join(self)
+
 
 def parse_dependency(dependency: Dependency) -> DependencyParts:
     return DependencyParts(*dependency.split(_SEPARATOR, 2))
@@ -87,7 +90,7 @@ class DependencyTracker:
         """Define an input whose one value is already known."""
         return self.value(f"setting {name}", lambda: value)
 
-    def cached(self, function: Callable[[Key], T], limit: int = 50_000) -> Callable[[Key], T]:
+    def cached(self, function: Callable[[Key], T], limit: int) -> Callable[[Key], T]:
         """Memoize a function that reads tracked inputs. A repeated call depends on what the first one read."""
         results: dict[Key, tuple[T, Dependencies]] = {}
 
@@ -99,8 +102,7 @@ class DependencyTracker:
                 if len(results) >= limit:
                     results.clear()
                 results[key] = known
-            if self.recorded is not None:
-                self.recorded.update(known[1])
+            self.record(known[1])
             return known[0]
 
         return call
@@ -119,14 +121,22 @@ class DependencyTracker:
             self._scope_version = outer
 
     @contextmanager
-    def recording(self) -> Iterator[Dependencies]:
-        """Collect the dependencies of the code in this block."""
+    def recording(self, *, also_outside: bool = False) -> Iterator[Dependencies]:
+        """Collect the dependencies of the code in this block, and if asked pass them on to the running job."""
         outer = self.recorded
-        self.recorded = {}
+        inner: Dependencies = {}
+        self.recorded = inner
         try:
-            yield self.recorded
+            yield inner
         finally:
             self.recorded = outer
+            if also_outside:
+                self.record(inner)
+
+    def record(self, dependencies: Dependencies) -> None:
+        """Add to the running job's dependencies, for a result that it takes from an earlier computation."""
+        if self.recorded is not None:
+            self.recorded.update(dependencies)
 
     def is_current(self, dependency: Dependency) -> bool:
         """Tell whether the dependency's key still has the value that was read."""

@@ -48,7 +48,9 @@ class Store:
 
     def put(self, value: object) -> str:
         """Store a value as a blob, and return the name to get it by."""
-        data = pack(value)
+        return self.put_packed(pack(value))
+
+    def put_packed(self, data: bytes) -> str:
         name = digest(data)
         try:
             try:

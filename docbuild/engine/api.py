@@ -21,6 +21,7 @@ from docbuild.engine.scheduler import Workers
 from docbuild.engine.snapshots import PreviewSnapshot
 from docbuild.output.folder import OutputFolder
 from docbuild.project.config.load import find_config, load_project
+from docbuild.project.letter_case import with_case_advice
 from docbuild.project.model import Project
 from docbuild.project.options import Options
 from docbuild.system.atomic_write import remove_temporary_files
@@ -94,7 +95,8 @@ def run_build(
 
             def on_pages_written(snapshot: PreviewSnapshot) -> None:
                 assert preview is not None
-                so_far = apply_severity_rules(_with_positions(findings, context), rules, options)
+                so_far = with_case_advice(_with_positions(findings, context), root)
+                so_far = apply_severity_rules(so_far, rules, options)
                 preview(replace(snapshot, findings=so_far))
 
             workers = stack.enter_context(closing(Workers(context)))
@@ -113,7 +115,7 @@ def run_build(
         rules = rules | {error.finding.code.lower(): Severity.ERROR}
     except Exception as error:
         findings.append(internal_error(error, None))
-    result.findings = apply_severity_rules(findings, rules, options)
+    result.findings = apply_severity_rules(with_case_advice(findings, root), rules, options)
     result.seconds = time.perf_counter() - started
     return result
 

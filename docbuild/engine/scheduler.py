@@ -1,6 +1,7 @@
 """Decide where a stage's jobs run. A small build starts no process."""
 
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
@@ -35,9 +36,12 @@ class Workers:
         if not sources:
             return iter(())
         weights = {source: _PAGE_WEIGHT + sizes.get(source.path, 0) for source in sources}
-        if self._count == 1 or len(sources) < 2 or sum(weights.values()) < SMALL_BUILD_WEIGHT:
+        is_small = len(sources) < 2 or sum(weights.values()) < SMALL_BUILD_WEIGHT
+        if not is_small:
+            weights = _heaviest_first(weights)
+        if is_small or self._count == 1:
             job = self.context.job_of(stage, stage_input)
-            return (self.context.run_job(job, source) for source in sources)
+            return (self.context.run_job(job, source) for source in weights)
         batches = list(_batches(weights, self._count))
         if self._pool is None:
             from docbuild.engine.worker_pool import Pool
@@ -56,12 +60,21 @@ class Workers:
             self._pool = None
 
 
+def _heaviest_first(weights: dict[Source, int]) -> dict[Source, int]:
+    """Order the sources so that the workers end together. The versions of a file share much, and come in a row."""
+    by_name: dict[str, list[Source]] = defaultdict(list)
+    for source in sorted(weights, key=lambda source: -weights[source]):
+        # Only a file in a group can have versions.
+        by_name[source.path.rpartition("/")[2] if source.group else source.path].append(source)
+    return {source: weights[source] for namesakes in by_name.values() for source in namesakes}
+
+
 def _batches(weights: dict[Source, int], workers: int) -> Iterator[list[Source]]:
-    """Split the sources into batches, the heaviest first and ever smaller, so that the workers end together."""
+    """Split the sources into ever smaller batches, so that the workers end together."""
     batch = []
     batch_weight = 0
     remaining = sum(weights.values())
-    for source in sorted(weights, key=lambda source: -weights[source]):
+    for source in weights:
         batch.append(source)
         batch_weight += weights[source]
         if batch_weight >= min(_BATCH_WEIGHT, max(remaining // (4 * workers), _BATCH_WEIGHT // 16)):

@@ -12,7 +12,7 @@ from docbuild.cache.store import Store
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
 from docbuild.engine.context import BuildContext
 from docbuild.engine.snapshots import LastBuild
-from docbuild.engine.stages.load import LOAD
+from docbuild.engine.stages.load import LOAD_ALONE
 from docbuild.engine.virtual_files import VirtualFile
 from docbuild.generators.theme_files import theme_bundles
 from docbuild.index.model import LoadResult, PagePlan, SiteIndex
@@ -22,7 +22,7 @@ from docbuild.plugins.inputs import PROJECT_FILE
 from docbuild.project.discovery import Source, split_source_key
 from docbuild.project.files import FILE
 from docbuild.project.model import Project
-from docbuild.system.serialization import digest, pack, unpack
+from docbuild.system.serialization import digest, unpack
 from docbuild.toc.model import is_toc
 
 
@@ -46,8 +46,7 @@ class OverlayStore(Store):
         self._copied = {name: self.data(name) for name in names}
         self._added: dict[str, bytes] = {}
 
-    def put(self, value: object) -> str:
-        data = pack(value)
+    def put_packed(self, data: bytes) -> str:
         name = digest(data)
         self._added[name] = data
         return name
@@ -98,7 +97,7 @@ class SinglePages:
 
     def _load_and_render(self, output_path: str, source: Source, origin: Source) -> SinglePage:
         context = self._context
-        loading, dependencies = context.run_job(context.job_of(LOAD, self._state.overwrite_sections), origin)
+        loading, dependencies = context.run_job(context.job_of(LOAD_ALONE, self._state.overwrite_sections), origin)
         findings = loading.findings
         content = None
         loaded = _part_of(loading.value, source) if loading.value else None

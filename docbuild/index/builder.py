@@ -13,13 +13,13 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, Severity
 from docbuild.index.languages import link_to_original
 from docbuild.index.model import Group, IndexResult, LoadResult, Move, PagePlan, SiteIndex
-from docbuild.index.uids import join_uids
+from docbuild.index.uids import UidJoiner
 from docbuild.links.lookup import GroupLookup, Lookup
 from docbuild.links.uids import Uid
 from docbuild.links.urls import with_extension
 from docbuild.links.xref_maps import ExternalUids, IndexedMap
 from docbuild.output.ownership import OutputOwners
-from docbuild.pages.model import REDIRECTION, LoadContext, Summary
+from docbuild.pages.model import REDIRECTION, LoadContext
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.toc_page import toc_page
 from docbuild.project.discovery import Source
@@ -27,9 +27,11 @@ from docbuild.project.git import Checkout
 from docbuild.project.job_result import JobResult
 from docbuild.project.languages import split_group
 from docbuild.project.model import Project
+from docbuild.system.serialization import pack
 from docbuild.toc.model import Toc
 from docbuild.toc.reader import TocReader
 from docbuild.toc.resolve import TocResolver
+from docbuild.toc.targets import KnownPages
 
 
 @dataclass
@@ -81,7 +83,8 @@ class Indexer:
         self._groups: dict[str, Group] = defaultdict(Group)
         self._plans: dict[str, PagePlan] = {}
         # By group.
-        self._summaries: dict[str, dict[Source, Summary]] = defaultdict(dict)
+        self._pages: dict[str, dict[Source, LoadResult]] = defaultdict(dict)
+        self._unlisted: set[str] = set()
         self._toc_reader = TocReader(inputs_of("").files, report, project.markdown.variables)
         self._result = IndexResult("", [], [], [], [], owners.owners)
 
@@ -110,8 +113,10 @@ class Indexer:
             if language:
                 link_to_original(group, language, self._groups[original_group])
         with closing(ExternalUids(maps)) as external:
+            joiner = UidJoiner(overwrites, self._report)
             for name, group in self._groups.items():
-                group.uids = join_uids(self._summaries[name], overwrites, self._report)
+                group.uids = joiner.join(self._pages[name])
+                group.packed_uids = pack(group.uids)
             self._link_groups(external)
             for name, group in self._groups.items():
                 self._add_tocs(name, group, self._lookup(name, external))
@@ -127,7 +132,9 @@ class Indexer:
             group.outputs[source.path] = with_extension(source.dest, "html")
             return
         summary = loaded.summary
-        self._summaries[source.group][source] = summary
+        self._pages[source.group][source] = loaded
+        if summary.data is not None or summary.kind == REDIRECTION:
+            self._unlisted.add(source.path)
         if summary.data is not None:
             group.data.setdefault(summary.kind, []).append(summary.data)
             return
@@ -156,10 +163,10 @@ class Indexer:
 
     def _add_tocs(self, name: str, group: Group, lookup: Lookup) -> None:
         files = self._inputs_of(name).files
-        split = {page.outputs[0]: page.toc_children for page in self._summaries[name].values() if page.toc_children}
-        resolver = TocResolver(
-            self._tocs_in_reach(name), self._toc_reader, self._titles(name), files, lookup, self._report, split
-        )
+        summaries = (page.summary for page in self._pages[name].values())
+        split = {summary.outputs[0]: summary.toc_children for summary in summaries if summary.toc_children}
+        pages = KnownPages(self._titles(name), self._unlisted, split)
+        resolver = TocResolver(self._tocs_in_reach(name), self._toc_reader, pages, files, lookup, self._report)
         for toc in resolver.resolve(self._own_tocs(name)):
             if self._owners.reserve(with_extension(toc.dest, "json"), toc.source):
                 toc = self._finish_toc(name, toc)
@@ -167,11 +174,12 @@ class Indexer:
                 page, summary = toc_page(toc, self._inputs_of(name))
                 stored = self._store.put(page) if page.templates else None
                 self._add_made_page(Source(toc.source, toc.dest, name), LoadResult(summary, stored))
+        group.packed_tocs = pack(group.tocs)
         self._result.toc_bookmarks += resolver.bookmarks.links
         if self._needs_folder_toc(name):
             group.titles = {
                 summary.outputs[0]: summary.title
-                for summary in self._summaries[name].values()
+                for summary in (page.summary for page in self._pages[name].values())
                 if summary.kind != REDIRECTION and summary.data is None
             }
 
@@ -197,7 +205,7 @@ class Indexer:
 
     def _titles(self, name: str) -> dict[str, str]:
         """Return the titles, by source path, of the pages that the group's TOCs may name."""
-        return {source.path: summary.title for source, summary in self._summaries[name].items()}
+        return {source.path: page.summary.title for source, page in self._pages[name].items()}
 
     def _tocs_in_reach(self, name: str) -> list[Source]:
         return self._own_tocs(name)

@@ -1,20 +1,32 @@
 """What the index stage takes from loading, and what it hands to rendering."""
 
+import zlib
+from functools import cached_property
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from docbuild.compat.usage import FeaturePage
+from docbuild.diagnostics.finding import Location
 from docbuild.links.bookmarks import Bookmark
-from docbuild.links.uids import Uid
+from docbuild.links.uids import Definition, Uid
 from docbuild.links.xref_maps import IndexedMap
 from docbuild.pages.model import Summary
 from docbuild.project.discovery import Source
 from docbuild.project.git import Checkout
+from docbuild.system.serialization import pack, unpack
 from docbuild.toc.model import Toc
 
 # Values that the index needs beyond a page's summary, by name. Only Learn's rules have any.
 Facts = dict[str, list[str]]
+
+
+class PageUids(Struct, array_like=True):
+    """The uids that a page defines, and those that it only describes."""
+
+    definitions: list[Definition]
+    described: list[Uid]
 
 
 class LoadResult(Struct, array_like=True):
@@ -26,6 +38,27 @@ class LoadResult(Struct, array_like=True):
     # The pages that were split off it.
     parts: list[tuple[Source, "LoadResult"]] = []
     facts: Facts = {}
+    # The summary's uids, which are taken out of it. A large site has too many to unpack in every build.
+    packed_uids: bytes = b""
+    # For a twin: the path of the equal file whose page and uids it shares.
+    loaded_as: str = ""
+
+    @classmethod
+    def of(cls, summary: Summary, page: str | None) -> "LoadResult":
+        if not (summary.definitions or summary.described):
+            return cls(summary, page)
+        packed_uids = zlib.compress(pack(PageUids(summary.definitions, summary.described)), 1)
+        return cls(replace(summary, definitions=[], described=[]), page, packed_uids=packed_uids)
+
+
+def moved_to(path: str, loaded_as: str, location: Location | None) -> Location | None:
+    """Move a place in the file that a twin was loaded as to the twin's own file."""
+    return replace(location, file=path) if location and location.file == loaded_as else location
+
+
+def unpack_uids(packed_uids: bytes) -> PageUids:
+    uids: PageUids = unpack(zlib.decompress(packed_uids), PageUids) if packed_uids else PageUids([], [])
+    return uids
 
 
 class PagePlan(Struct, array_like=True):
@@ -40,13 +73,14 @@ class PagePlan(Struct, array_like=True):
     is_made: bool = False
 
 
-class Group(Struct):
+class Group(Struct, dict=True):
     """The part of a site within which links, uids and TOCs work."""
 
     # The output path of each source.
     outputs: dict[str, str] = {}
-    uids: dict[str, Uid] = {}
-    tocs: list[Toc] = []
+    # These are unpacked when they are first needed, since a rebuild seldom needs those of every group.
+    packed_uids: bytes = pack({})
+    packed_tocs: bytes = pack([])
     root_toc: str = ""
     # The models that scripts share with every page, by source.
     shared: dict[str, dict[str, Any]] = {}
@@ -56,6 +90,16 @@ class Group(Struct):
     feature_pages: list[FeaturePage] = []
     # The title of each page by its output path, if no TOC lies at the root.
     titles: dict[str, str] = {}
+
+    @cached_property
+    def uids(self) -> dict[str, Uid]:
+        uids: dict[str, Uid] = unpack(self.packed_uids, dict[str, Uid])
+        return uids
+
+    @cached_property
+    def tocs(self) -> list[Toc]:
+        tocs: list[Toc] = unpack(self.packed_tocs, list[Toc])
+        return tocs
 
 
 class SiteIndex(Struct):
@@ -68,6 +112,9 @@ class SiteIndex(Struct):
     checkout: Checkout | None
     # What a subclass of the indexer adds for its renderer, packed.
     extension: bytes = b""
+
+    def without_uids(self) -> "SiteIndex":
+        return replace(self, groups={name: replace(group, packed_uids=b"") for name, group in self.groups.items()})
 
 
 class Move(Struct, array_like=True):

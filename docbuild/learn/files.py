@@ -7,6 +7,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, FindingSink, Location
 from docbuild.project.config.learn_settings import AbsentRepository, LearnSettings
 from docbuild.project.files import Files, folded
+from docbuild.project.letter_case import DiskSpelling
 from docbuild.project.model import Project
 
 # The hint on a finding about one file of an absent repository. Such a finding is dropped, since the repository
@@ -25,13 +26,14 @@ class LearnFiles(Files):
         virtual: Callable[[str], bytes | None],
     ) -> None:
         super().__init__(project, tracker, virtual)
+        self._in_any_case = tracker.input("letter case of", DiskSpelling(project.root).of)
         self._absent = settings.absent_repositories
 
     def _resolve(self, written_in: str, written: str) -> str:
         path = super()._resolve(written_in, written.strip())
         if "\0" in path:
             return path
-        path = self.in_any_case(path)
+        path = self._in_any_case(path)
         return self._shortest(path) if path.startswith("../") else path
 
     def text(self, path: str, report: FindingSink, named_at: Location | None = None) -> str | None:

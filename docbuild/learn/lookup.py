@@ -1,113 +1,20 @@
 """Lead links across the groups of a docset, to the reader's own version where there is one."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Mapping
 from functools import cached_property
 from urllib.parse import unquote, urljoin
 
-from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics.finding import Finding
-from docbuild.diagnostics.suggest import Candidates
-from docbuild.index.model import Group
+from docbuild.learn.docset import Docset
 from docbuild.learn.files import missing_repository
-from docbuild.learn.model import LearnIndex, Preference, Variant
-from docbuild.learn.monikers import Monikers
+from docbuild.learn.model import Preference, Variant
 from docbuild.learn.urls import is_root_relative, on_learn, readings, within_prefix
 from docbuild.links.lookup import Destination, Lookup
-from docbuild.links.similar_sources import SimilarSources
 from docbuild.links.uids import Uid
 from docbuild.links.urls import encode_path, split_suffix
-from docbuild.project.config.learn_settings import LearnSettings
-from docbuild.project.files import folded
 
 _VIEW = re.compile(r"[?&]view=([\w.-]+)", re.I)
 _FILE_NAME = re.compile(r".*\.(?:md|ya?ml|png|jpe?g|gif|svg)", re.I)
-_MARKS_IN_UIDS = str.maketrans("!.#:", "----")
-
-
-class Docset:
-    """The site-wide tables of a docset, as tracked inputs, and the lookup of each of its groups."""
-
-    def __init__(
-        self,
-        tracker: DependencyTracker,
-        settings: LearnSettings,
-        index: LearnIndex,
-        groups: Mapping[str, Group],
-        external: Callable[[str], Uid | None],
-    ) -> None:
-        self.index = index
-        self.prefix = index.prefix
-        self.root_url = settings.root_url
-        self.absent_repositories = settings.absent_repositories
-        # What is the same for every link. A page reads this once, and its lookups use the values untracked.
-        self.outline = tracker.setting("docset", [index.prefix, index.monikers, index.group_monikers])
-        self.crumbs_of = tracker.input("breadcrumbs of", lambda source: index.breadcrumbs.get(source, []))
-        self.at_url = tracker.input("files at the URL", lambda url: index.urls.get(url, []))
-        self.of_source = tracker.input("versions of", lambda path: self._by_source.get(folded(path), []))
-        self.groups_with_uid = tracker.input("groups with the uid", lambda uid: index.uid_groups.get(uid, []))
-        self.groups_with_anchor = tracker.input(
-            "groups with the anchor", lambda name: self._by_anchor.get(name, [])
-        )
-        self.external_uid = tracker.input("uid of another site", external)
-        self.similar_source = tracker.input("link target near", lambda path: self._similar_sources.find(path))
-        self.similar_uid = tracker.input("uid near", lambda name: self._uid_names.nearest(name))
-        self.own_uid = {name: _own_uids(tracker, name, group) for name, group in groups.items()}
-        self.toc_urls = [index.urls[url] for url in index.toc_urls]
-        self._lookups: dict[str, LearnLookup] = {}
-
-    def lookup(self, group: str) -> "LearnLookup":
-        if group not in self._lookups:
-            self._lookups[group] = LearnLookup(self, group)
-        return self._lookups[group]
-
-    @cached_property
-    def monikers(self) -> Monikers:
-        return Monikers(self.index.monikers)
-
-    @cached_property
-    def picker_order(self) -> list[str]:
-        """The monikers by product, and within each the newest first. The newest of all stays the first."""
-        products = self.monikers.products
-        place = {
-            product: number for number, product in enumerate(dict.fromkeys(map(products.get, self.index.monikers)))
-        }
-        return sorted(self.index.monikers, key=lambda name: place[products[name]])
-
-    @cached_property
-    def plain_outputs(self) -> list[str]:
-        return [variants[0].output for variants in self.index.urls.values() if not variants[0].is_redirect]
-
-    @cached_property
-    def by_output(self) -> dict[str, Variant]:
-        return {variant.output: variant for variants in self.index.urls.values() for variant in variants}
-
-    @cached_property
-    def _by_source(self) -> dict[str, list[Variant]]:
-        table = defaultdict(list)
-        for variants in self.index.urls.values():
-            for variant in variants:
-                table[folded(variant.source)].append(variant)
-        return dict(table)
-
-    @cached_property
-    def _by_anchor(self) -> dict[str, list[str]]:
-        """The groups by Learn's anchor of each TypeScript uid."""
-        uids = self.index.uid_groups.items()
-        return {uid.lower().translate(_MARKS_IN_UIDS): groups for uid, groups in uids if "!" in uid}
-
-    @cached_property
-    def _similar_sources(self) -> SimilarSources:
-        return SimilarSources({variant.source for variant in self.by_output.values()})
-
-    @cached_property
-    def _uid_names(self) -> Candidates:
-        return Candidates(sorted(self.index.uid_groups))
-
-
-def _own_uids(tracker: DependencyTracker, name: str, group: Group) -> Callable[[str], Uid | None]:
-    return tracker.input(f"uid of group {name}", lambda uid: group.uids.get(uid))
 
 
 class LearnLookup(Lookup):

@@ -30,6 +30,8 @@ class Crumb(Struct, frozen=True, array_like=True):
 class LearnIndex(Struct):
     """The tables by which links cross the groups of a docset."""
 
+    # The folder of the site that the docset's language has.
+    root: str
     prefix: str = ""
     # Every moniker, the newest first.
     monikers: list[str] = []

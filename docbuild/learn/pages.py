@@ -8,8 +8,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from docbuild.formats.pointer import text_at
+from docbuild.learn.docset import Docset
 from docbuild.learn.facts import BREADCRUMB, HAS_PARTS, PART_START, is_noindex
-from docbuild.learn.lookup import Docset
 from docbuild.learn.model import Variant
 from docbuild.learn.monikers import BadRange
 from docbuild.learn.tocs import breadcrumb_source, crumbs_above
@@ -41,6 +41,7 @@ class PagePreparer:
             "date": iso_date(metadata.get("ms.date")),
             "breadcrumbs": self._breadcrumbs(text_at(metadata, BREADCRUMB).strip(), variant),
             "monikers": " ".join(monikers),
+            "root": self._docset.index.root,
             "folder": variant.folder if variant else "",
             "versions": self._versions(variant) if variant and monikers else "",
         }

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from docbuild.diagnostics import codes
@@ -15,16 +16,20 @@ from docbuild.links.urls import with_extension
 from docbuild.project.discovery import Source
 from docbuild.project.files import folded
 
+FileKind = Literal["page", "redirect", "toc", "resource"]
+
 
 @dataclass(eq=False)
 class DocsetFile:
     """A file that has a URL."""
 
-    kind: Literal["page", "redirect", "toc", "resource"]
-    # With the group of its monikers, and still with its plain `dest`.
+    kind: FileKind
+    # With the group of its monikers, and with a `dest` that has neither `root` nor `folder`.
     source: Source
-    # Its output path, if it gets the plain address.
+    # Its output path without those two.
     output: str
+    # The folder of its language.
+    root: str
     # For a page, and for a redirect that front matter asks for.
     page: LoadedSource | None = None
     redirect_url: str = ""
@@ -32,15 +37,22 @@ class DocsetFile:
     # Set by `place`. It ends in a slash, or is empty for the plain address.
     folder: str = ""
 
-    @property
+    @cached_property
     def url(self) -> str:
         if self.kind == "toc":
             return folded(with_extension(self.source.dest, "json"))
         return folded(self.output) if self.kind == "resource" else url_of_page(self.output)
 
+    def placed(self, path: str) -> str:
+        return self.root + self.folder + path
+
+    @property
+    def placed_output(self) -> str:
+        return self.placed(self.output)
+
     @property
     def placed_source(self) -> Source:
-        return Source(self.source.path, self.folder + self.source.dest, self.source.group)
+        return Source(self.source.path, self.placed(self.source.dest), self.source.group)
 
     @property
     def location(self) -> Location:
@@ -66,7 +78,7 @@ def place(files: list[DocsetFile], versions: Versions, report: FindingSink) -> d
             Variant(
                 file.source.group,
                 file.source.path,
-                file.folder + file.output,
+                file.placed_output,
                 url,
                 file.folder,
                 file.kind == "redirect",

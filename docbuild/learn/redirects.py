@@ -6,7 +6,8 @@ from urllib.parse import unquote, urljoin
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.learn.lookup import Docset
+from docbuild.learn.docset import Docset
+from docbuild.learn.lookup import LearnLookup
 from docbuild.learn.placement import DocsetFile
 from docbuild.learn.redirection_files import Redirection
 from docbuild.learn.urls import is_root_relative, on_learn, within_prefix, without_learn_host
@@ -14,6 +15,7 @@ from docbuild.learn.versions import Versions
 from docbuild.links.urls import encode_path, href_between, is_absolute, split_suffix, with_extension
 from docbuild.project.discovery import Source
 from docbuild.project.files import folded
+from docbuild.project.languages import Language
 from docbuild.project.model import Project
 from docbuild.project.placement import place_paths
 from docbuild.toc.model import is_toc
@@ -21,38 +23,48 @@ from docbuild.toc.model import is_toc
 _PAGE_SUFFIXES = (".md", ".markdown", ".yml", ".yaml", ".json")
 
 
-class RedirectAdder:
-    """Adds a redirect to a docset's files for each entry whose source a content mapping would take."""
+def redirected_sources(
+    redirections: list[Redirection], project: Project, report: FindingSink
+) -> list[tuple[Redirection, Source]]:
+    """Pair each redirection with the sources that the content mappings would make of its file, if it were there."""
+    paths = {redirection.source for redirection in redirections}
+    as_content = defaultdict(list)
+    for source in place_paths(paths, project.content):
+        as_content[source.path].append(source)
+    as_resource = {source.path for source in place_paths(paths, project.resource)}
+    pairs = []
+    for redirection in redirections:
+        path = redirection.source
+        if path.lower().endswith(_PAGE_SUFFIXES) and not is_toc(path):
+            pairs += [(redirection, source) for source in as_content[path]]
+        elif as_content[path] or path in as_resource:
+            message = f"`{path}` would not be a page, so it cannot be redirected"
+            report(codes.INVALID_REDIRECTION.at(redirection.location, message))
+    return pairs
 
-    def __init__(self, project: Project, files: list[DocsetFile], versions: Versions, report: FindingSink) -> None:
-        self._project = project
+
+class RedirectAdder:
+    """Adds redirects to the files of a docset in one language."""
+
+    def __init__(
+        self, files: list[DocsetFile], language: Language | None, versions: Versions, report: FindingSink
+    ) -> None:
         self._files = dict.fromkeys(files)
+        self._language = language
         self._versions = versions
         self._report = report
         self._by_url: dict[str, list[DocsetFile]] = defaultdict(list)
         for file in files:
             self._by_url[file.url].append(file)
 
-    def files_with(self, redirections: list[Redirection]) -> list[DocsetFile]:
+    def files_with(self, redirected: list[tuple[Redirection, Source]]) -> list[DocsetFile]:
         """Return the docset's files with the redirects, and without the pages that those replace."""
-        paths = {redirection.source for redirection in redirections}
-        as_content = defaultdict(list)
-        for source in place_paths(paths, self._project.content):
-            as_content[source.path].append(source)
-        as_resource = {source.path for source in place_paths(paths, self._project.resource)}
-        for redirection in redirections:
-            sources = as_content[redirection.source]
-            is_page = redirection.source.lower().endswith(_PAGE_SUFFIXES) and not is_toc(redirection.source)
-            if is_page:
-                for source in sources:
-                    self._add(redirection, source)
-            elif sources or redirection.source in as_resource:
-                message = f"`{redirection.source}` would not be a page, so it cannot be redirected"
-                self._report(codes.INVALID_REDIRECTION.at(redirection.location, message))
+        for redirection, source in redirected:
+            self._add(redirection, source)
         return list(self._files)
 
     def _add(self, redirection: Redirection, source: Source) -> None:
-        group = source.group
+        group = self._language.group_for(source.group) if self._language else source.group
         if redirection.monikers and self._versions.of(group):
             monikers = [name for name in self._versions.of(group) if name in redirection.monikers]
             if not monikers:
@@ -62,6 +74,7 @@ class RedirectAdder:
             "redirect",
             Source(source.path, source.dest, group),
             with_extension(source.dest, "html"),
+            root=self._language.output_prefix if self._language else "",
             redirect_url=redirection.url,
             redirect_location=redirection.location,
         )
@@ -80,7 +93,8 @@ class RedirectAdder:
         """Tell whether another file keeps the URL: an earlier redirect, or a page of another source."""
         path = redirect.source.path
         for rival in rivals:
-            is_same_source = folded(rival.source.path) == folded(path)
+            original = self._language.to_original(rival.source.path) if self._language else rival.source.path
+            is_same_source = folded(original) == folded(path)
             if rival.kind == "redirect" and rival.page is None:
                 if rival.redirect_location == redirect.redirect_location:
                     # Several groups take the one entry.
@@ -110,13 +124,14 @@ class RedirectAdder:
 
 def redirect_targets(redirects: list[DocsetFile], docset: Docset, report: FindingSink) -> dict[DocsetFile, str]:
     """Give each redirect the URL that its page sends readers to, and report circles."""
-    by_output = {file.folder + file.output: file for file in redirects}
+    by_output = {file.placed_output: file for file in redirects}
     targets = {}
+    lookups = {group: LearnLookup(docset, group) for group in docset.groups}
     next_redirect: dict[DocsetFile, DocsetFile] = {}
     for output, file in by_output.items():
         url = _from_the_root(file, docset.prefix)
         targets[file] = on_learn(url, docset.root_url) if is_root_relative(url) else url
-        own_output = _own_target(file, url, docset)
+        own_output = _own_target(file, url, docset.prefix, lookups[file.source.group])
         if own_output:
             targets[file] = href_between(output, own_output) + split_suffix(url)[1]
             if own_output in by_output:
@@ -138,16 +153,16 @@ def _from_the_root(file: DocsetFile, prefix: str) -> str:
     return urljoin(prefix + encode_path(file.url), url)
 
 
-def _own_target(file: DocsetFile, url: str, docset: Docset) -> str | None:
+def _own_target(file: DocsetFile, url: str, prefix: str, lookup: LearnLookup) -> str | None:
     """Return the output path that a redirect's URL names, if it names one of the docset's."""
     path, suffix = split_suffix(url)
     if is_root_relative(path):
-        own_url = within_prefix(path, docset.prefix)
+        own_url = within_prefix(path, prefix)
     elif is_absolute(path):
         return None
     else:
         own_url = unquote(urljoin(encode_path(posixpath.join("/", file.url)), path))[1:]
-    return None if own_url is None else docset.lookup(file.source.group).output_at(own_url, suffix)
+    return None if own_url is None else lookup.output_at(own_url, suffix)
 
 
 def _circles(next_redirect: dict[DocsetFile, DocsetFile]) -> list[list[DocsetFile]]:

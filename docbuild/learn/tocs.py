@@ -5,9 +5,8 @@ from urllib.parse import unquote, urljoin
 
 from msgspec.structs import replace
 
-from docbuild.learn.lookup import Docset
+from docbuild.learn.docset import Docset
 from docbuild.learn.model import Crumb
-from docbuild.learn.monikers import Monikers
 from docbuild.learn.urls import is_root_relative, within_prefix
 from docbuild.links.urls import is_absolute, runs_a_script, split_suffix
 from docbuild.project.files import folded
@@ -17,11 +16,11 @@ from docbuild.toc.model import Item, Toc, WrittenItem
 class ItemVersions:
     """Marks the items of a TOC that only some of its versions show, with the field `monikers`."""
 
-    def __init__(self, toc_monikers: list[str], monikers: Monikers, docset: Docset) -> None:
+    def __init__(self, toc_monikers: list[str], docset: Docset) -> None:
         self._all = toc_monikers
         self._docset = docset
         # A wrong guess at what these belong to must not hide a page.
-        self._always = {name for name in toc_monikers if monikers.is_edition(name)}
+        self._always = {name for name in toc_monikers if docset.monikers.is_edition(name)}
 
     def mark(self, toc: Toc) -> Toc:
         return replace(toc, items=[self._marked(item)[0] for item in toc.items])

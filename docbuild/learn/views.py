@@ -1,15 +1,14 @@
 """What a page of a docset sees of the site, and the renderer that uses it."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import Any
 
 from msgspec.structs import replace
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.index.model import SiteIndex
-from docbuild.learn.lookup import Docset, LearnLookup
+from docbuild.learn.docset import Docset, language_root
+from docbuild.learn.lookup import LearnLookup
 from docbuild.learn.model import LearnIndex
 from docbuild.learn.pages import PagePreparer
 from docbuild.links.lookup import Lookup
@@ -20,7 +19,7 @@ from docbuild.project.config.hosting import home_page
 from docbuild.project.discovery import Source
 from docbuild.render.group_view import GroupView
 from docbuild.render.site_renderer import RenderedPage, SiteRenderer
-from docbuild.system.serialization import unpack
+from docbuild.system.serialization import digest, unpack
 from docbuild.toc.model import Item, Target, Toc
 
 # No group can have this name, so its lookup prefers no version.
@@ -32,12 +31,12 @@ class LearnGroupView(GroupView):
 
     lookup: LearnLookup
 
-    def __init__(self, name: str, index: SiteIndex, docset: Docset, tracker: DependencyTracker) -> None:
-        super().__init__(name, index.groups[name], docset.lookup(name), tracker)
+    def __init__(self, name: str, docset: Docset, tracker: DependencyTracker) -> None:
+        super().__init__(name, docset.groups[name], LearnLookup(docset, name), tracker)
         self._name = name
-        self._groups = index.groups
+        self._groups = docset.groups
         self._docset = docset
-        self._href = tracker.cached(self._href_of_root_link)
+        self._href = tracker.cached(self._href_of_root_link, limit=1_000)
 
     def finish(self, html: str, output_path: str) -> str:
         """Lead each link that starts with `/` to one of the docset's files, or else to Learn."""
@@ -98,22 +97,27 @@ class LearnRenderer(SiteRenderer):
         self, tracker: DependencyTracker, external: Callable[[str], Uid | None]
     ) -> dict[str, GroupView]:
         assert self._project.learn is not None
-        learn_index = unpack(self.index.extension, LearnIndex)
-        self._docset = Docset(tracker, self._project.learn, learn_index, self.index.groups, external)
-        return {name: LearnGroupView(name, self.index, self._docset, tracker) for name in self.index.groups}
-
-    @cached_property
-    def _preparer(self) -> PagePreparer:
-        return PagePreparer(self._docset, self.services.files)
+        self._docsets = {}
+        views: dict[str, GroupView] = {}
+        # Most edits change only what a uid exports, which none of these inputs has.
+        with tracker.versioned_by(digest([self.index.without_uids(), self._project.learn])):
+            for index in unpack(self.index.extension, list[LearnIndex]):
+                groups = {name: self.index.groups[name] for name in index.group_monikers}
+                docset = Docset(tracker, self._project.learn, index, groups, external)
+                self._docsets[index.root] = docset
+                views.update({name: LearnGroupView(name, docset, tracker) for name in groups})
+        return views
 
     def render(self, source: Source, page: Page, report: FindingSink) -> RenderedPage:
-        self._docset.outline()
+        docset = self._docsets[language_root(source.group, self._project)]
+        docset.outline()
         if page.kind != REDIRECTION:
-            page = self._preparer.prepare(page, source)
+            page = PagePreparer(docset, self.services.files).prepare(page, source)
         return super().render(source, page, report)
 
     def xref_maps(self) -> Iterator[tuple[str, Lookup, list[Uid]]]:
         """A docset has one xref map, with the newest definition of each uid."""
-        newest = self._docset.lookup(_NO_GROUP)
-        uids = (newest.uid(name) for name in self._docset.index.uid_groups)
-        yield "", newest, [uid for uid in uids if uid]
+        for root, docset in self._docsets.items():
+            newest = LearnLookup(docset, _NO_GROUP)
+            uids = (newest.uid(name) for name in docset.index.uid_groups)
+            yield root.removesuffix("/"), newest, [uid for uid in uids if uid]

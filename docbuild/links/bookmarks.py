@@ -48,6 +48,10 @@ class PageBookmarks:
 
 def check_bookmarks(links: Mapping[str, list[Bookmark]], anchors: Mapping[str, set[str]]) -> Iterator[Finding]:
     """Report each link whose fragment is no anchor. `links` are by source path and `anchors` by output path."""
+    # A browser also finds an anchor that is written with `%20`, but links come here decoded.
+    anchors = {
+        output: names | {unquote(name) for name in names if "%" in name} for output, names in anchors.items()
+    }
     broken = [
         (source, link)
         for source in sorted(links)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics.finding import Finding
-from docbuild.diagnostics.suggest import Candidates
+from docbuild.diagnostics.many_candidates import ManyCandidates
 from docbuild.links.similar_sources import SimilarSources
 from docbuild.links.uids import Uid
 from docbuild.links.urls import href_between
@@ -74,5 +74,5 @@ class GroupLookup(Lookup):
         self.similar_uid = tracker.input(f"uid near{within}", lambda name: self._uid_names.nearest(name))
 
     @cached_property
-    def _uid_names(self) -> Candidates:
-        return Candidates(sorted(self._uids))
+    def _uid_names(self) -> ManyCandidates:
+        return ManyCandidates(sorted(self._uids))

@@ -29,6 +29,8 @@ class XrefMap:
     hrefs_are_final: bool = False
     # The prefix of the uids, and the URL or path of the map that has them.
     redirections: tuple[tuple[str, str], ...] = ()
+    # The first line that is not UTF-8, or 0.
+    guessed_at: int = 0
 
 
 def is_archive(data: bytes) -> bool:
@@ -43,7 +45,8 @@ def read_map(data: bytes, member: str = MAIN_MEMBER) -> XrefMap:
     data = _unzip(data, member) if is_archive(data) else decompress(data)
     if data.startswith(b"# Sphinx inventory version 2"):
         return _read_inventory(data)
-    whole = _parse(data)
+    text, guessed_at = decode(data)
+    whole = _parse(text)
     if not isinstance(whole, dict) or not ({"references", "redirections"} & whole.keys()):
         raise ValueError("it has no `references`")
     entries = whole.get("references") or []
@@ -54,6 +57,7 @@ def read_map(data: bytes, member: str = MAIN_MEMBER) -> XrefMap:
         entries=[entry for entry in entries if isinstance(entry, dict) and isinstance(entry.get("uid"), str)],
         base_url=str(whole.get("baseUrl") or ""),
         hrefs_are_final=whole.get("hrefUpdated") is True,
+        guessed_at=guessed_at,
         redirections=tuple(
             (str(redirection.get("uidPrefix") or ""), str(redirection["href"]))
             for redirection in redirections
@@ -81,8 +85,7 @@ def _unzip(data: bytes, member: str) -> bytes:
         raise ValueError(f"the archive is damaged: {error}") from None
 
 
-def _parse(data: bytes) -> Any:
-    text = decode(data)[0]
+def _parse(text: str) -> Any:
     if re.match(r'\s*\{\s*"', text):
         try:
             return msgspec.json.decode(text)

@@ -1,6 +1,6 @@
 """The findings for links that lead nowhere, with what was probably meant."""
 
-from urllib.parse import unquote
+from urllib.parse import quote, unquote, unquote_plus
 
 from msgspec.structs import replace
 
@@ -36,12 +36,19 @@ def file_not_found(
             message = (
                 f"`{target}` differs from the file `{meant}` in letter case, so the link is broken on most hosts"
             )
+    if meant == target:
+        meant = None
     advice = hint(meant and relative_path(location.file, meant).translate(_SPECIAL_IN_URLS))
     return codes.INVALID_FILE_LINK.at(location, message, advice)
 
 
 def uid_not_found(name: str, location: Location, lookup: Lookup) -> Finding:
-    return codes.UID_NOT_FOUND.at(location, f"nothing defines the uid `{name}`", hint(lookup.similar_uid(name)))
+    meant = lookup.similar_uid(name)
+    advice = hint(meant)
+    if meant and unquote_plus(meant) == name:
+        # The author wrote the right uid, but it was read as a URL.
+        advice = f"`+` and `%` are decoded here, so write `{quote(meant, safe='')}`"
+    return codes.UID_NOT_FOUND.at(location, f"nothing defines the uid `{name}`", advice)
 
 
 def _source_with_suffix(target: str, suffix: str, lookup: Lookup) -> str | None:

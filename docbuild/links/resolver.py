@@ -72,6 +72,8 @@ class Resolver:
         self._expansions = ExpansionCounter()
         self._expanded_size = 0
         self.bookmarks = PageBookmarks()
+        # How often a template has asked for something of another page.
+        self.foreign_reads = 0
         # Whether an unknown `<xref:uid>` stays as it was written, as in DocFX, or shows its uid.
         self.keeps_unknown = True
         # Whether it shows a name that is made from its uid, in the place of the uid.
@@ -83,6 +85,7 @@ class Resolver:
 
     def resolve_foreign(self, value: Any) -> Any:
         """Resolve a value of another page as seen from here. Its own page reports its faults."""
+        self.foreign_reads += 1
         quiet = Resolver(
             self._lookup, self._source, self._output, discard_finding, self._apply_template, self._embed
         )
@@ -92,6 +95,7 @@ class Resolver:
 
     def describe(self, name: object) -> dict[str, Any] | None:
         """Return a uid's properties, with its URL as `href`, or None if it is unknown."""
+        self.foreign_reads += 1
         target = self._lookup.uid(name) if isinstance(name, str) else None
         if target is None:
             return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from html import escape
 
-from docbuild.links.scan import ATTRIBUTES, decode_attribute
+from docbuild.links.scan import ATTRIBUTES, URL_ATTRIBUTES, URL_IN_LIST, URL_LIST_ATTRIBUTES, decode_attribute
 from docbuild.links.urls import is_absolute, split_suffix
 from docbuild.project.config.hosting import without_html
 from docbuild.system.lazy_regex import lazy_pattern
@@ -19,22 +19,23 @@ _MARKUP = lazy_pattern(
 _ATTRIBUTE = lazy_pattern(r"""([^\s"'=/]++)(?:\s*+=\s*+("[^"]*+"|'[^']*+'|\S++))?""")
 # Starting with a literal makes the search quick. What stands before the `=` is looked at afterwards.
 _ROOT_LINK = lazy_pattern(r"""=(?:"(/(?!/)[^"<>]*+)"|'(/(?!/)[^'<>]*+)'|(/(?!/)[^\s<>]*+))""")
-_URL_ATTRIBUTES = (" href", " src", " poster", "\nhref", "\nsrc")
+_WITH_URLS = (*URL_ATTRIBUTES, *URL_LIST_ATTRIBUTES)
+_BEFORE_A_URL = tuple(space + name for space in " \t\n" for name in URL_ATTRIBUTES)
 
 
 def change_links(html: str, change: Callable[[str], str], only_if_contains: str = "") -> str:
-    """Put `change(url)` in the place of each `href` and `src`.
+    """Put `change(url)` in the place of each URL in an attribute.
 
     A URL that lacks `only_if_contains` is passed over, which saves time.
     """
 
     def in_attribute(attribute: re.Match[str]) -> str:
         name, value = attribute.groups()
-        if not value or only_if_contains not in value or name.lower() not in ("href", "src"):
+        if not value or only_if_contains not in value or name.lower() not in _WITH_URLS:
             return attribute[0]
         unquoted = value[1:-1] if value[0] in "\"'" else value
         url = decode_attribute(unquoted).strip()
-        changed = change(url)
+        changed = _changed(name, url, change)
         return attribute[0] if changed == url else f'{name}="{escape(changed)}"'
 
     def in_tag(tag: re.Match[str]) -> str:
@@ -47,12 +48,21 @@ def change_links(html: str, change: Callable[[str], str], only_if_contains: str 
     return _MARKUP.sub(in_tag, html)
 
 
+def _changed(attribute: str, value: str, change: Callable[[str], str]) -> str:
+    if attribute.lower() in URL_LIST_ATTRIBUTES:
+        return URL_IN_LIST.sub(lambda entry: change(entry["url"]) + (entry["size"] or ""), value)
+    return change(value)
+
+
 def change_root_links(html: str, change: Callable[[str], str]) -> str:
     """Put `change(url)` in the place of each link that starts with one `/`. This is quicker than `change_links`."""
 
+    if "srcset" in html:
+        return change_links(html, lambda url: change(url) if url[:1] == "/" and url[:2] != "//" else url, "/")
+
     def in_attribute(value: re.Match[str]) -> str:
         start = value.start()
-        if not html[max(start - 7, 0) : start].lower().endswith(_URL_ATTRIBUTES):
+        if not html[max(start - 11, 0) : start].lower().endswith(_BEFORE_A_URL):
             return value[0]
         tag = html.rfind("<", 0, start)
         # In text, a `>` comes first. A `<link>` is the theme's own.

@@ -16,11 +16,16 @@ ATTRIBUTES = r"""(?:[^"'<>]++|"[^"]*+"|'[^']*+')*"""
 # URLs that never become placeholders.
 EXTERNAL = r'https?://[^"<]*+'
 _ATTRIBUTE = lazy_pattern(r"""([^\s"'=/]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?""")
-_OF_INTEREST = lazy_pattern(r"(?:href|src|id|name)\s*=", re.I)
+_OF_INTEREST = lazy_pattern(r"(?:href|src|srcset|poster|data|id|name)\s*=", re.I)
 _ENTITY = lazy_pattern(r"&#?\w+;")
 _OPTION_OF_ATTRIBUTE = {"name": "text", "fullname": "alt", "text": "text", "alt": "alt"}
 
 _MAX_MEMO_LENGTH = 500
+# The attributes that hold a URL, and those that hold a list of them, each with its size.
+URL_ATTRIBUTES = ("href", "src", "poster", "xlink:href")
+URL_LIST_ATTRIBUTES = ("srcset", "imagesrcset")
+# A URL in such a list may have commas, but does not end in one.
+URL_IN_LIST = lazy_pattern(r"(?P<url>[^\s,](?:\S*[^\s,])?)(?P<size>\s[^,]*)?")
 
 # Gives the place of an offset and a length in the HTML that is scanned.
 Locate = Callable[[int, int], Location | None]
@@ -36,6 +41,8 @@ def _markup(kept: str | None, with_end_tags: bool) -> re.Pattern[str]:
         alternatives.append(r"/(?P<closed>a|xref)\s*>")
     start_tag = r"(?P<name>[a-z][\w:-]*+)"
     if kept:
+        # The commonest tag of an API page needs no more than this.
+        alternatives.append(r'(?:a|h[1-6]) id="(?P<lone_id>[^"<&]*+)">')
         # Most tags plainly have nothing of interest. No `<` is within them, so the search may just go on.
         plain_attribute = r'(?:class|style|title|role|lang|(?:data|aria)-[a-z-]++)="[^"<]*+"'
         plain_attributes = rf'(?: (?:{plain_attribute}|href="(?-i:{kept})"))*+>'
@@ -77,6 +84,9 @@ class Scanner:
     def _rewrite(self, markup: re.Match[str], locate: Locate) -> str:
         if markup.lastgroup == "closed":
             return self._end_tag(markup)
+        if markup.lastgroup == "lone_id":
+            self._anchors.add(markup["lone_id"])
+            return markup[0]
         html = markup.string
         start, end = markup.span("raw_attributes" if markup["raw"] else "attributes")
         if start < 0 or not _OF_INTEREST.search(html, start, end):
@@ -92,11 +102,32 @@ class Scanner:
         pieces = []
         position = markup.start()
         for name, span in urls.items():
-            place = locate(start + span.value_start, len(values[name]))
-            if link := self._link(decode_attribute(values[name]).strip(), place):
-                pieces += [html[position : start + span.name_end], f'="{encode_placeholder(link)}"']
+            if name in URL_LIST_ATTRIBUTES:
+                value = self._url_list(values[name], start + span.value_start, locate)
+            elif name != "data" or tag == "object":
+                value = self._placeholder(values[name], start + span.value_start, locate)
+            else:
+                value = None
+            if value:
+                pieces += [html[position : start + span.name_end], f'="{value}"']
                 position = start + span.end
         return "".join(pieces) + html[position : markup.end()]
+
+    def _placeholder(self, written: str, offset: int, locate: Locate) -> str | None:
+        link = self._link(decode_attribute(written).strip(), locate(offset, len(written)))
+        return encode_placeholder(link) if link else None
+
+    def _url_list(self, written: str, offset: int, locate: Locate) -> str | None:
+        """Return a `srcset` with placeholders in it, or None if it needs none."""
+
+        def with_placeholder(entry: re.Match[str]) -> str:
+            url = self._placeholder(entry["url"], offset + entry.start(), locate) or entry["url"].replace(
+                '"', "&quot;"
+            )
+            return url + (entry["size"] or "").replace('"', "&quot;")
+
+        value = URL_IN_LIST.sub(with_placeholder, written)
+        return value if value != written else None
 
     def _end_tag(self, markup: re.Match[str]) -> str:
         if self._open and self._open[-1] == markup["closed"].lower():
@@ -105,23 +136,20 @@ class Scanner:
         return markup[0]
 
     def _start_xref(self, tag: str, values: dict[str, str], written: str, location: Location | None) -> str:
-        xref = self._xref(tag, values, written, location)
-        if written.endswith("/>"):
-            return encode_placeholder(xref)
-        self._open.append(tag)
-        return mark_start(xref)
+        if not written.endswith("/>"):
+            self._open.append(tag)
+            return mark_start(self._xref(tag, values, written, location))
+        if location is None and len(written) < _MAX_MEMO_LENGTH and "href" not in values:
+            return _placeholder_of_element(tuple(values.items()))
+        return encode_placeholder(self._xref(tag, values, written, location))
 
     def _xref(self, tag: str, values: dict[str, str], written: str, location: Location | None) -> Xref:
-        options = {option: values[name] for name, option in _OPTION_OF_ATTRIBUTE.items() if values.get(name)}
-        for name in ("title", "displayproperty", "altproperty", "template", WORDS_ONLY):
-            if values.get(name):
-                options[name] = decode_attribute(values[name])
+        options = _options(values)
         url = decode_attribute(values.get("href", ""))
         if tag == "a":
             return parse.xref("link", url[5:], options=options, written=written, required=True, location=location)
-        required = values.get("data-throw-if-not-resolved", "").lower() == "true"
         if not url:
-            return Xref("element", decode_attribute(values.get("uid", "")), [], "", options, "", required, location)
+            return _element(values, location)
         if "uid" in values:
             message = "this `<xref>` has both `href` and `uid`; `href` is used"
             self._report(codes.AMBIGUOUS_XREF.at(location, message))
@@ -131,9 +159,33 @@ class Scanner:
             url,
             options=options,
             written=source,
-            required=required,
+            required=_is_required(values),
             location=location,
         )
+
+
+def _options(values: dict[str, str]) -> dict[str, str]:
+    options = {option: values[name] for name, option in _OPTION_OF_ATTRIBUTE.items() if values.get(name)}
+    for name in ("title", "displayproperty", "altproperty", "template", WORDS_ONLY):
+        if values.get(name):
+            options[name] = decode_attribute(values[name])
+    return options
+
+
+def _is_required(values: dict[str, str]) -> bool:
+    return values.get("data-throw-if-not-resolved", "").lower() == "true"
+
+
+def _element(values: dict[str, str], location: Location | None) -> Xref:
+    """Read an `<xref>` that names its target by `uid`."""
+    uid = decode_attribute(values.get("uid", ""))
+    return Xref("element", uid, [], "", _options(values), "", _is_required(values), location)
+
+
+@lru_cache(maxsize=4096)
+def _placeholder_of_element(attributes: tuple[tuple[str, str], ...]) -> str:
+    """Make the placeholder of an `<xref>` that a template wrote, and that many pages repeat."""
+    return encode_placeholder(_element(dict(attributes), None))
 
 
 class _Span(NamedTuple):
@@ -151,7 +203,7 @@ def _attributes(written: str) -> tuple[dict[str, str], dict[str, _Span]]:
     urls = {
         name: _Span(found.end(1), found.start(found.lastindex or 0), found.end())
         for name, found in attributes.items()
-        if name in ("href", "src") and values[name]
+        if name in (*URL_ATTRIBUTES, *URL_LIST_ATTRIBUTES, "data") and values[name]
     }
     return values, urls
 

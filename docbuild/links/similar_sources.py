@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from functools import cache, cached_property
 from urllib.parse import unquote
 
-from docbuild.diagnostics.suggest import Candidates
+from docbuild.diagnostics.many_candidates import ManyCandidates
 from docbuild.project.files import folded
 
 
@@ -16,7 +16,7 @@ class SimilarSources:
     def __init__(self, sources: Collection[str]) -> None:
         self._sources = sources
         self._names_in = cache(self._list_names)
-        self._namesakes = cache(lambda name: Candidates(self._by_name.get(name, ())))
+        self._namesakes = cache(lambda name: ManyCandidates(self._by_name.get(name, ())))
 
     def find(self, missing: str) -> str | None:
         """Return the source that `missing` most likely means, trying the surest causes first."""
@@ -65,6 +65,6 @@ class SimilarSources:
             table[key(source)].append(source)
         return dict(table)
 
-    def _list_names(self, folder: str) -> tuple[dict[str, str], Candidates]:
+    def _list_names(self, folder: str) -> tuple[dict[str, str], ManyCandidates]:
         sources = {posixpath.basename(source): source for source in self._by_folder.get(folder, [])}
-        return sources, Candidates(sources)
+        return sources, ManyCandidates(sources)

@@ -22,7 +22,7 @@ from docbuild.system.compression import UnpacksTooLarge
 from docbuild.system.limits import MAX_UNPACKED_BYTES
 from docbuild.system.serialization import digest
 
-_FORMAT = 1
+_FORMAT = 2
 _MAX_REDIRECTIONS = 8
 
 
@@ -39,6 +39,7 @@ class _Header(Struct):
     base_url: str
     hrefs_are_final: bool
     redirections: list[tuple[str, str]]
+    guessed_at: int
 
 
 def index_maps(project: Project, folder: Path, report: FindingSink) -> list[IndexedMap]:
@@ -78,6 +79,10 @@ class _Indexer:
             code = codes.TOO_LARGE if isinstance(error, UnpacksTooLarge) else codes.XREF_MAP_UNAVAILABLE
             self._report(code.at(self._location, message, "links to its uids stay unresolved"))
             return
+        if header.guessed_at:
+            message = f"the xref map `{_public(name)}` is not UTF-8; the odd bytes were read as Windows-1252"
+            advice = f"save it as UTF-8; the first of them is on line {header.guessed_at}"
+            self._report(codes.INVALID_ENCODING.at(self._location, message, advice))
         own_base = header.base_url.strip() or (urljoin(_public(last_name), ".") if _is_url(name) else "")
         yield IndexedMap(str(file), base_url or ("" if header.hrefs_are_final else own_base), prefixes)
         base_name = name if is_archive(data) else last_name
@@ -133,7 +138,7 @@ def _read_header(file: Path) -> _Header | None:
 
 
 def _write_index(file: Path, xref_map: XrefMap) -> _Header:
-    header = _Header(xref_map.base_url, xref_map.hrefs_are_final, list(xref_map.redirections))
+    header = _Header(xref_map.base_url, xref_map.hrefs_are_final, list(xref_map.redirections), xref_map.guessed_at)
     temporary = file.with_suffix(f".{os.getpid()}.tmp")
     temporary.unlink(missing_ok=True)
     with closing(sqlite3.connect(temporary)) as index, index:

@@ -11,6 +11,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
 from docbuild.project.files import AllowedRoots
 from docbuild.project.globs import Globs, exclusions
+from docbuild.project.letter_case import DiskSpelling, case_advice
 from docbuild.project.model import FileMapping, Project
 
 _NEVER_SOURCES = (".git", ".docbuild")
@@ -58,10 +59,18 @@ class SourceFinder:
         """Find the sources, in the config's order and then by path. The first mapping to take a file has it."""
         found: dict[str, Source] = {}
         for mapping in mappings:
+            self._check_letter_case(mapping)
             for below in sorted(self._matches(mapping)):
                 source = Source(self._source_path(mapping, below), _joined(mapping.dest, below), mapping.group)
                 found.setdefault(source.key, source)
         return list(found.values())
+
+    def _check_letter_case(self, mapping: FileMapping) -> None:
+        """A `src` that is missing may be one that is generated later, unless it is there in another letter case."""
+        root = self._project.root
+        if not os.path.isdir(root / mapping.src) and (real := DiskSpelling(root).other_than(mapping.src)):
+            message = f"there is no folder `{mapping.src}`, so this mapping takes no file"
+            self._report(codes.INVALID_GLOB.at(mapping.location, message, case_advice(real)))
 
     def _source_path(self, mapping: FileMapping, below: str) -> str:
         path = _joined(mapping.src, below)

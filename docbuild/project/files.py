@@ -16,7 +16,8 @@ from msgspec.structs import replace
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, FindingSink, Location
-from docbuild.diagnostics.suggest import Candidates, hint
+from docbuild.diagnostics.many_candidates import ManyCandidates
+from docbuild.diagnostics.suggest import hint
 from docbuild.formats.reading import read_bounded
 from docbuild.formats.text import decode_file
 from docbuild.project.languages import Language
@@ -91,8 +92,6 @@ class Files:
         self._listing = cache(self._list)
         self._shortest = tracker.input("path", self._allowed.shortest)
         self._as_on_disk = tracker.input("spelling of", self._find_spelling)
-        self.in_any_case = tracker.input("letter case of", self._find_in_any_case)
-        self._is_file = tracker.input("existence of", lambda path: os.path.isfile(self._root / path))
         self._neighbour = tracker.input("file near", self._find_neighbour)
 
     def in_language(self, language: Language, tracker: DependencyTracker) -> "Files":
@@ -145,11 +144,8 @@ class Files:
         return text
 
     def suggest(self, missing: str) -> str | None:
-        """Return a hint that names the file with this path in another letter case, or one with nearly this name."""
-        real = self.in_any_case(missing)
-        if real != missing and self._is_file(real):
-            return f"`{real}` differs only in letter case, which counts on most hosts"
-        return hint(self._neighbour(real))
+        """Return a hint that names a file with nearly this name in the same folder."""
+        return hint(self._neighbour(missing))
 
     def _read(self, path: str) -> bytes | None:
         if path.startswith("/") or "\0" in path:
@@ -180,13 +176,6 @@ class Files:
             steps.append(step if step.isascii() else self._listing("/".join(steps)).spelling_of(step))
         return "/".join(steps)
 
-    def _find_in_any_case(self, path: str) -> str:
-        """Spell a path in the letter case that it has on disk, as far as it exists."""
-        steps: list[str] = []
-        for step in path.split("/"):
-            steps.append(step if step == ".." else self._listing("/".join(steps)).in_any_case(step))
-        return "/".join(steps)
-
     def _find_neighbour(self, path: str) -> str | None:
         folder, name = posixpath.split(path)
         near = self._listing(folder).candidates.nearest(name)
@@ -209,17 +198,10 @@ class _Listing:
     def spelling_of(self, name: str) -> str:
         return name if name in self._names else self._by_joined_accents.get(normalize("NFC", name), name)
 
-    def in_any_case(self, name: str) -> str:
-        return name if name in self._names else self._by_folded_name.get(folded(name), name)
-
-    @cached_property
-    def _by_folded_name(self) -> dict[str, str]:
-        return {folded(name): name for name in reversed(self._names)}
-
     @cached_property
     def _by_joined_accents(self) -> dict[str, str]:
         return {normalize("NFC", name): name for name in reversed(self._names)}
 
     @cached_property
-    def candidates(self) -> Candidates:
-        return Candidates(name for name in self._names if name.isprintable())
+    def candidates(self) -> ManyCandidates:
+        return ManyCandidates(name for name in self._names if name.isprintable())

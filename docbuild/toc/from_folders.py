@@ -31,21 +31,21 @@ def _items(pages: Mapping[str, str], folder: str) -> list[Item]:
     for path, title in pages.items():
         members[path[len(folder) :].partition("/")[0]][path] = title
     items = []
-    for name in sorted(members, key=_order):
+    for name in sorted(members, key=reading_order):
         path = folder + name
         if path in pages:
-            items.append(Item({"name": pages[path] or _label(name.removesuffix(".html"))}, Target(path)))
+            items.append(Item({"name": pages[path] or label_of(name.removesuffix(".html"))}, Target(path)))
             continue
         below = _items(members[name], f"{path}/")
         first = below[0].target.output if below[0].target else ""
         if first[len(path) + 1 :].lower() in _FRONT_PAGES:
-            items.append(Item({"name": pages[first] or _label(name)}, below[0].target, items=below[1:]))
+            items.append(Item({"name": pages[first] or label_of(name)}, below[0].target, items=below[1:]))
         else:
-            items.append(Item({"name": _label(name)}, items=below))
+            items.append(Item({"name": label_of(name)}, items=below))
     return items
 
 
-def _order(name: str) -> tuple[int, list[str], str]:
+def reading_order(name: str) -> tuple[int, list[str], str]:
     """Sort the front page first, and then by name, with 2 before 10."""
     lower = name.lower()
     rank = _FRONT_PAGES.index(lower) if lower in _FRONT_PAGES else len(_FRONT_PAGES)
@@ -53,7 +53,7 @@ def _order(name: str) -> tuple[int, list[str], str]:
     return rank, parts, name
 
 
-def _label(name: str) -> str:
+def label_of(name: str) -> str:
     """Make a label of a file's name: `02-getting_started` becomes "Getting started"."""
     words = re.sub(r"[-_]+", " ", re.sub(r"^\d+[-_](?=\D)", "", name))
     return words[:1].upper() + words[1:]

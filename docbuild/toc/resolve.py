@@ -1,7 +1,7 @@
 """Resolve the TOCs of one group against its pages and uids."""
 
 import posixpath
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import unquote
@@ -15,7 +15,7 @@ from docbuild.project.files import Files
 from docbuild.toc.limits import TocLimits
 from docbuild.toc.model import TOC_NAMES, Item, Target, Toc, WrittenItem, WrittenToc, is_toc, walk
 from docbuild.toc.reader import TocReader
-from docbuild.toc.targets import TargetFinder, Topic, dead_end
+from docbuild.toc.targets import KnownPages, TargetFinder, Topic, dead_end
 
 # A TOC that another one embeds is the last choice for a page's sidebar.
 _EMBEDDED_ORDER = 100
@@ -32,6 +32,8 @@ class _Scope:
     open_files: list[str]
     # The items of each file that has been embedded so far, by path.
     copies: dict[str, list[Item]] = field(default_factory=dict)
+    # For each file with a pattern: the output paths that it lists so far, which no pattern repeats.
+    listed: dict[str, set[str]] = field(default_factory=dict)
 
     @property
     def file(self) -> str:
@@ -49,19 +51,16 @@ class TocResolver:
         self,
         in_reach: Sequence[Source],
         reader: TocReader,
-        titles: Mapping[str, str],
+        pages: KnownPages,
         files: Files,
         lookup: Lookup,
         report: FindingSink,
-        split_pages: Mapping[str, Sequence[str]],
     ) -> None:
         self._by_lower_path = {files.original_of(source.path).lower(): source.path for source in reversed(in_reach)}
-        # By a page's output path, the sources of the pages that were split off it.
-        self._split_pages = split_pages
         self._files = files
         self._report = report
         self._reader = reader
-        self._targets = TargetFinder(titles, files, lookup, report)
+        self._targets = TargetFinder(pages, files, lookup, report)
         self._embedded: set[str] = set()
         self._first_pages: dict[tuple[str, str], Item | None] = {}
         self._limits = TocLimits()
@@ -93,7 +92,30 @@ class TocResolver:
         return _EMBEDDED_ORDER if path in self._embedded else 0
 
     def _items(self, written: list[WrittenItem], scope: _Scope) -> list[Item]:
-        return [self._item(item, scope) for item in written]
+        items = []
+        for item in written:
+            pattern = self._pattern_of(item, scope)
+            if pattern and not item.items and not item.fields.keys() & {"name", "topicUid", "topicHref"}:
+                # With nothing to stand under, the pages take the item's place.
+                items += self._matching(item, pattern, scope)
+            else:
+                items.append(self._item(item, scope))
+        return items
+
+    def _pattern_of(self, written: WrittenItem, scope: _Scope) -> str:
+        """Return the item's `href` if it is a pattern. A file may also have a `*` in its name."""
+        href = _url_under(written, "href")
+        if "*" not in href or is_absolute(href) or "*" not in split_suffix(href)[0]:
+            return ""
+        pattern = unquote(href.replace("\\", "/"))
+        is_a_file = self._targets.of_source(self._files.resolve(scope.file, unquote(split_suffix(href)[0]))).output
+        return "" if is_a_file else pattern
+
+    def _matching(self, written: WrittenItem, pattern: str, scope: _Scope) -> list[Item]:
+        if scope.file not in scope.listed:
+            toc = self._reader.read(scope.file) or WrittenToc([])
+            scope.listed[scope.file] = self._targets.outputs_named(toc.items, scope.file)
+        return self._targets.by_pattern(written, pattern, scope.file, scope.listed[scope.file])
 
     def _item(self, written: WrittenItem, scope: _Scope) -> Item:
         self._limits.descend(written)
@@ -104,12 +126,15 @@ class TocResolver:
     def _resolve_item(self, written: WrittenItem, scope: _Scope) -> Item:
         """Resolve an item, whose `href` may name a page, a folder with a TOC, or a TOC file to embed."""
         fields = _own_fields(written)
-        href = _url_under(written, "href")
+        pattern = self._pattern_of(written, scope)
+        href = "" if pattern else _url_under(written, "href")
         path = "" if is_absolute(href) else split_suffix(href)[0].replace("\\", "/")
         names_a_folder = path.endswith("/")
         names_a_toc = is_toc(path)
 
         children = self._items(written.items, scope)
+        if pattern:
+            children += self._matching(written, pattern, scope)
         toc = self._toc_href(written, scope)
         target, name = self._topic(written, scope, href_is_page=bool(href) and not (names_a_folder or names_a_toc))
         if names_a_folder:
@@ -125,7 +150,7 @@ class TocResolver:
         if "topicUid" in fields:
             children = children + self._targets.member_pages(fields["topicUid"], self._groups_members(scope.file))
         if target and not children:
-            children = self._targets.items_of(self._split_pages.get(target.output, ()))
+            children = self._targets.split_pages(target.output)
         return Item(fields, target, toc, children)
 
     def _topic(self, written: WrittenItem, scope: _Scope, href_is_page: bool) -> Topic:
@@ -211,7 +236,7 @@ class TocResolver:
         scope = _Scope(owner, [path])
         written = self._reader.read(path) or WrittenToc([])
         for top_item in written.items:
-            for item in walk([self._item(top_item, scope)]):
+            for item in walk(self._items([top_item], scope)):
                 if _is_page(item):
                     return item
         return None

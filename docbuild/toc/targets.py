@@ -1,6 +1,7 @@
 """Find what a TOC item leads to, by its uid or its URL."""
 
-from collections.abc import Mapping, Sequence
+import posixpath
+from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -12,6 +13,8 @@ from docbuild.links.not_found import file_not_found, uid_not_found
 from docbuild.links.plain_text import plain_text
 from docbuild.links.urls import encode_path, is_absolute, relative_path, runs_a_script, split_suffix
 from docbuild.project.files import Files
+from docbuild.project.site_paths import NOT_FOUND
+from docbuild.toc.from_folders import label_of
 from docbuild.toc.model import Item, Target, WrittenItem
 
 _MEMBER_LABELS = {
@@ -31,6 +34,16 @@ class Topic(NamedTuple):
     name: str = ""
 
 
+class KnownPages(NamedTuple):
+    """What the TOCs of a group know of the pages that they may name, by source path."""
+
+    titles: Mapping[str, str]
+    # The redirects and the data documents, which no pattern matches.
+    unlisted: Set[str]
+    # By a page's output path, the pages that were split off it.
+    split: Mapping[str, Sequence[str]]
+
+
 class TargetFinder:
     """Looks up the pages that TOC items name, and reports those that do not exist.
 
@@ -38,8 +51,10 @@ class TargetFinder:
     the file is embedded.
     """
 
-    def __init__(self, titles: Mapping[str, str], files: Files, lookup: Lookup, report: FindingSink) -> None:
-        self._titles = titles
+    def __init__(self, pages: KnownPages, files: Files, lookup: Lookup, report: FindingSink) -> None:
+        self._titles = pages.titles
+        self._unlisted = pages.unlisted
+        self._split = pages.split
         self._files = files
         self._lookup = lookup
         self._report = report
@@ -90,9 +105,40 @@ class TargetFinder:
         destination = self._lookup.follow_url(url, file)
         return Target(*destination) if destination else None
 
-    def items_of(self, sources: Sequence[str]) -> list[Item]:
-        """Make an item for each page, named by its title."""
+    def split_pages(self, output: str) -> list[Item]:
+        """Make an item for each page that was split off the one at this output path."""
+        sources = self._split.get(output, ())
         return [Item({"name": self._titles.get(source, "")}, self.of_source(source)) for source in sources]
+
+    def by_pattern(self, written: WrittenItem, pattern: str, file: str, listed: set[str]) -> list[Item]:
+        """Make an item for each page that matches and whose output is not `listed`, and add those to `listed`."""
+        from docbuild.toc.patterns import pages_matching
+
+        sources = pages_matching(pattern, file, self._titles.keys() - self._unlisted, self._files)
+        if not sources:
+            self._report(codes.EMPTY_TOC_PATTERN.at(written.locate("href"), f"no page matches `{pattern}`"))
+        items = []
+        for source in sources:
+            target = self.of_source(source)
+            if target.output not in listed and posixpath.basename(target.output) != NOT_FOUND:
+                listed.add(target.output)
+                name = self._titles[source] or label_of(posixpath.splitext(posixpath.basename(source))[0])
+                items.append(Item({"name": name}, target))
+        return items
+
+    def outputs_named(self, items: list[WrittenItem], file: str) -> set[str]:
+        """Collect the output paths of the pages that items name one by one. Nothing is reported."""
+        outputs = set()
+        for item in items:
+            uid = self._lookup.uid(item.fields["topicUid"]) if item.fields.get("topicUid") else None
+            if uid and uid.source is not None:
+                outputs.add(self._lookup.output_of_uid(uid))
+            for key in ("href", "topicHref"):
+                path = split_suffix(item.fields.get(key, "").strip())[0]
+                if path and not is_absolute(path):
+                    outputs.add(self.of_source(self._files.resolve(file, unquote(path))).output)
+            outputs |= self.outputs_named(item.items, file)
+        return outputs
 
     def member_pages(self, type_uid: str, by_kind: bool) -> list[Item]:
         """Make items for the pages that were split off a type's page, under a heading for each kind if asked."""

@@ -8,6 +8,7 @@ from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, kind_of
 from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.toc.model import WrittenItem, WrittenToc
+from docbuild.toc.unknown_keys import ITEM_KEYS, ROOT_KEYS, report_near_misses
 
 _TEXT_KEYS = ("name", "displayName", "href", "topicHref", "homepage", "topicUid", "uid", "homepageUid", "tocHref")
 _OLD_NAMES = {"uid": "topicUid", "homepageUid": "topicUid", "homepage": "topicHref"}
@@ -18,6 +19,7 @@ def read_yaml_toc(text: str, file: str, report: FindingSink) -> WrittenToc:
     data = parse_yaml(text, file, codes.INVALID_TOC_FILE, report=report)
     if not isinstance(data.value, dict):
         return WrittenToc(_items(data, data.value, (), report))
+    report_near_misses(data.value, ROOT_KEYS, data, (), report)
     fields = {key: value for key, value in data.value.items() if key != "items"}
     return WrittenToc(_items(data, data.value.get("items"), ("items",), report), fields)
 
@@ -42,6 +44,8 @@ def _item(data: ParsedFile, value: Any, path: ValuePath, report: FindingSink) ->
         raise codes.INVALID_TOC_FILE.exception(
             data.locate(path), message, "write `- name: Title` or `- href: page.md`"
         )
+    if not ITEM_KEYS.issuperset(value):
+        report_near_misses(value, ITEM_KEYS, data, path, report)
     fields: dict[str, Any] = {}
     written_as: dict[str, str] = {}
     for key, member in value.items():

@@ -9,4 +9,6 @@ CIRCULAR_TOC_INCLUSION = error("CircularTocInclusion", "TOC files embed one anot
 UNSUPPORTED_TOC_HREF_TYPE = error("UnsupportedTocHrefType", "A relative `tocHref` is not a TOC file.")
 FOLDER_WITHOUT_TOC = warning("FolderWithoutToc", "A TOC item names a folder that has no TOC among the content.")
 EMPTY_TOC_ITEM_NAME = warning("EmptyTocItemName", "A TOC item has no name, and its target has no title.")
+UNKNOWN_TOC_KEY = warning("UnknownTocKey", "A key of a TOC has no effect, and is nearly one that has.")
+EMPTY_TOC_PATTERN = warning("EmptyTocPattern", "The pattern in a TOC item's `href` matches no page.")
 EMPTY_TOC_ITEM_NODE = warning("EmptyTocItemNode", "A TOC has an empty item.")

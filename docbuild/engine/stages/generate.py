@@ -17,7 +17,7 @@ from docbuild.engine.stages.render import RenderedSite, restore_lost_pages, sear
 from docbuild.generators.context import Generator, GeneratorContext
 from docbuild.generators.docfx_files import quiet_resolver
 from docbuild.links.urls import with_extension
-from docbuild.pages.model import Page
+from docbuild.pages.model import TOC, Page
 from docbuild.plugins.extensions import Hook
 from docbuild.system.atomic_write import read_file
 from docbuild.system.serialization import digest
@@ -100,8 +100,8 @@ class GeneratorRunner:
         config_file = self._build.project.config_file
         location = hook.plugin.location or (Location(config_file) if config_file else None)
         # The index has reserved these for the data of the TOCs, which a generator writes.
-        groups = self._renderer.index.groups.values()
-        toc_data = {with_extension(toc.dest, "json") for group in groups for toc in group.tocs}
+        made_pages = self._indexed.result.made_pages
+        toc_data = {with_extension(source.dest, "json") for source, made in made_pages if made.summary.kind == TOC}
         for path, content in hook.function(self._site, report):
             if self._is_generated(f"{self._running}\0{path}"):
                 message = f"`{path}` is already written by another generator"

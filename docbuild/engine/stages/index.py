@@ -44,7 +44,7 @@ def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSit
     user_files = user_files_in_output(project, sources.all, build.writer.written_before)
     pages = _pages_and_parts(results)
 
-    summaries = [(source, page.summary, bool(page.page), page.facts) for source, page in pages.items()]
+    summaries = [(source, replace(page, page=page.page and "", parts=[])) for source, page in pages.items()]
     failed = [key for key, result in results.items() if _has_failed(result)]
     overwritten = {uid: sections[0].location for uid, sections in loaded.sections.items()}
     key = digest([_settings(project), sources, summaries, failed, overwritten, checkout, sorted(user_files)])

@@ -13,6 +13,7 @@ from docbuild.engine.context import BuildContext, Job, Stage
 from docbuild.engine.hooks import tracked_loaders
 from docbuild.engine.incremental import StageRun
 from docbuild.engine.source_stats import SourceStats
+from docbuild.engine.twins import Load, TwinLoader
 from docbuild.index.builder import Sources
 from docbuild.index.model import LoadResult
 from docbuild.pages.loaders import LoadedPage, SourceFile, load_page
@@ -22,6 +23,7 @@ from docbuild.pages.translation.heading_aliases import add_heading_aliases
 from docbuild.project.discovery import Source
 from docbuild.project.files import FILE
 from docbuild.project.languages import Language, split_group
+from docbuild.system.serialization import pack
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,20 @@ def _make_overwrite_job(context: BuildContext, stage_input: str) -> Job[list[Ove
 
 
 def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]:
+    project = context.project
+    has_versions = len({mapping.group for mapping in project.content}) > 1
+    # A plugin's loader may make anything of a file's path, and so may a translation.
+    if has_versions and not project.plugins and not project.languages:
+        return TwinLoader(_make_load(context, sections_name), context.inputs.files, context.tracker)
+    return _make_plain_load_job(context, sections_name)
+
+
+def _make_plain_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]:
+    load = _make_load(context, sections_name)
+    return lambda source, report: load(source, report)[0]
+
+
+def _make_load(context: BuildContext, sections_name: str) -> Load:
     store = context.store
     sections = store.get(sections_name, dict[str, list[OverwriteSection]])
     overwrites = context.tracker.input("overwrite sections of", lambda uid: sections.get(uid, []), memoize=False)
@@ -100,10 +116,14 @@ def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]
         )
         return load_page(file, loaders_for(source.path), report)
 
-    def load(source: Source, report: FindingSink) -> LoadResult:
+    def load(source: Source, report: FindingSink) -> tuple[LoadResult, bytes]:
+        if context.project.learn:
+            from docbuild.learn.loading import without_absent_files
+
+            report = without_absent_files(report)
         page, summary = load_file(source, report)
         if page is None:
-            return LoadResult(summary, None)
+            return LoadResult.of(summary, None), b""
         language, original_group = split_group(source.group, context.project.languages)
         if language and page.headings and _has_read_a_translation(context, language):
             # Faults of the original are reported when it is loaded for its own page. An orphan has no original.
@@ -113,22 +133,19 @@ def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]
                 )
                 if original.page:
                     add_heading_aliases(page, original.page)
-        result = stored(replace(page, parts=[]), summary)
-        result.parts = [(part.source, stored(part.page, part.summary)) for part in page.parts]
-        return result
+        result, stored_page = store_page(replace(page, parts=[]), summary)
+        result.parts = [(part.source, store_page(part.page, part.summary)[0]) for part in page.parts]
+        return result, stored_page
 
-    def stored(page: Page, summary: Summary) -> LoadResult:
-        if context.project.learn is None:
-            return LoadResult(summary, store.put(page))
-        from docbuild.learn.loading import study_page
+    def store_page(page: Page, summary: Summary) -> tuple[LoadResult, bytes]:
+        facts = {}
+        if context.project.learn:
+            from docbuild.learn.loading import study_page
 
-        facts = study_page(page, summary)
-        return LoadResult(summary, store.put(page), facts=facts)
+            facts = study_page(page, summary)
+        stored_page = pack(page)
+        return replace(LoadResult.of(summary, store.put_packed(stored_page)), facts=facts), stored_page
 
-    if context.project.learn:
-        from docbuild.learn.loading import without_absent_files
-
-        return lambda source, report: load(source, without_absent_files(report))
     return load
 
 
@@ -140,3 +157,5 @@ def _has_read_a_translation(context: BuildContext, language: Language) -> bool:
 
 _READ_OVERWRITES = Stage("overwrite", list[OverwriteSection], _make_overwrite_job)
 LOAD = Stage("load", LoadResult, _make_load_job)
+# For a preview, which keeps no page from one job to the next.
+LOAD_ALONE = Stage("load", LoadResult, _make_plain_load_job)

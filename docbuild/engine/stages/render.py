@@ -1,10 +1,12 @@
 """Render each page that is stale, and write its files."""
 
+import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
@@ -13,6 +15,8 @@ from docbuild.engine.context import BuildContext, Job, Stage
 from docbuild.engine.incremental import StageRun
 from docbuild.engine.stages.index import IndexedSite
 from docbuild.engine.stages.load import LoadedSite
+from docbuild.engine.twins import reporting_at
+from docbuild.index.model import moved_to
 from docbuild.links.bookmarks import Bookmark
 from docbuild.output.folder import OutputFolder
 from docbuild.pages.model import TOC, Page, Summary
@@ -20,7 +24,7 @@ from docbuild.project.discovery import Source
 from docbuild.project.job_result import JobResult
 from docbuild.render.search_entry import SearchEntry
 from docbuild.render.site_renderer import Export, RenderError
-from docbuild.system.serialization import digest
+from docbuild.system.serialization import digest, pack, unpack
 from docbuild.toc.model import is_toc
 
 
@@ -29,11 +33,15 @@ class RenderResult(Struct, array_like=True):
 
     # The digest of each file that was written.
     files: dict[str, str]
-    # None if fragments that lead here cannot be checked.
-    anchors: list[str] | None
+    # None if fragments that lead here cannot be checked. They are packed, since most pages are never asked.
+    packed_anchors: bytes | None
     # The page's links that have a fragment.
     bookmarks: list[Bookmark]
     search: SearchEntry | None = None
+
+    def anchors(self) -> set[str]:
+        anchors: set[str] = unpack(zlib.decompress(self.packed_anchors), set[str]) if self.packed_anchors else set()
+        return anchors
 
 
 @dataclass(frozen=True)
@@ -58,7 +66,8 @@ class RenderedSite:
 def render_pages(build: Build, loaded: LoadedSite, indexed: IndexedSite) -> RenderedSite:
     sources = indexed.result.to_render
     page_names = {source.key: indexed.pages[source].page or "" for source in sources}
-    stage_input = build.store.put((indexed.result.index, page_names))
+    twins = {source.key: page.loaded_as for source, page in indexed.pages.items() if page.loaded_as}
+    stage_input = build.store.put((indexed.result.index, page_names, twins))
     pages = StageRun(_RENDER, sources, stage_input, build.workers, build.variant)
 
     stale = _find_stale(build, pages)
@@ -148,7 +157,7 @@ def _keep_failed_pages(
 
 
 def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResult]:
-    index_name, page_names = context.store.get(stage_input, tuple[str, dict[str, str]])
+    index_name, page_names, twins = context.store.get(stage_input, tuple[str, dict[str, str], dict[str, str]])
     renderer = context.renderer_for(index_name)
     name_of_page = context.tracker.input("page", page_names.get)
     output = context.output
@@ -161,8 +170,9 @@ def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResul
 
     def render(source: Source, report: FindingSink) -> RenderResult:
         page = context.store.get(name_of_page(source.key) or "", Page)
+        loaded_as = twins.get(source.key, "")
         try:
-            rendered = renderer.render(source, page, report)
+            rendered = renderer.render(source, page, reporting_at(source.path, loaded_as, report))
         except RenderError as error:
             write_exports(error.exports)
             raise
@@ -173,7 +183,11 @@ def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResul
         search = rendered.search
         if search:
             search = search.with_document(rendered.files[search.output_path].decode(), context.store)
-        return RenderResult(digests, rendered.anchors, rendered.bookmarks, search)
+        anchors = None if rendered.anchors is None else zlib.compress(pack(rendered.anchors), 1)
+        bookmarks = [
+            replace(link, location=moved_to(source.path, loaded_as, link.location)) for link in rendered.bookmarks
+        ]
+        return RenderResult(digests, anchors, bookmarks, search)
 
     return render
 

@@ -18,6 +18,7 @@ from docbuild.project.config.file_mappings import read_mappings
 from docbuild.project.config.learn_settings import AbsentRepository, LearnSettings, find_publish_config
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.node import ConfigNode
+from docbuild.project.letter_case import DiskSpelling
 from docbuild.project.model import FileMapping, Project
 from docbuild.system.paths import relative_path
 
@@ -27,12 +28,6 @@ _NOTHING = ConfigNode.of(ParsedFile({}, "", ""))
 
 def as_learn_project(project: Project, report: FindingSink) -> Project:
     """Return the project with Learn's settings, and with the mappings that Learn would read."""
-    if project.languages:
-        languages = project.config["docbuild"]["languages"]
-        message = "`languages` cannot be used with Learn's rules"
-        raise codes.INVALID_CONFIG.exception(
-            languages.key_location, message, "build each language as its own docset"
-        )
     root = project.root
     publish_file = find_publish_config(root)
     top = relative_path(publish_file.parent if publish_file else project.repository or root, root)
@@ -51,6 +46,8 @@ def as_learn_project(project: Project, report: FindingSink) -> Project:
     ranges: dict[str, LocatedString] = {}
     content = _mappings(project, "content", ranges)
     resource = _mappings(project, "resource", ranges)
+    for group, stated in list(ranges.items()):
+        ranges.update({language.group_for(group): stated for language in project.languages})
     root_url = (project.root_url or LEARN_URL).rstrip("/")
     return dataclasses.replace(
         project,
@@ -87,7 +84,7 @@ def docset_folders(publish: ConfigNode, top: Path) -> list[tuple[Path, ConfigNod
     docsets = []
     for docset in publish["docsets_to_publish"].items():
         folder = docset["build_source_folder"].text().replace("\\", "/").strip("/")
-        docsets.append((Path(os.path.normpath(top / _as_on_disk(folder, top))), docset))
+        docsets.append((Path(os.path.normpath(top / DiskSpelling(top).of(folder))), docset))
     return docsets
 
 
@@ -105,7 +102,7 @@ def _absent_repositories(publish: ConfigNode, root: Path, top: str) -> list[Abse
         path = entry["path_to_root"]
         folder = root / top / path.text().replace("\\", "/").lstrip("/")
         # A submodule that was not checked out is an empty folder.
-        if not _names_in(folder):
+        if not _has_files(folder):
             location = path.data.deferred_location(path.path)
             absent.append(AbsentRepository(relative_path(folder, root), entry["url"].text(), location))
     return absent
@@ -116,6 +113,7 @@ def _mappings(project: Project, key: str, ranges: dict[str, LocatedString]) -> l
     build = project.config["build"]
     # The faults of the mappings were reported when they were first read.
     as_written = read_mappings(build[key], _NOTHING, project.root, discard_finding)
+    spelling = DiskSpelling(project.root)
     mappings = []
     for item, mapping in zip(build[key].items(), as_written, strict=True):
         group = mapping.group
@@ -126,21 +124,11 @@ def _mappings(project: Project, key: str, ranges: dict[str, LocatedString]) -> l
             group = f"{group} {stated.text()}".strip().replace("/", "-").replace("\\", "-")
         if stated.text():
             ranges[group] = LocatedString(stated.text(), stated.data.deferred_location(stated.path))
-        mappings.append(replace(mapping, group=group, src=_as_on_disk(mapping.src, project.root)))
+        mappings.append(replace(mapping, group=group, src=spelling.of(mapping.src)))
     return mappings
 
 
-def _as_on_disk(path: str, root: Path) -> str:
-    steps: list[str] = []
-    for step in path.split("/"):
-        names = _names_in(root.joinpath(*steps))
-        if step not in names:
-            step = next((name for name in names if name.lower() == step.lower()), step)
-        steps.append(step)
-    return "/".join(steps)
-
-
-def _names_in(folder: Path) -> list[str]:
+def _has_files(folder: Path) -> bool:
     with suppress(OSError):
-        return sorted(os.listdir(folder))
-    return []
+        return bool(os.listdir(folder))
+    return False

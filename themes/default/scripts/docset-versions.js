@@ -25,8 +25,10 @@ export function docsetVersions(settings, chosenBefore) {
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, sidebarRule];
 
   function urlOf(moniker) {
-    const path = location.pathname.slice(root.pathname.length + encodeURI(settings.folder).length);
-    const url = new URL(`./${folders.get(moniker)}${path}${location.search}${location.hash}`, root);
+    // A translation has a folder of its own, which holds those of the versions.
+    const start = new URL(`./${settings.root}`, root);
+    const path = location.pathname.slice(start.pathname.length + encodeURI(settings.folder).length);
+    const url = new URL(`./${folders.get(moniker)}${path}${location.search}${location.hash}`, start);
     url.searchParams.set("view", moniker);
     return url;
   }

@@ -1,0 +1,72 @@
+"""Draw a part of a page only once where other versions of the page have the same.
+
+The theme's API templates get a `Reuse` as `_reuse`. What they draw through it must depend on nothing but its
+arguments and the page's settings.
+"""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from docbuild.cache.dependencies import Dependencies, DependencyTracker
+from docbuild.links.resolver import Resolver
+from docbuild.system.serialization import digest
+
+# The versions of a page are rendered in a row, so only the latest parts are of use.
+_MAX_CHARACTERS = 10_000_000
+# What differs between the versions of a page, and what no reused part shows.
+_OWN_KEYS = frozenset(
+    ("_path", "_key", "_tocPath", "_tocRel", "_tocKey", "_navPath", "_navRel", "_navKey", "docurl", "_noindex")
+)
+
+
+class DrawnParts:
+    """The parts that were drawn last, each with what drawing it read."""
+
+    def __init__(self, tracker: DependencyTracker) -> None:
+        self._tracker = tracker
+        self._parts: OrderedDict[str, tuple[str, Dependencies]] = OrderedDict()
+        self._size = 0
+
+    def get(self, key: str, draw: Callable[[], str], resolver: Resolver) -> str:
+        if known := self._parts.get(key):
+            self._parts.move_to_end(key)
+            self._tracker.record(known[1])
+            return known[0]
+        foreign_reads = resolver.foreign_reads
+        with self._tracker.recording(also_outside=True) as dependencies:
+            html = draw()
+        # What a part shows of other pages differs between versions.
+        if resolver.foreign_reads == foreign_reads:
+            self._parts[key] = html, dependencies
+            self._size += len(html)
+            while self._size > _MAX_CHARACTERS:
+                _, (oldest, _) = self._parts.popitem(last=False)
+                self._size -= len(oldest)
+        return html
+
+
+class Reuse:
+    """Draws the parts of one page. `settings` are all that they depend on beside the `model`."""
+
+    def __init__(self, parts: DrawnParts, model: dict[str, Any], settings: object, resolver: Resolver) -> None:
+        self._parts = parts
+        self._model = {key: value for key, value in model.items() if key not in _OWN_KEYS and key != "__global"}
+        self._model["_learn"] = "_learn" in model
+        self._settings = settings
+        self._resolver = resolver
+
+    def content(self, block: Callable[[], str]) -> str:
+        """Draw a block that may show anything of the model."""
+        return self._parts.get(digest([self._settings, self._model]), block, self._resolver)
+
+    def macro(self, macro: Any, *arguments: Any) -> str:
+        """Call a macro that shows only its arguments."""
+        key = digest([self._context, macro.name, arguments])
+        return self._parts.get(key, lambda: macro(*arguments), self._resolver)
+
+    @cached_property
+    def _context(self) -> str:
+        switches = {key: value for key, value in self._model.items() if key.startswith("_") or key == "metadata"}
+        return digest([self._settings, switches])
