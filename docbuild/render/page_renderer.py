@@ -19,6 +19,7 @@ from docbuild.project.files import Files
 from docbuild.project.git import Checkout, edit_url
 from docbuild.project.metadata_values import is_true, language_of
 from docbuild.render.group_view import GroupView
+from docbuild.render.reuse import DrawnParts, Reuse
 from docbuild.render.view_model import MANAGED_REFERENCE, ScriptCall, has_api_partials, mustache_model, script_of
 from docbuild.system.serialization import Html
 from docbuild.templates.i18n import Translations
@@ -57,6 +58,8 @@ class RenderServices:
     features: Callable[[], Features]
     words: Translations
     files: Files
+    # None unless the site has several versions.
+    drawn_parts: DrawnParts | None
 
 
 class PageRenderer:
@@ -223,7 +226,15 @@ class PageRenderer:
         if isinstance(model_tokens, dict) and model_tokens is not tokens:
             words = words | {key: value for key, value in model_tokens.items() if value != tokens.get(key)}
         view = {"_view": self.resolver.model(self._page.view)} if self._page.view else {}
-        return {**model, **view, "__global": words, "_model": model, "_page": context}
+        reuse = self._reuse(model, context.language)
+        return {**model, **view, "__global": words, "_model": model, "_page": context, "_reuse": reuse}
+
+    def _reuse(self, model: dict[str, Any], language: str) -> Reuse | None:
+        """Only the theme's own templates are known to draw the same model in the same way."""
+        parts = self._services.drawn_parts
+        if parts is None or self._page.view or self._services.has_own_jinja() or not self._is_plain_theme():
+            return None
+        return Reuse(parts, model, [self._page.templates, language], self.resolver)
 
     def _page_context(self, model: dict[str, Any]) -> PageContext:
         group = self._group
@@ -287,5 +298,5 @@ class PageRenderer:
         if file is None:
             return None
         if name.endswith(".jinja"):
-            return self._services.jinja.render(name, model)
+            return self._services.jinja.render(name, model | {"_model": model})
         return self._services.mustache.render(file, model, self._report)

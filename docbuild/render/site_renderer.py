@@ -25,6 +25,7 @@ from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import PageRenderer, RenderServices
+from docbuild.render.reuse import DrawnParts
 from docbuild.render.search_entry import SearchEntry, search_entry
 from docbuild.render.site_languages import SiteLanguages
 from docbuild.templates.jinja_engine import Jinja
@@ -96,6 +97,7 @@ class SiteRenderer:
             features=tracker.setting("features of the theme", Features.of(project, inputs.folders)),
             words=inputs.translations,
             files=inputs.files,
+            drawn_parts=DrawnParts(tracker) if len(index.groups) > 1 else None,
         )
 
     def _group_views(

@@ -26,7 +26,7 @@ class Sidebar:
         self._drawn: dict[TocPath, dict[int, str]] = {}
 
     @staticmethod
-    @lru_cache(maxsize=8)
+    @lru_cache(maxsize=256)
     def of(index: TocIndex, folder: str, more_text: str) -> "Sidebar":
         """Give the sidebar that the pages of this folder share."""
         return Sidebar(index, folder, more_text)
