@@ -111,13 +111,13 @@ def _read_response(
         return Download(response.status, response.headers, b"", url)
     if response.status >= 300:
         raise HttpStatusError(response.status, response.reason)
-    body = _read_body(response, progress)
+    body = read_body(response, progress)
     if response.headers.get("Content-Encoding") == "gzip":
         body = decompress(body)
     return Download(response.status, response.headers, body, url)
 
 
-def _read_body(response: Response, progress: DownloadProgress | None) -> bytes:
+def read_body(response: Response, progress: DownloadProgress | None = None) -> bytes:
     """Read a whole body. Raises OSError if it is too large or takes too long."""
     deadline = time.monotonic() + DEADLINE_SECONDS
     stated_size = response.length_remaining

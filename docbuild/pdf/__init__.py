@@ -1,0 +1,1 @@
+"""Print a site's tables of contents as PDF books, with the browser that is installed."""
