@@ -27,6 +27,7 @@
   items:
   - href: theme.md
   - href: search.md
+  - href: pdf.md
   - href: templates.md
   - href: plugins.md
 - name: Look up

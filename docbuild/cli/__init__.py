@@ -13,6 +13,7 @@ _NAMES = (
     "build",
     "check",
     "metadata",
+    "pdf",
     "serve",
     "publish",
     "versions",

@@ -16,6 +16,8 @@ _STAGE_NAMES = {
     "send": "Sending",
     "remove": "Removing",
     "finish": "Finishing",
+    "print": "Printing pages",
+    "bind": "Binding the PDF",
     "links": "Checking external links",
 }
 

@@ -21,6 +21,7 @@ from docbuild.cli.target_flags import (
 @force_flag
 @click.option("--version", metavar="NAME", help="Put the build in this folder, beside the other versions.")
 @click.option("--alias", "aliases", multiple=True, metavar="NAME", help="Also serve the version here: `latest`.")
+@click.option("--pdf", is_flag=True, help="Also print and publish the PDFs, as `docbuild pdf` makes them.")
 @click.option("-o", "--output", type=FOLDER, help="Where to build, if not in the config's `output`.")
 @shared_flags
 def publish(
@@ -29,6 +30,7 @@ def publish(
     endpoint_url: str | None,
     dry_run: bool,
     force: bool,
+    pdf: bool,
     aliases: tuple[str, ...],
     **flags: Any,
 ) -> None:
@@ -46,6 +48,10 @@ def publish(
     elif aliases:
         raise click.UsageError("`--alias` needs a `--version`")
     publication = Publication(destination, [checked_name(alias, "--alias") for alias in aliases], dry_run)
+    if pdf:
+        from docbuild.pdf.build_with_pdfs import PdfBuild
+
+        publication.build = PdfBuild().run
     run(publication.run, **flags)
     if publication.changes is None:
         click.echo("The site is not published.", err=True)

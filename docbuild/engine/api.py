@@ -16,7 +16,7 @@ from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Sev
 from docbuild.engine.build import Build
 from docbuild.engine.context import BuildContext
 from docbuild.engine.incremental import Progress
-from docbuild.engine.pipeline import run_pipeline
+from docbuild.engine.pipeline import LastStep, run_pipeline
 from docbuild.engine.scheduler import Workers
 from docbuild.engine.snapshots import PreviewSnapshot
 from docbuild.output.folder import OutputFolder
@@ -76,6 +76,7 @@ def run_build(
     *,
     writes: bool = True,
     preview: Callable[[PreviewSnapshot], None] | None = None,
+    last_step: LastStep | None = None,
 ) -> BuildResult:
     """Build the project that `load` reads.
 
@@ -102,7 +103,7 @@ def run_build(
             workers = stack.enter_context(closing(Workers(context)))
             build = Build(workers, findings.append, show_progress, is_preview=preview is not None)
             try:
-                counts = run_pipeline(build, on_pages_written if preview else None)
+                counts = run_pipeline(build, on_pages_written if preview else None, last_step)
             finally:
                 findings = _with_positions(findings, context)
         result.output = project.output if writes else None

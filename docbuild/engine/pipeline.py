@@ -10,7 +10,7 @@ from docbuild.engine.stages.check_setup import check_config, check_templates
 from docbuild.engine.stages.copy import copy_files, plan_output
 from docbuild.engine.stages.discover import discover
 from docbuild.engine.stages.generate import GeneratorRunner
-from docbuild.engine.stages.index import index_site
+from docbuild.engine.stages.index import IndexedSite, index_site
 from docbuild.engine.stages.load import load_pages
 from docbuild.engine.stages.make_documents import make_documents
 from docbuild.engine.stages.render import render_pages
@@ -24,7 +24,15 @@ class BuildCounts(NamedTuple):
     rendered: dict[str, str]
 
 
-def run_pipeline(build: Build, on_pages_written: Callable[[PreviewSnapshot], None] | None = None) -> BuildCounts:
+# Adds files to a site that is otherwise finished, as printing does.
+LastStep = Callable[[Build, IndexedSite], None]
+
+
+def run_pipeline(
+    build: Build,
+    on_pages_written: Callable[[PreviewSnapshot], None] | None = None,
+    last_step: LastStep | None = None,
+) -> BuildCounts:
     """Build the site. A preview passes `on_pages_written`, to hear of it before the deferred generators run."""
     check_config(build)
     check_templates(build)
@@ -43,6 +51,8 @@ def run_pipeline(build: Build, on_pages_written: Callable[[PreviewSnapshot], Non
         generators.run_all_but_deferred()
         on_pages_written(preview_snapshot(build, state, loaded, rendered))
     generators.run_the_rest()
+    if last_step:
+        last_step(build, indexed)
 
     build.writer.remove_stale(indexed.user_files)
     build.writer.finish()

@@ -12,6 +12,7 @@ from docbuild.project.config.hosting import Hosting
 from docbuild.project.config.learn_settings import LearnSettings
 from docbuild.project.config.located import LocatedString
 from docbuild.project.config.node import ConfigNode
+from docbuild.project.config.pdf import PdfRequest
 from docbuild.project.config.theme import ThemeSettings
 from docbuild.project.languages import Language
 
@@ -103,5 +104,7 @@ class Project:
     metadata_files: list[str]
     # None unless the project is built by the rules of Microsoft Learn.
     learn: LearnSettings | None = None
+    # None unless this build is to make PDFs.
+    pdfs: PdfRequest | None = None
     # Further folders that the config names, in the settings of plugins. Their files may be read.
     plugin_folders: tuple[str, ...] = ()

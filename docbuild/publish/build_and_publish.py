@@ -1,6 +1,6 @@
 """Build a site, and publish it if it has no error."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -25,6 +25,7 @@ class Publication:
     destination: Destination
     aliases: Sequence[str] = ()
     dry_run: bool = False
+    build: Callable[[Path, Options, Progress | None], BuildResult] = build_site
     # Set by `run`. There are no changes if it failed.
     target_name: str = ""
     changes: Changes | None = None
@@ -46,7 +47,7 @@ class Publication:
                 check_destination(self.destination, project)
                 publisher = stack.enter_context(open_publisher(self.destination, project.root, self.dry_run, show))
                 self.target_name = publisher.target.name
-                result = build_site(path, options, progress)
+                result = self.build(path, options, progress)
                 if result.ok:
                     output = site_folder(result)
                     # Another build must not change the files while they are sent.

@@ -19,6 +19,7 @@ class GroupView:
     """The link targets, TOCs and shared data of one group. Every lookup is a tracked dependency."""
 
     def __init__(self, name: str, group: Group, lookup: Lookup, tracker: DependencyTracker) -> None:
+        self.name = name
         self._group = group
         self.lookup = lookup
         within = f" in group {name}" if name else ""

@@ -53,6 +53,8 @@ class RenderServices:
     # The file behind a source: itself, or what a plugin made it from.
     edited_file: Callable[[str], str | None]
     last_change: Callable[[str], str]
+    # The output path of the PDF for a group and a `_tocKey`, if this build makes one.
+    pdf_of: Callable[[str, str], str | None]
     has_own_jinja: Callable[[], bool]
     hosting: Callable[[], Hosting]
     features: Callable[[], Features]
@@ -109,6 +111,8 @@ class PageRenderer:
             self._system_keys["docurl"] = self._edit_url
         if edited_file and (day := services.last_change(edited_file)):
             self._system_keys["_lastModified"] = day
+        if pdf := services.pdf_of(group.name, self._system_keys.get("_tocKey", "")):
+            self._system_keys["_pdfPath"] = pdf
         self.model = self._complete(self.resolver.model(page.model))
         # The model as the primary template saw it, after its script.
         self.view_model = self.model

@@ -25,6 +25,7 @@ from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import PageRenderer, RenderServices
+from docbuild.render.pdf_plan import PdfLinks
 from docbuild.render.reuse import DrawnParts
 from docbuild.render.search_entry import SearchEntry, search_entry
 from docbuild.render.site_languages import SiteLanguages
@@ -91,6 +92,7 @@ class SiteRenderer:
             compat=CompatLibrary(project, tracker, store.memo),
             checkout=tracker.setting("git checkout", index.checkout),
             edited_file=edited_file,
+            pdf_of=PdfLinks(project, index, tracker).of_page,
             last_change=LastChanges(project, tracker, store),
             has_own_jinja=tracker.setting("own Jinja templates", has_own_jinja),
             hosting=self.hosted.hosting,

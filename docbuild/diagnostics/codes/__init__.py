@@ -12,6 +12,7 @@ from docbuild.diagnostics.codes.learn import *
 from docbuild.diagnostics.codes.markdown import *
 from docbuild.diagnostics.codes.templates import *
 from docbuild.diagnostics.codes.search import *
+from docbuild.diagnostics.codes.pdf import *
 from docbuild.diagnostics.codes.plugins import *
 from docbuild.diagnostics.codes.translations import *
 from docbuild.diagnostics.codes.hosting import *

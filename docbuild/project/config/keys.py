@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from docbuild.project.config.metadata_keys import METADATA
+from docbuild.project.config.pdf import PDF_SETTING
 from docbuild.project.config.setting import FLAG, MAPPING, TEXT, TEXT_BY_NAME, TEXTS, Setting, whole_number
 
 FILE_MAPPING = (
@@ -144,6 +145,7 @@ _OWN = (
         {"type": ["boolean", "string", "array"], "items": TEXT},
     ),
     Setting("compat", "Compatibility tables.", members=_COMPAT),
+    PDF_SETTING,
 )
 
 _SEVERITY = {"enum": ["error", "warning", "suggestion", "info", "verbose"]}

@@ -15,7 +15,7 @@ from docbuild.project.options import Options
 # For keys that DocFX has and docbuild does not, by their name in lower case.
 _ADVICE = {
     "customlinkresolver": "docbuild loads no .NET plugin",
-    "pdf": "docbuild writes no PDF",
+    "pdf": "set `pdf: true` in the metadata of a TOC, and run `docbuild pdf`",
     "xrefservice": "list an xref map under `xref` instead",
     "versions": "use `groups`",
     "version": "use `group`",
@@ -79,11 +79,6 @@ def report_ignored_values(config: ConfigNode, options: Options, report: FindingS
     engine = build["markdownEngineName"]
     if engine.text("markdig").lower() != "markdig":
         report(codes.IGNORED_SETTING.at(engine.location, "Markdown is always read as by `markdig`"))
-
-    pdf = build["globalMetadata"]["pdf"]
-    if pdf and pdf.value != "false":
-        message = "`pdf` reaches only your own templates"
-        report(codes.IGNORED_SETTING.at(pdf.key_location, message, _ADVICE["pdf"]))
 
     post_processors = [LocatedString(name) for name in options.post_processors] or build["postProcessors"].names()
     for name in post_processors:
