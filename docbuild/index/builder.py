@@ -116,7 +116,6 @@ class Indexer:
             joiner = UidJoiner(overwrites, self._report)
             for name, group in self._groups.items():
                 group.uids = joiner.join(self._pages[name])
-                group.packed_uids = pack(group.uids)
             self._link_groups(external)
             for name, group in self._groups.items():
                 self._add_tocs(name, group, self._lookup(name, external))

@@ -1,16 +1,15 @@
 """What the index stage takes from loading, and what it hands to rendering."""
 
-import zlib
 from functools import cached_property
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from docbuild.compat.usage import FeaturePage
 from docbuild.diagnostics.finding import Location
 from docbuild.links.bookmarks import Bookmark
-from docbuild.links.uids import Definition, Uid
+from docbuild.links.uid_table import PageUids, UidTable
 from docbuild.links.xref_maps import IndexedMap
 from docbuild.pages.model import Summary
 from docbuild.project.discovery import Source
@@ -20,13 +19,6 @@ from docbuild.toc.model import Toc
 
 # Values that the index needs beyond a page's summary, by name. Only Learn's rules have any.
 Facts = dict[str, list[str]]
-
-
-class PageUids(Struct, array_like=True):
-    """The uids that a page defines, and those that it only describes."""
-
-    definitions: list[Definition]
-    described: list[Uid]
 
 
 class LoadResult(Struct, array_like=True):
@@ -45,20 +37,13 @@ class LoadResult(Struct, array_like=True):
 
     @classmethod
     def of(cls, summary: Summary, page: str | None) -> "LoadResult":
-        if not (summary.definitions or summary.described):
-            return cls(summary, page)
-        packed_uids = zlib.compress(pack(PageUids(summary.definitions, summary.described)), 1)
+        packed_uids = PageUids(summary.definitions, summary.described).packed()
         return cls(replace(summary, definitions=[], described=[]), page, packed_uids=packed_uids)
 
 
 def moved_to(path: str, loaded_as: str, location: Location | None) -> Location | None:
     """Move a place in the file that a twin was loaded as to the twin's own file."""
     return replace(location, file=path) if location and location.file == loaded_as else location
-
-
-def unpack_uids(packed_uids: bytes) -> PageUids:
-    uids: PageUids = unpack(zlib.decompress(packed_uids), PageUids) if packed_uids else PageUids([], [])
-    return uids
 
 
 class PagePlan(Struct, array_like=True):
@@ -78,8 +63,8 @@ class Group(Struct, dict=True):
 
     # The output path of each source.
     outputs: dict[str, str] = {}
+    uids: UidTable = field(default_factory=UidTable)
     # These are unpacked when they are first needed, since a rebuild seldom needs those of every group.
-    packed_uids: bytes = pack({})
     packed_tocs: bytes = pack([])
     root_toc: str = ""
     # The models that scripts share with every page, by source.
@@ -90,11 +75,6 @@ class Group(Struct, dict=True):
     feature_pages: list[FeaturePage] = []
     # The title of each page by its output path, if no TOC lies at the root.
     titles: dict[str, str] = {}
-
-    @cached_property
-    def uids(self) -> dict[str, Uid]:
-        uids: dict[str, Uid] = unpack(self.packed_uids, dict[str, Uid])
-        return uids
 
     @cached_property
     def tocs(self) -> list[Toc]:
@@ -114,7 +94,7 @@ class SiteIndex(Struct):
     extension: bytes = b""
 
     def without_uids(self) -> "SiteIndex":
-        return replace(self, groups={name: replace(group, packed_uids=b"") for name, group in self.groups.items()})
+        return replace(self, groups={name: replace(group, uids=UidTable()) for name, group in self.groups.items()})
 
 
 class Move(Struct, array_like=True):

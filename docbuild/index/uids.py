@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
 
-from msgspec.structs import replace
-
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.index.model import LoadResult, moved_to, unpack_uids
-from docbuild.links.uids import Uid, anchor_of
-from docbuild.pages.model import ARTICLE, REDIRECTION, Summary
+from docbuild.index.model import LoadResult, moved_to
+from docbuild.links.uid_table import PackedPage, PageUids, UidDirectory, UidTable
+from docbuild.links.uids import Uid
+from docbuild.pages.model import ARTICLE, REDIRECTION
 from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.project.discovery import Source
 
@@ -22,32 +21,47 @@ class UidJoiner:
         self._overwrites = overwrites
         self._report = report
         # The pages of different groups often have the same uids.
-        self._unpack = cache(unpack_uids)
+        self._names_and_described = cache(_names_and_described)
 
-    def join(self, pages: Mapping[Source, LoadResult]) -> dict[str, Uid]:
-        """Return the uids of `pages` by name. Of several definitions, the one in the first path wins."""
+    def join(self, pages: Mapping[Source, LoadResult]) -> UidTable:
+        """Make the table of a group. Of several definitions, or listings, the one in the first path wins."""
         in_order = sorted(pages.items(), key=lambda page: page[0].path)
-        uids = self._defined_uids(in_order)
-        for _, page in in_order:
-            for described in self._unpack(page.packed_uids).described:
-                uids.setdefault(described.uid, described)
-        _add_what_others_say(uids, [page.summary for _, page in in_order])
+        packed: list[PackedPage] = []
+        directory = UidDirectory()
+        for source, page in in_order:
+            names, described = self._names_and_described(page.packed_uids)
+            if names:
+                packed.append(PackedPage(source.path, page.packed_uids, bool(page.loaded_as)))
+                self._add_definitions(names, page, packed, directory.owners)
+            for uid in described:
+                directory.described.setdefault(uid.uid, uid)
+            for name, parent in page.summary.listed_in.items():
+                directory.listed_in.setdefault(name, parent)
+            directory.anchored.update(dict.fromkeys(page.summary.anchored))
+        for name in directory.described.keys() & directory.owners.keys():
+            del directory.described[name]
         if self._overwrites:
             self._check_overwrite_targets(in_order)
-        return uids
+        return UidTable.of(packed, directory)
 
-    def _defined_uids(self, pages: list[tuple[Source, LoadResult]]) -> dict[str, Uid]:
-        uids: dict[str, Uid] = {}
-        for source, page in pages:
-            for definition in self._unpack(page.packed_uids).definitions:
-                target = definition.target
-                if target.uid in uids:
-                    location = moved_to(source.path, page.loaded_as, definition.location)
-                    message = f"the uid `{target.uid}` is already defined in `{uids[target.uid].source}`"
-                    self._report(codes.DUPLICATE_UIDS.at(location, message))
-                else:
-                    uids[target.uid] = replace(target, source=source.path) if page.loaded_as else target
-        return uids
+    def _add_definitions(
+        self, names: list[str], page: LoadResult, packed: list[PackedPage], owners: dict[str, int]
+    ) -> None:
+        """Make the last of the `packed` pages the owner of its uids, and report those that have one."""
+        number = len(packed) - 1
+        repeated = []
+        for position, name in enumerate(names):
+            if name in owners:
+                repeated.append(position)
+            else:
+                owners[name] = number
+        definitions = PageUids.unpacked(page.packed_uids).definitions if repeated else []
+        for position in repeated:
+            location = moved_to(packed[number].source, page.loaded_as, definitions[position].location)
+            message = (
+                f"the uid `{names[position]}` is already defined in `{packed[owners[names[position]]].source}`"
+            )
+            self._report(codes.DUPLICATE_UIDS.at(location, message))
 
     def _check_overwrite_targets(self, pages: list[tuple[Source, LoadResult]]) -> None:
         """Report each overwritten uid that several documents define."""
@@ -55,21 +69,15 @@ class UidJoiner:
         for source, page in pages:
             if page.summary.kind in (ARTICLE, REDIRECTION):
                 continue
-            for definition in self._unpack(page.packed_uids).definitions:
-                if definition.target.uid in self._overwrites:
-                    documents[definition.target.uid][page.summary.part_of or source.path] = None
+            for name in self._names_and_described(page.packed_uids)[0]:
+                if name in self._overwrites:
+                    documents[name][page.summary.part_of or source.path] = None
         for name, paths in documents.items():
             if len(paths) > 1:
                 message = f"the uid `{name}` is defined in several documents: {', '.join(paths)}"
                 self._report(codes.UID_FOUND_IN_MULTIPLE_ARTICLES.at(self._overwrites[name][0].location, message))
 
 
-def _add_what_others_say(uids: dict[str, Uid], summaries: list[Summary]) -> None:
-    """Give each uid its parent and anchor from other documents. Of several that list it, the first counts."""
-    for summary in summaries:
-        for name, parent in summary.listed_in.items():
-            if name in uids:
-                uids[name] = replace(uids[name], private={"listedIn": parent} | uids[name].private)
-        for name in summary.anchored:
-            if name in uids and uids[name].source is not None:
-                uids[name] = replace(uids[name], anchor=anchor_of(name))
+def _names_and_described(packed_uids: bytes) -> tuple[list[str], list[Uid]]:
+    uids = PageUids.unpacked(packed_uids)
+    return [definition.target.uid for definition in uids.definitions], uids.described

@@ -10,6 +10,7 @@ from docbuild.index.model import Group
 from docbuild.learn.model import LearnIndex, Variant
 from docbuild.learn.monikers import Monikers
 from docbuild.links.similar_sources import SimilarSources
+from docbuild.links.uid_table import UidTable
 from docbuild.links.uids import Uid
 from docbuild.project.config.learn_settings import LearnSettings
 from docbuild.project.files import folded
@@ -24,6 +25,15 @@ def language_root(group: str, project: Project) -> str:
     """Return the folder of the site that a group's language has. That of the original is empty."""
     language, _ = split_group(group, project.languages)
     return language.output_prefix if language else ""
+
+
+class GroupUids:
+    """The uids of one group. A rebuild does not check them while the group's table is the same."""
+
+    def __init__(self, tracker: DependencyTracker, group: str, table: UidTable) -> None:
+        with tracker.versioned_by(digest(table)):
+            self.by_name = tracker.input(f"own uid of group {group}", table.get)
+            self.of_page = tracker.input(f"own uids of group {group} in", table.of_page, memoize=False)
 
 
 class Docset:
@@ -44,7 +54,7 @@ class Docset:
         self.groups = groups
         self.toc_urls = [index.urls[url] for url in index.toc_urls]
         self.external_uid = tracker.input("uid of another site", external)
-        self.own_uid = {name: _own_uids(tracker, name, group) for name, group in groups.items()}
+        self.uids = {name: GroupUids(tracker, name, group.uids) for name, group in groups.items()}
 
         within = f" in {index.root}" if index.root else ""
         # A page reads this once, and its lookups then use these values untracked.
@@ -109,8 +119,3 @@ class Docset:
     @cached_property
     def _uid_names(self) -> ManyCandidates:
         return ManyCandidates(sorted(self.index.uid_groups))
-
-
-def _own_uids(tracker: DependencyTracker, name: str, group: Group) -> Callable[[str], Uid | None]:
-    with tracker.versioned_by(digest(group.packed_uids)):
-        return tracker.input(f"own uid of group {name}", lambda uid: group.uids.get(uid))

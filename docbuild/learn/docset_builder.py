@@ -77,9 +77,8 @@ class DocsetBuilder:
         self.index.group_monikers = {name: self._versions.of(name) for name in groups}
         uid_groups = defaultdict(list)
         for name, group in groups.items():
-            for uid, target in group.uids.items():
-                if target.source is not None:
-                    uid_groups[uid].append(name)
+            for uid in group.uids.directory.owners:
+                uid_groups[uid].append(name)
         self.index.uid_groups = dict(uid_groups)
 
         # Most uids are in the same few sets of groups.
@@ -89,8 +88,8 @@ class DocsetBuilder:
             if key not in overlaps:
                 overlaps[key] = [pair for pair in combinations(names, 2) if self._versions.overlap(*pair)]
             for first, second in overlaps[key]:
-                first_source = groups[first].uids[uid].source
-                second_source = groups[second].uids[uid].source or ""
+                first_source = _source_of(uid, groups[first])
+                second_source = _source_of(uid, groups[second])
                 if first_source != second_source:
                     message = f"the uid `{uid}` is already defined in `{first_source}` for the same version"
                     self._report(codes.DUPLICATE_UIDS.at(Location(second_source), message))
@@ -108,3 +107,7 @@ class DocsetBuilder:
             if source and toc and any("tocHref" in item.fields for item in toc.items):
                 toc_url = docset.prefix + encode_path(docset.of_source(source)[0].url)
                 self.index.breadcrumbs[source] = read_crumbs(toc.items, toc_url, partial(url_of_file, source))
+
+
+def _source_of(uid: str, group: Group) -> str:
+    return group.uids.pages[group.uids.directory.owners[uid]].source

@@ -6,6 +6,7 @@ from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, FindingSink, Location
 from docbuild.project.config.learn_settings import AbsentRepository, LearnSettings
+from docbuild.project.discovery import Source
 from docbuild.project.files import Files, folded
 from docbuild.project.letter_case import DiskSpelling
 from docbuild.project.model import Project
@@ -46,6 +47,20 @@ class LearnFiles(Files):
 
     def suggest(self, missing: str) -> str | None:
         return IN_ABSENT_REPOSITORY if missing_repository(missing, self._absent) else super().suggest(missing)
+
+
+def with_resources_apart(
+    content: list[Source], resources: list[Source], page_suffixes: tuple[str, ...]
+) -> tuple[list[Source], list[Source]]:
+    """Move the content that no loader takes, such as an image, to the resources. Learn goes by the extension."""
+    pages = []
+    all_resources = {source.key: source for source in resources}
+    for source in content:
+        if source.path.lower().endswith(page_suffixes):
+            pages.append(source)
+        else:
+            all_resources.setdefault(source.key, source)
+    return pages, list(all_resources.values())
 
 
 def missing_repository(path: str, absent: list[AbsentRepository]) -> Finding | None:

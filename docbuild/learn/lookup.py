@@ -22,7 +22,9 @@ class LearnLookup(Lookup):
 
     def __init__(self, docset: Docset, group: str) -> None:
         self._docset = docset
-        self._own_uid = docset.own_uid.get(group, lambda name: None)
+        own = docset.uids.get(group)
+        self._own_uid = own.by_name if own else lambda name: None
+        self.uids_of_page = own.of_page if own else lambda source: {}
         self._group = group
         self.output_of = self._output_of
         self.uid = self._uid
@@ -47,6 +49,8 @@ class LearnLookup(Lookup):
     def output_of_uid(self, target: Uid) -> str:
         """A uid leads to the very file that defines it, since another version may lack its anchor."""
         named = self._docset.of_source(target.source or "")
+        if len(named) == 1:
+            return named[0].output
         return self.preference.best(named).output if named else ""
 
     def output_at(self, url: str, suffix: str) -> str | None:
@@ -96,7 +100,7 @@ class LearnLookup(Lookup):
         if own and own.source is not None:
             return own
         if groups := self._docset.groups_with_uid(name):
-            return self._docset.own_uid[self.preference.best_group(groups)](name)
+            return self._docset.uids[self.preference.best_group(groups)].by_name(name)
         return own or self._docset.external_uid(name)
 
     def _choose(self, variants: list[Variant], suffix: str) -> Variant:

@@ -10,7 +10,7 @@ from docbuild.learn.docset import Docset
 from docbuild.learn.lookup import LearnLookup
 from docbuild.learn.placement import DocsetFile
 from docbuild.learn.redirection_files import Redirection
-from docbuild.learn.urls import is_root_relative, on_learn, within_prefix, without_learn_host
+from docbuild.learn.urls import is_root_relative, on_learn, readings, within_prefix, without_learn_host
 from docbuild.learn.versions import Versions
 from docbuild.links.urls import encode_path, href_between, is_absolute, split_suffix, with_extension
 from docbuild.project.discovery import Source
@@ -162,7 +162,11 @@ def _own_target(file: DocsetFile, url: str, prefix: str, lookup: LearnLookup) ->
         return None
     else:
         own_url = unquote(urljoin(encode_path(posixpath.join("/", file.url)), path))[1:]
-    return None if own_url is None else lookup.output_at(own_url, suffix)
+    if own_url is None:
+        return None
+    output = lookup.output_at(own_url, suffix)
+    # A redirect from `a` to `a/` means a page that another docset has, and not itself.
+    return None if output == file.placed_output and readings(own_url)[0] != file.url else output
 
 
 def _circles(next_redirect: dict[DocsetFile, DocsetFile]) -> list[list[DocsetFile]]:

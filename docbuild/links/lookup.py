@@ -1,6 +1,6 @@
 """What links can lead to within one group of a site."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics.finding import Finding
 from docbuild.diagnostics.many_candidates import ManyCandidates
 from docbuild.links.similar_sources import SimilarSources
+from docbuild.links.uid_table import UidTable
 from docbuild.links.uids import Uid
 from docbuild.links.urls import href_between
 
@@ -25,12 +26,14 @@ class Destination(NamedTuple):
 class Lookup:
     """Finds what the links of a page lead to. Every lookup is a tracked dependency.
 
-    The methods hold DocFX's rules. A subclass gives the four functions, and may have rules of its own.
+    The methods hold DocFX's rules. A subclass gives the functions, and may have rules of its own.
     """
 
     # The output path of a source, and the target of a uid.
     output_of: Callable[[str], str | None]
     uid: Callable[[str], Uid | None]
+    # The uids that a source defines. One dependency on these saves a page one for each of its members.
+    uids_of_page: Callable[[str], dict[str, Uid]]
     # What was most likely meant by a source or a uid that does not exist.
     similar_source: Callable[[str], str | None]
     similar_uid: Callable[[str], str | None]
@@ -63,16 +66,17 @@ class GroupLookup(Lookup):
         tracker: DependencyTracker,
         group: str,
         outputs: dict[str, str],
-        uids: Mapping[str, Uid],
+        uids: UidTable,
         external: Callable[[str], Uid | None],
     ) -> None:
         self._uids = uids
         within = f" of group {group}" if group else ""
         self.output_of = tracker.input(f"link target{within}", outputs.get)
         self.uid = tracker.input(f"uid{within}", lambda name: uids.get(name) or external(name))
+        self.uids_of_page = tracker.input(f"uids{within} in", uids.of_page, memoize=False)
         self.similar_source = tracker.input(f"link target near{within}", SimilarSources(outputs).find)
         self.similar_uid = tracker.input(f"uid near{within}", lambda name: self._uid_names.nearest(name))
 
     @cached_property
     def _uid_names(self) -> ManyCandidates:
-        return ManyCandidates(sorted(self._uids))
+        return ManyCandidates(sorted(self._uids.names()))

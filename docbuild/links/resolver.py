@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Callable
+from functools import cached_property
 from html import escape
 from typing import Any
 from urllib.parse import unquote
@@ -39,6 +40,16 @@ from docbuild.links.xref_limits import MAX_XREF_OUTPUT, ExpansionCounter
 
 # A URL in a template's output that needs neither resolving nor checking.
 FINISHED = rf'{EXTERNAL}|[\w./][^"<#&:]*+'
+
+
+class ScannedOutput:
+    """A template's output, with placeholders for its cross references. It must have no `~/` URL."""
+
+    def __init__(self, html: str) -> None:
+        self.anchors: set[str] = set()
+        self.urls: list[str] = []
+        scanner = Scanner(lambda url, location: self.urls.append(url), self.anchors, discard_finding, FINISHED)
+        self.html = scanner.scan(strip_markers(html), lambda offset, length: None)
 
 
 class Resolver:
@@ -112,6 +123,13 @@ class Resolver:
         scanned = scanner.scan(strip_markers(html), lambda offset, length: None)
         return substitute(scanned, self.in_html)
 
+    def scanned_output(self, scanned: ScannedOutput) -> str:
+        """Do what `template_output` does, for HTML that several pages share and that was scanned once."""
+        self.bookmarks.anchors.update(scanned.anchors)
+        for url in scanned.urls:
+            self._template_link(url, None)
+        return substitute(scanned.html, self.in_html)
+
     def in_html(self, link: Placeholder, content: str) -> str:
         """Return the HTML that takes the place of one placeholder."""
         if isinstance(link, FileLink):
@@ -178,8 +196,12 @@ class Resolver:
             self.bookmarks.link(output, suffix.partition("#")[2], None)
         return None
 
+    @cached_property
+    def _own_uids(self) -> dict[str, Uid]:
+        return self._lookup.uids_of_page(self._source)
+
     def _xref(self, xref: Xref, content: str) -> str:
-        target = self._lookup.uid(xref.uid)
+        target = self._own_uids.get(xref.uid) or self._lookup.uid(xref.uid)
         if target is None:
             if xref.required:
                 self.require_uid(xref.uid, xref.location)

@@ -6,19 +6,15 @@ arguments and the page's settings.
 
 from collections import OrderedDict
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from docbuild.cache.dependencies import Dependencies, DependencyTracker
-from docbuild.links.resolver import Resolver
+from docbuild.links.resolver import Resolver, ScannedOutput
 from docbuild.system.serialization import digest
 
 # The versions of a page are rendered in a row, so only the latest parts are of use.
 _MAX_CHARACTERS = 10_000_000
-# What differs between the versions of a page, and what no reused part shows.
-_OWN_KEYS = frozenset(
-    ("_path", "_key", "_tocPath", "_tocRel", "_tocKey", "_navPath", "_navRel", "_navKey", "docurl", "_noindex")
-)
 
 
 class DrawnParts:
@@ -28,6 +24,7 @@ class DrawnParts:
         self._tracker = tracker
         self._parts: OrderedDict[str, tuple[str, Dependencies]] = OrderedDict()
         self._size = 0
+        self.scanned = lru_cache(maxsize=16)(ScannedOutput)
 
     def get(self, key: str, draw: Callable[[], str], resolver: Resolver) -> str:
         if known := self._parts.get(key):
@@ -48,18 +45,31 @@ class DrawnParts:
 
 
 class Reuse:
-    """Draws the parts of one page. `settings` are all that they depend on beside the `model`."""
+    """Draws the parts of one page. `settings` are all that they depend on beside the `model`.
+
+    The model must be without what differs between the versions of a page, which no reused part shows.
+    """
 
     def __init__(self, parts: DrawnParts, model: dict[str, Any], settings: object, resolver: Resolver) -> None:
         self._parts = parts
-        self._model = {key: value for key, value in model.items() if key not in _OWN_KEYS and key != "__global"}
-        self._model["_learn"] = "_learn" in model
+        self._model = model
         self._settings = settings
         self._resolver = resolver
+        self._content = ""
 
     def content(self, block: Callable[[], str]) -> str:
         """Draw a block that may show anything of the model."""
-        return self._parts.get(digest([self._settings, self._model]), block, self._resolver)
+        self._content = self._parts.get(digest([self._settings, self._model]), block, self._resolver)
+        return self._content
+
+    def resolved(self, page: str) -> str | None:
+        """Resolve the links of the finished page by scanning only its content, or return None if that won't do."""
+        if not self._content or "~/" in page:
+            return None
+        before, content, after = page.partition(str(self._content))
+        if not content or "xref" in before or "xref" in after:
+            return None
+        return before + self._resolver.scanned_output(self._parts.scanned(content)) + after
 
     def macro(self, macro: Any, *arguments: Any) -> str:
         """Call a macro that shows only its arguments."""

@@ -42,6 +42,11 @@ def test_links_from_the_root_lead_to_own_pages_or_to_learn(docset):
     assert built.json("toc.json")["items"][0]["href"] == "Guide/index.html"
 
 
+def test_image_among_the_content_is_copied(docset):
+    built = docset("-- a.md --\n![b](b.gif)\n-- b.gif --\n", content=["*.md", "*.gif"]).build()
+    assert built.codes == [] and built.has("b.gif")
+
+
 def test_root_url_stands_in_for_learn(docset):
     built = docset("-- a.md --\n[a](/de-de/x)\n", own={"rootUrl": "https://mirror.example/en-us"}).build()
     assert 'href="https://mirror.example/en-us/x"' in built.html("a.html")

@@ -20,6 +20,7 @@ def test_redirections_lead_to_own_pages_or_to_learn(docset):
         "guide/d.md": "/azure/index",
         "guide/e.md": "https://example.org/",
         "notes/index.yml": "/ware/notes",
+        "api.md": "/ware/api/",
         "../outside.md": "/ware/notes",
         "inc/no-page.md": "/ware/notes",
     }
@@ -33,6 +34,7 @@ def test_redirections_lead_to_own_pages_or_to_learn(docset):
         "https://example.org/",
     ]
     assert target(built, "notes/index.html") == "../notes.html"
+    assert target(built, "api.html") == "https://learn.microsoft.com/ware/api/"
     assert "/guide/b.html /guide/new.html 301" in built.read("_redirects")
     assert not built.has("inc/no-page.html")
 

@@ -109,7 +109,8 @@ def test_each_file_gets_a_page_and_links_keep_the_version(versioned):
 
 def test_search_has_a_page_once(versioned):
     built = versioned(SITE, globalMetadata={"_enableSearch": True}).build()
-    assert built.json("pagefind/pagefind-entry.json")["languages"]["und"]["page_count"] == 5
+    languages = built.json("pagefind/pagefind-entry.json")["languages"]
+    assert sum(language["page_count"] for language in languages.values()) == 5
 
 
 def test_metadata_narrows_the_versions_of_files_that_share_a_url(versioned, tmp_path):

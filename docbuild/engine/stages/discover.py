@@ -22,6 +22,11 @@ def discover(build: Build) -> Sources:
     content += _virtual_sources(build)
     resources = _without_built_files(finder.sources(project.resource), build)
     overwrites = finder.sources(project.overwrite)
+    if project.learn:
+        from docbuild.learn.files import with_resources_apart
+
+        loadable = [suffix for suffixes, _ in build.context.extensions.loaders for suffix in suffixes]
+        content, resources = with_resources_apart(content, resources, tuple(loadable))
     if project.languages:
         content, resources, overwrites = _with_translations(build, finder, content, resources, overwrites)
 
