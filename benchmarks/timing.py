@@ -6,10 +6,10 @@ import sys
 import time
 
 
-def build_seconds(folder):
+def build_seconds(folder, *flags):
     start = time.perf_counter()
     subprocess.run(
-        [sys.executable, "-m", "docbuild", "build", "--warningsAsErrors", "-m", "_enableSearch=false"],
+        [sys.executable, "-m", "docbuild", "build", "--warningsAsErrors", "-m", "_enableSearch=false", *flags],
         cwd=folder,
         check=True,
         capture_output=True,

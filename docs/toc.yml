@@ -22,6 +22,7 @@
   - href: compat.md
   - href: compat-reference.md
   - href: translations.md
+  - href: learn.md
 - name: Style
   expanded: true
   items:

@@ -96,6 +96,7 @@ class PageRenderer:
         )
         # Whether a Jinja template, and so most likely the theme's layout, has been applied.
         self.is_themed = False
+        self._last_reuse: Reuse | None = None
         self._ids = UniqueIds(self._embeds.ids.renumber_repeats)
         self.resolver = Resolver(group.lookup, source, output_path, report, self._xref_template, self._embeds)
         # The theme shows an unknown uid as a name. A site's own template for articles, or in Mustache, is DocFX's.
@@ -144,7 +145,7 @@ class PageRenderer:
         is_theme_alone = template.built_in and not script_ran and not services.has_own_jinja()
         if is_theme_alone and self._page.kind in (ARTICLE, TOC):
             return text
-        return self.resolver.template_output(text)
+        return (self._last_reuse and self._last_reuse.resolved(text)) or self.resolver.template_output(text)
 
     def _complete(self, model: dict[str, Any]) -> dict[str, Any]:
         """Add what the build gives every page, which front matter cannot change."""
@@ -230,15 +231,19 @@ class PageRenderer:
         if isinstance(model_tokens, dict) and model_tokens is not tokens:
             words = words | {key: value for key, value in model_tokens.items() if value != tokens.get(key)}
         view = {"_view": self.resolver.model(self._page.view)} if self._page.view else {}
-        reuse = self._reuse(model, context.language)
-        return {**model, **view, "__global": words, "_model": model, "_page": context, "_reuse": reuse}
+        self._last_reuse = self._reuse(model, context.language)
+        return {**model, **view, "__global": words, "_model": model, "_page": context, "_reuse": self._last_reuse}
 
     def _reuse(self, model: dict[str, Any], language: str) -> Reuse | None:
         """Only the theme's own templates are known to draw the same model in the same way."""
         parts = self._services.drawn_parts
         if parts is None or self._page.view or self._services.has_own_jinja() or not self._is_plain_theme():
             return None
-        return Reuse(parts, model, [self._page.templates, language], self.resolver)
+        own_keys = {*self._system_keys, "__global", "_learn", "_noindex"}
+        shared = {key: value for key, value in model.items() if key not in own_keys}
+        return Reuse(
+            parts, shared, [self._page.templates, language, model["_rel"], "_learn" in model], self.resolver
+        )
 
     def _page_context(self, model: dict[str, Any]) -> PageContext:
         group = self._group

@@ -113,7 +113,7 @@ class SiteRenderer:
     def xref_maps(self) -> Iterator[tuple[str, Lookup, list[Uid]]]:
         """Yield the name, the lookup and the uids of each xref map that the site is to have."""
         for name, group in self.index.groups.items():
-            yield name, self.groups[name].lookup, list(group.uids.values())
+            yield name, self.groups[name].lookup, list(group.uids.defined())
 
     def render(self, source: Source, page: Page, report: FindingSink) -> RenderedPage:
         """Resolve a page's links and apply its templates. Raises FindingError if that fails."""
