@@ -8,7 +8,10 @@ from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
+from docbuild.diagnostics.finding import FindingError, discard_finding
+from docbuild.project.config.load import load_project
 from docbuild.project.git import ask_git
+from docbuild.project.options import Options
 from docbuild.templates.search_path import THEMES
 
 _SOURCE_VARIABLE = "DOCBUILD_SOURCE"
@@ -90,6 +93,7 @@ def _workflow_text(service_name: str, repository: Path, folder: Path, source: st
     cache = (folder / ".docbuild").relative_to(repository).as_posix()
     values = {
         "branches": json.dumps(branches),
+        "depth": "0" if _needs_history(folder) else "1",
         "refs": ", ".join(quoted_refs),
         "folder": json.dumps(folder.relative_to(repository).as_posix()),
         "cache": json.dumps(cache),
@@ -104,6 +108,12 @@ def _shell_script(placeholder: re.Match[str]) -> str:
     """Return a step that all services share, indented as its placeholder is."""
     indentation, name = placeholder.groups()
     return textwrap.indent((_TEMPLATES / f"{name}.sh").read_text("utf-8"), indentation)
+
+
+def _needs_history(folder: Path) -> bool:
+    with suppress(FindingError):
+        return load_project(folder, Options(), discard_finding).theme.last_modified
+    return False
 
 
 def _default_branches(repository: Path) -> list[str]:

@@ -14,6 +14,8 @@ from urllib.parse import urlsplit
 
 from tests.helpers.platforms import IS_WINDOWS
 
+# Processes start far more slowly under Wine.
+PATIENCE_SECONDS = 90 if IS_WINDOWS else 30
 # On Windows a signal can be sent only through a console, so the server raises it when it reads its number.
 # As the preview's build does, it first takes that pipe out of the reach of its child processes.
 SIGNALS_FROM_A_PIPE = """
@@ -24,7 +26,7 @@ threading.Thread(target=lambda: signal.raise_signal(os.read(pipe, 1)[0]), daemon
 """
 
 
-def eventually(condition, seconds=30):
+def eventually(condition, seconds=PATIENCE_SECONDS):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never came true"
@@ -60,7 +62,7 @@ class Preview:
         eventually(lambda: self.builds > before)
 
     def get(self, path, method="GET", **headers):
-        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)) as connection:
+        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_SECONDS)) as connection:
             connection.request(method, path, headers=headers)
             response = connection.getresponse()
             body = response.read()
@@ -72,7 +74,7 @@ class Preview:
         return eventually(lambda: text in self.get(path).text)
 
     def status_of_raw(self, request):
-        with socket.create_connection(("127.0.0.1", self.port), timeout=30) as connection:
+        with socket.create_connection(("127.0.0.1", self.port), timeout=PATIENCE_SECONDS) as connection:
             connection.sendall(request)
             with connection.makefile("rb") as answer:
                 return int(answer.readline().split()[1])
@@ -85,8 +87,8 @@ class Preview:
             self.process.send_signal(number)
         elif self.process.poll() is None:
             os.write(self.process.stdin.fileno(), bytes([number]))
-        status = self.process.wait(10)
-        self._reader.join(10)
+        status = self.process.wait(PATIENCE_SECONDS)
+        self._reader.join(PATIENCE_SECONDS)
         # Its builds print here too, so the pipe ends only when none is left.
         assert not self._reader.is_alive()
         return status

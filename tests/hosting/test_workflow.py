@@ -98,6 +98,12 @@ def test_checkout_has_lfs_content_and_submodules_and_the_default_branch_deploys(
         assert (str(checkout["lfs"]).lower(), checkout["submodules"]) == ("true", "recursive")
 
 
+def test_whole_history_is_fetched_only_for_dates(site, tmp_path):
+    dated = site(top={"docbuild": {"lastModified": True}}).root
+    depths = [written(folder, "gitlab")[".docs"]["variables"]["GIT_DEPTH"] for folder in (dated, tmp_path / "new")]
+    assert depths == ["0", "1"]
+
+
 def test_lfs_pointer_in_place_of_an_image_is_reported_in_every_build(site):
     pointer = f"version https://git-lfs.github.com/spec/v1\noid sha256:{'0' * 64}\nsize 2048\n"
     docs = site("-- a.md --\n-- t/x --\n").write("pot.png", pointer)

@@ -17,6 +17,8 @@ variables:
 
 steps:
   - checkout: self
+    # 0 is the whole history, which `lastModified` needs.
+    fetchDepth: "@depth@"
     lfs: "true"
     submodules: recursive
   - task: UsePythonVersion@0

@@ -30,6 +30,8 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          # 0 is the whole history, which `lastModified` needs.
+          fetch-depth: @depth@
           lfs: true
           submodules: recursive
       - uses: actions/setup-python@v6

@@ -7,6 +7,8 @@
     # Where pip gets docbuild: `git+URL@COMMIT`, or the address or path of a wheel.
     # A CI/CD variable of the project with this name replaces it.
     DOCBUILD_SOURCE: @source@
+    # 0 is the whole history, which `lastModified` needs.
+    GIT_DEPTH: "@depth@"
     # The runner fetches Git LFS content by itself.
     GIT_SUBMODULE_STRATEGY: recursive
   cache:
