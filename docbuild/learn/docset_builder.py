@@ -18,6 +18,7 @@ from docbuild.learn.model import LearnIndex
 from docbuild.learn.placement import DocsetFile, FileKind
 from docbuild.learn.tocs import breadcrumb_source, read_crumbs
 from docbuild.learn.versions import Versions
+from docbuild.links.uid_table import PackedPage, PageUids
 from docbuild.links.urls import encode_path, split_suffix, with_extension
 from docbuild.pages.model import REDIRECTION
 from docbuild.project.discovery import Source
@@ -88,11 +89,11 @@ class DocsetBuilder:
             if key not in overlaps:
                 overlaps[key] = [pair for pair in combinations(names, 2) if self._versions.overlap(*pair)]
             for first, second in overlaps[key]:
-                first_source = _source_of(uid, groups[first])
-                second_source = _source_of(uid, groups[second])
-                if first_source != second_source:
+                first_source = groups[first].uids.page_of(uid).source
+                page = groups[second].uids.page_of(uid)
+                if page.source != first_source:
                     message = f"the uid `{uid}` is already defined in `{first_source}` for the same version"
-                    self._report(codes.DUPLICATE_UIDS.at(Location(second_source), message))
+                    self._report(codes.DUPLICATE_UIDS.at(_place_of(uid, page), message))
 
     def read_breadcrumbs(self, docset: Docset, files: Files, read_toc: Callable[[str], WrittenToc | None]) -> None:
         def url_of_file(written_in: str, written: str) -> str | None:
@@ -109,5 +110,7 @@ class DocsetBuilder:
                 self.index.breadcrumbs[source] = read_crumbs(toc.items, toc_url, partial(url_of_file, source))
 
 
-def _source_of(uid: str, group: Group) -> str:
-    return group.uids.pages[group.uids.directory.owners[uid]].source
+def _place_of(uid: str, page: PackedPage) -> Location:
+    definitions = PageUids.unpacked(page.uids).definitions
+    location = next(definition.location for definition in definitions if definition.target.uid == uid)
+    return replace(location, file=page.source) if page.is_twin else location

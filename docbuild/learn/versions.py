@@ -11,6 +11,7 @@ from docbuild.learn.monikers import BadRange, Monikers, names_in
 from docbuild.project.config.learn_settings import LearnSettings
 from docbuild.project.discovery import Source
 from docbuild.project.files import Files
+from docbuild.system.serialization import digest
 
 _GRAMMAR = "write it like `>=net-8.0 <net-10.0 || mono-6`"
 
@@ -64,7 +65,7 @@ class Versions:
     def narrowed(self, group: str, monikers: list[str]) -> str:
         """Return the group for those files of `group` that have only these of its monikers."""
         if monikers != self.of(group):
-            group = f"{group} ({' '.join(monikers)})"
+            group = f"{group}-{digest(monikers)[:8]}"
             self.groups[group] = monikers
         return group
 

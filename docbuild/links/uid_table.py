@@ -74,6 +74,10 @@ class UidTable(Struct, dict=True):
         described = self.directory.described.get(name)
         return described and self._completed(described, None)
 
+    def page_of(self, name: str) -> PackedPage:
+        """Return the page that defines a uid."""
+        return self.pages[self.directory.owners[name]]
+
     def of_page(self, source: str) -> dict[str, Uid]:
         """Return the uids whose definition in this source counts."""
         number = self._numbers.get(source)

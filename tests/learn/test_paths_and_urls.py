@@ -47,6 +47,10 @@ def test_image_among_the_content_is_copied(docset):
     assert built.codes == [] and built.has("b.gif")
 
 
+def test_theme_stands_in_for_templates_that_are_not_public(docset):
+    assert docset("-- a.md --\nText\n", template=["docs.html"]).build().html("a.html") == "<p>Text</p>"
+
+
 def test_root_url_stands_in_for_learn(docset):
     built = docset("-- a.md --\n[a](/de-de/x)\n", own={"rootUrl": "https://mirror.example/en-us"}).build()
     assert 'href="https://mirror.example/en-us/x"' in built.html("a.html")

@@ -1,8 +1,13 @@
 import re
+from contextlib import closing
 
 import pytest
 
+from docbuild import Options
+from docbuild.diagnostics.finding import discard_finding
+from docbuild.engine.single_page import SinglePages, last_state
 from docbuild.learn.monikers import BadRange, Monikers
+from docbuild.project.config.load import load_project
 from tests.helpers.sites import assert_equals_a_clean_build
 
 NAMES = ["js-1.9", "js-1.10", "js-preview", "js-online", "ops", "ops-2022", "sql-2017", "sql-ver15"]
@@ -141,12 +146,30 @@ def test_metadata_narrows_the_versions_of_files_that_share_a_url(versioned, tmp_
         ("-- v9/a.md --\n---\nmonikerRange: kiln-1.10\n---\n-- v9/b.md --\n", "UnusableMonikers v9/a.md:2:1"),
         ("-- v9/a.md --\n---\nmonikerRange: a & b\n---\n-- v9/b.md --\n", "UnusableMonikers v9/a.md:2:15"),
         ("-- plain/a.md --\n---\nmonikerRange: kiln-1.9\n---\n-- v9/b.md --\n", "UnusableMonikers plain/a.md:2:15"),
-        ("-- v9/a.md --\n---\nuid: u\n---\n-- all/b.md --\n---\nuid: u\n---\n", "DuplicateUids all/b.md:0:0"),
+        ("-- v9/a.md --\n---\nuid: u\n---\n-- all/b.md --\n---\nuid: u\n---\n", "DuplicateUids all/b.md:2:6"),
     ],
 )
 def test_faults_cost_no_page(versioned, files, where):
     built = versioned(files).build()
     assert (built.where, built.result.pages) == (where, 2)
+
+
+def test_mapping_may_state_its_own_version(docset):
+    content = [
+        {"files": "*.md", "src": "A", "version": "<k-2 || k-1"},
+        {"files": "*.md", "src": "b", "version": "k-2"},
+    ]
+    built = docset("-- a/p.md --\nOne\n-- b/p.md --\nTwo\n", content=content).build()
+    assert built.codes == [] and "One" in built.html("k-1/p.html") and "Two" in built.html("p.html")
+
+
+def test_preview_renders_an_old_version_by_itself(versioned):
+    built = versioned(SITE, redirections={"all/gone.md": "/x"}).build().edit("v9/a.md", "Old A", "Edited")
+    project = load_project(built.root, Options(), discard_finding)
+    with closing(SinglePages(project, last_state(project))) as pages:
+        content = pages.make("kiln-1.9/a.html").content.decode()
+        assert pages.make("gone.html") is None
+    assert "Edited" in content and 'href="../c.html"' in content
 
 
 def test_link_goes_to_a_version_that_has_the_member(versioned):

@@ -21,6 +21,7 @@ from docbuild.project.config.node import ConfigNode
 from docbuild.project.letter_case import DiskSpelling
 from docbuild.project.model import FileMapping, Project
 from docbuild.system.paths import relative_path
+from docbuild.system.serialization import digest
 
 LEARN_URL = "https://learn.microsoft.com"
 _NOTHING = ConfigNode.of(ParsedFile({}, "", ""))
@@ -54,10 +55,18 @@ def as_learn_project(project: Project, report: FindingSink) -> Project:
         learn=LearnSettings(_prefix(project.config), root_url, top, ranges, listed_ranges, absent),
         content=content,
         resource=resource,
+        templates=_templates(project),
         # Learn's rules lead those links themselves, since some of them name the docset's own pages.
         root_url="",
         metadata_files=settings_files,
     )
+
+
+def _templates(project: Project) -> list[LocatedString]:
+    """A config may name Learn's own templates, which are not public. The theme then stands in for them."""
+    if any(os.path.isdir(project.root / template.value) for template in project.templates):
+        return project.templates
+    return [LocatedString("default"), *project.templates]
 
 
 def _prefix(config: ConfigNode) -> str:
@@ -121,7 +130,7 @@ def _mappings(project: Project, key: str, ranges: dict[str, LocatedString]) -> l
         if isinstance(item.value, dict) and item["version"].text():
             # A mapping with a range of its own is a group of its own.
             stated = item["version"]
-            group = f"{group} {stated.text()}".strip().replace("/", "-").replace("\\", "-")
+            group = f"{group or 'version'}-{digest(stated.text())[:8]}"
         if stated.text():
             ranges[group] = LocatedString(stated.text(), stated.data.deferred_location(stated.path))
         mappings.append(replace(mapping, group=group, src=spelling.of(mapping.src)))
