@@ -11,7 +11,7 @@ from typing import Any
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.parsed_file import ParsedFile
-from docbuild.formats.pointer import ValuePath
+from docbuild.formats.pointer import ValuePath, list_at
 from docbuild.schema.model import Type
 
 # A test of a type. It must be a module-level function, since results are cached under it.
@@ -155,3 +155,9 @@ def interpret(
 def has_a_uid(schema_type: Type) -> bool:
     """Tell whether the type's objects define or describe a uid."""
     return schema_type.defines_uid or schema_type.xref_properties is not None
+
+
+def aliases_of(value: dict[str, Any], schema_type: Type) -> list[str]:
+    """List an object's further uids, which are in the property that its schema names with `x-aliases`."""
+    key = schema_type.extensions.get("x-aliases")
+    return [alias for alias in list_at(value, key) if isinstance(alias, str)] if isinstance(key, str) else []

@@ -6,6 +6,8 @@ type: object
 x-theme: true
 metadata: /metadata
 xrefProperties: [name, fullName, summary]
+x-siteProperties: [pythonRole]
+x-aliases: aliases
 definitions:
   prose: &prose {contentType: markdown, tags: [localizable]}
   type: &type {contentType: markdown, x-markup: xref}
@@ -14,29 +16,56 @@ definitions:
   members: &members
     items:
       x-anchor: true
-      xrefProperties: [name, fullName]
-      properties:
+      x-aliases: aliases
+      x-siteProperties: [pythonRole]
+      xrefProperties: [name, fullName, summary]
+      properties: &member
         uid: {type: string, contentType: uid, mergeType: key}
         name: {type: [string, "null"]}
         summary: *prose
+        desc: *prose
+        deprecation: *prose
         remarks: *prose
         examples: {mergeType: replace, items: *prose}
+        declarations: {mergeType: replace, items: *type}
+        sourceUrl: {contentType: href}
+        typeParameters: {items: *described}
         parameters: {items: *described}
         keywordOnlyParameters: {items: *described}
         positionalOnlyParameters: {items: *described}
         exceptions: {items: *described}
+        warnings: {items: *described}
         return: *described
+        returns: {items: *described}
+        yields: {items: *described}
+        receives: {items: *described}
+        related: {items: *described}
 properties:
   uid: {type: string, contentType: uid}
   name: {type: [string, "null"]}
   summary: *prose
+  desc: *prose
+  deprecation: *prose
   remarks: *prose
   examples: {mergeType: replace, items: *prose}
+  declarations: {mergeType: replace, items: *type}
+  sourceUrl: {contentType: href}
+  typeParameters: {items: *described}
+  parameters: {items: *described}
+  keywordOnlyParameters: {items: *described}
+  positionalOnlyParameters: {items: *described}
+  exceptions: {items: *described}
+  warnings: {items: *described}
+  return: *described
+  returns: {items: *described}
+  yields: {items: *described}
+  receives: {items: *described}
+  related: {items: *described}
   variables: {items: *described}
-  constructor:
-    properties:
-      parameters: {items: *described}
-      keywordOnlyParameters: {items: *described}
-      positionalOnlyParameters: {items: *described}
+  constructor: {properties: *member}
+  inherited: {items: {properties: {members: {items: *type}}}}
   methods: *members
   attributes: *members
+  properties: *members
+  fields: *members
+  typeAliases: *members
