@@ -19,6 +19,7 @@
   - href: built-in-types.md
   - href: schemas.md
   - href: reference-pages.md
+  - href: python.md
   - href: compat.md
   - href: compat-reference.md
   - href: translations.md
@@ -35,6 +36,8 @@
   expanded: true
   items:
   - href: commands.md
+  - name: Python API
+    href: api/toc.yml
   - href: config.md
   - href: config-keys.md
   - href: findings.md

@@ -26,6 +26,7 @@ def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
     from docbuild.scaffold.ci_workflow import write_workflow
     from docbuild.scaffold.editor_schemas import set_up_editor
     from docbuild.scaffold.learn_config import learn_configs
+    from docbuild.scaffold.python_project import add_python_reference
     from docbuild.scaffold.starter import create_site
 
     findings: list[Finding] = []
@@ -38,8 +39,11 @@ def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
                 click.echo(f"Next: docbuild serve {shlex.quote(shown_path(configs[0].parent))}")
                 return
             if is_new:
-                for name in create_site(folder, title or folder.resolve().name):
+                created = create_site(folder, title or folder.resolve().name)
+                for name in created:
                     click.echo(f"created {folder / name}")
+                for package in add_python_reference(folder, created):
+                    click.echo(f"added the API reference of the Python package {package}")
                 _turn_on_learn(learn_configs(folder))
         if is_new or editor:
             with problems_as_findings():

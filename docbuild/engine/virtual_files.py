@@ -51,7 +51,9 @@ def original_location(location: Location, origins: dict[str, Location]) -> Locat
     """Move a location in a virtual file to the place that this part of it was made from, if that is known."""
     pointer = location.pointer or ""
     if pointer in origins and location.in_value and location.line > 1 and origins[pointer].line:
-        return Location(origins[pointer].file, origins[pointer].line + location.line - 1)
+        start = next((line for line in range(location.line, 1, -1) if f"{pointer}#{line}" in origins), 1)
+        origin = origins[f"{pointer}#{start}" if start > 1 else pointer]
+        return Location(origin.file, origin.line + location.line - start)
     while pointer and pointer not in origins:
         pointer = pointer.rpartition("/")[0]
     return origins.get(pointer)

@@ -37,12 +37,14 @@ def xref_maps(
     """Make each group's xref map, and the same as a Sphinx inventory."""
     pages = {summary.outputs[0] for summary in built.values() if summary.outputs}
     for name, lookup, all_uids in renderer.xref_maps():
-        uids = (uid for uid in all_uids if uid.source is not None and lookup.output_of_uid(uid) in pages)
+        uids = [uid for uid in all_uids if uid.source is not None and lookup.output_of_uid(uid) in pages]
         entries = map_entries(uids, lookup, quiet_resolver(lookup))
         prefix = f"{name}." if name else ""
         yield f"{prefix}xrefmap.yml", xref_map(entries, project.hosting.base_url or None)
         if entries:
-            yield f"{prefix}objects.inv", inventory(entries, str(project.global_metadata.get("_appName") or name))
+            title = str(project.global_metadata.get("_appName") or name)
+            roles = {uid.uid: uid.private.get("pythonRole") for uid in uids}
+            yield f"{prefix}objects.inv", inventory(entries, title, roles)
 
 
 def manifest(built: Mapping[Source, Summary], resources: Sequence[Source]) -> bytes:

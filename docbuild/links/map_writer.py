@@ -1,7 +1,7 @@
 """Write a site's uids for other sites: DocFX's `xrefmap.yml` and Sphinx's `objects.inv`."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from docbuild.formats.yaml_writer import yaml_of_list, yaml_of_mapping
@@ -28,13 +28,18 @@ def xref_map(entries: list[dict[str, Any]], base_url: str | None) -> bytes:
     return f"### YamlMime:XRefMap\nsorted: true\n{head}references:{references}".encode()
 
 
-def inventory(entries: list[dict[str, Any]], project: str) -> bytes:
-    """Write the entries as `objects.inv`. Each uid is a label, which Sphinx's `:ref:` can name."""
+def inventory(entries: list[dict[str, Any]], project: str, python_roles: Mapping[str, object]) -> bytes:
+    """Write the entries as `objects.inv`.
+
+    Each uid is a label, which Sphinx's `:ref:` can name. A Python object also has its role, such as `class`.
+    """
     lines = []
     uids = {entry["uid"] for entry in entries}
     for entry in entries:
         name = entry.get("name", "")
         title = plain_text(name) if hasattr(name, "__html__") else str(name)
+        if role := python_roles.get(entry["uid"]):
+            lines.append(f"{_one_line(entry['uid'])} py:{_one_line(str(role))} 1 {entry['href']} -\n")
         labels = [entry["uid"]]
         if entry["uid"].lower() not in uids:
             # Sphinx 7.2 finds a label only if it is in lower case.

@@ -13,6 +13,7 @@ from docbuild.plugins.registry import Registry
 # Built-in plugins that are imported only for a config with a certain key: the key's path, and the plugin's module.
 ON_DEMAND: dict[tuple[str, ...], str] = {
     ("metadata",): "docbuild.sources.csharp",
+    ("docbuild", "python"): "docbuild.sources.python",
 }
 
 

@@ -20,7 +20,8 @@ class Document(Struct, frozen=True):
         text: What the file would hold: Markdown, a YamlMime document or a TOC.
         origins: Where its parts come from, so that a finding points at a file that the author can edit. A key is
             a JSON pointer into the YAML, such as `/items/0/summary`, and the longest that fits is used. The empty
-            key stands for the whole document, and gives the page its edit link.
+            key stands for the whole document, and gives the page its edit link. The lines of a text follow those
+            of its origin, and where they stop doing so, a key such as `/summary#5` gives the origin of line 5.
         needs_mapping: Whether it is built only if a pattern under `content` takes its path.
     """
 

@@ -68,9 +68,11 @@ class Inputs:
         """
         return list(self._matches(json.dumps([folder, list(patterns), list(exclude)])))
 
-    def edit_url(self, path: str) -> str | None:
-        """Return the URL of a file at the project's git host, if that is known."""
-        return edit_url(self._checkout(), path, self.config["build"]["globalMetadata"].mapping())
+    def edit_url(self, path: str, line: int = 1) -> str | None:
+        """Return the URL of a line of a file at the project's git host, if that is known."""
+        url = edit_url(self._checkout(), path, self.config["build"]["globalMetadata"].mapping())
+        # Every host's URL ends with the number of the first line.
+        return url and f"{url.removesuffix('1')}{line}"
 
     def remote_file(self, path: str) -> tuple[Repository, str] | None:
         """Return the `remote` and `ref` of the git repository that holds a file, and the file's path in it."""

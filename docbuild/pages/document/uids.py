@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from msgspec.structs import replace
+
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink
 from docbuild.formats.pointer import ValuePath, list_at, text_at, value_at
 from docbuild.links.uids import Definition, Uid, anchor_of
 from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.schema.model import DEFAULT_XREF_PROPERTIES, Type
-from docbuild.schema.walk import has_a_uid, objects
+from docbuild.schema.walk import aliases_of, has_a_uid, objects
 
 
 def collect_uids(
@@ -41,6 +43,8 @@ def collect_uids(
         site_properties = _pick(value, map(str, list_at(schema_type.extensions, "x-siteProperties")))
         target = Uid(str(uid), _xref_properties(value, schema_type), source, anchor, site_properties)
         definitions.append(Definition(target, location))
+        for alias in aliases_of(value, schema_type):
+            definitions.append(Definition(replace(target, uid=alias), location))
     return definitions, described
 
 

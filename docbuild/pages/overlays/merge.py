@@ -13,7 +13,7 @@ from docbuild.pages.overlays.overwrite_file import OverwriteSection
 from docbuild.pages.overlays.source_map import Origin, Patch, SourceMap
 from docbuild.schema.merge import ItemIndexes, Merge
 from docbuild.schema.model import Type
-from docbuild.schema.walk import has_a_uid, keep_strings_as_typed, objects
+from docbuild.schema.walk import aliases_of, has_a_uid, keep_strings_as_typed, objects
 from docbuild.system.serialization import Html
 
 # A patch, with the place and type of the object that it is for.
@@ -31,7 +31,8 @@ def collect_patches(
     targets: dict[str, tuple[dict[str, Any], Type, ValuePath]] = {}
     for value, schema_type, path in objects(document, root, has_a_uid):
         if schema_type.defines_uid and isinstance(value.get("uid"), str):
-            targets.setdefault(value["uid"], (value, schema_type, path))
+            for uid in (value["uid"], *aliases_of(value, schema_type)):
+                targets.setdefault(uid, (value, schema_type, path))
     patches = []
     uids = Candidates(targets if fragments else ())
     for fragment in fragments:
