@@ -56,9 +56,13 @@ def arrange_items(source: Source, page: Page, summary: Summary, root: Type, sour
     wants_member_pages = text_at(page.model, "memberLayout").lower() == "separatepages"
     if wants_member_pages and subject.get("type") not in ("Enum", "Namespace") and "" not in groups:
         _split_off_members(source, page, summary, groups, references)
-        page.view = {"links": references.links([subject]), "separate": True}
+        page.view = _view_of([subject], references) | {"separate": True}
     else:
-        page.view = {"links": references.links(items), "separate": False}
+        page.view = _view_of(items, references) | {"separate": False}
+
+
+def _view_of(items: list[ApiItem], references: ApiReferences) -> dict[str, Any]:
+    return {"links": references.links(items), "types": references.type_links(items)}
 
 
 def _anchor_members(summary: Summary, subject: ApiItem, own_uids: set[str]) -> None:
@@ -134,5 +138,5 @@ def _member_page(type_page: Page, name: str, members: list[ApiItem], references:
     brief_subject = {key: subject[key] for key in _SUBJECT_KEYS_ON_MEMBER_PAGES if key in subject}
     items = [brief_subject, *members]
     title = f"{text_at(subject, 'name')}.{name}"
-    view = {"links": references.links(items), "member": name}
+    view = _view_of(items, references) | {"member": name}
     return Page(type_page.kind, title, type_page.model | {"items": items}, type_page.templates, view=view)

@@ -3,14 +3,16 @@
 They are nine tenths of a large site's bytes, so the loops here call as little as they can.
 """
 
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from html import escape
 from typing import Any
 
-from docbuild.formats.pointer import list_at
+from docbuild.formats.pointer import list_at, text_at, value_at
 from docbuild.links.placeholders import Xref, encode_placeholder, strip_markers
 from docbuild.links.signature import short_name
 from docbuild.links.uids import Uid
+from docbuild.pages.document.type_links import links_by_name
 from docbuild.schema.model import Type
 from docbuild.schema.walk import objects, ways
 from docbuild.system.serialization import Html
@@ -74,6 +76,24 @@ class ApiReferences:
                         links[uid] = self._link(uid)
         return links
 
+    def type_links(self, items: list[ApiItem]) -> dict[str, Html]:
+        """Make a link for the name of each type in the items' declarations."""
+        uids = {uid: None for item in items for uid in _types_of(item) if type(uid) is str}
+        uids |= self._type_uids
+        named = []
+        for uid in uids:
+            reference = self._by_uid.get(uid, {})
+            pieces = reference.get(self._pieces_key)
+            for piece in pieces if pieces and type(pieces) is list else [{"uid": uid} | reference]:
+                if type(piece) is dict and type(piece.get("uid")) is str:
+                    named.append((str(piece.get("name") or ""), piece["uid"]))
+        return links_by_name(named, " ".join(text_at(item, "syntax", "content") for item in items))
+
+    @cached_property
+    def _type_uids(self) -> dict[str, None]:
+        """The references that are types. Some are only in a constraint, a default or an attribute's argument."""
+        return {uid: None for uid, entry in self._by_uid.items() if str(entry.get("commentId")).startswith("T:")}
+
     def _link(self, uid: str) -> Html:
         """Link to a uid. A compound name, such as that of a generic type, has a link for each of its pieces."""
         reference = self._by_uid.get(uid, {})
@@ -87,6 +107,15 @@ class ApiReferences:
                 name = str(piece.get("name") or "")
                 html.append(_linked_name(piece_uid if isinstance(piece_uid, str) else "", name))
         return Html("".join(html))
+
+
+def _types_of(item: ApiItem) -> Iterator[Any]:
+    for key in ("inheritance", "implements", "extends") if "children" in item else ():
+        yield from list_at(item, key)
+    syntax = item.get("syntax")
+    for slot in [*list_at(syntax, "parameters"), value_at(syntax, "return")]:
+        written = slot.get("type") if type(slot) is dict else None
+        yield from written if type(written) is list else [written]
 
 
 def _external_properties(reference: ApiItem) -> dict[str, str]:

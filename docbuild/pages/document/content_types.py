@@ -12,6 +12,7 @@ from docbuild.links.placeholders import FileLink, encode_placeholder
 from docbuild.links.signature import signature
 from docbuild.links.urls import is_absolute, runs_a_script
 from docbuild.markdown.context import PageState, Place
+from docbuild.pages.document.api_prose import ApiProse, as_html_block, with_highlighted_code
 from docbuild.pages.model import LoadContext
 from docbuild.pages.overlays.source_map import SourceMap
 from docbuild.schema.compat_options import embed_of_property
@@ -23,14 +24,22 @@ class Interpreter:
     """Converts one value at a time for `schema.walk.interpret`: Markdown to HTML, and links to placeholders."""
 
     def __init__(
-        self, context: LoadContext, source_map: SourceMap, page_state: PageState, report: FindingSink
+        self,
+        context: LoadContext,
+        source_map: SourceMap,
+        page_state: PageState,
+        report: FindingSink,
+        api_prose: ApiProse | None = None,
     ) -> None:
         self._context = context
         self._source_map = source_map
         self._page_state = page_state
         self._report = report
+        self._api_prose = api_prose
         # The values of contentType `xref`, which must exist whether or not a template links to them.
         self.required_uids: list[tuple[str, Location]] = []
+        # The values with `x-markup: xref`, which are the types of an API.
+        self.types: list[Html] = []
 
     def __call__(self, value: Any, schema_type: Type, path: ValuePath) -> Any:
         """Return what stands for `value` in the model, or None if the value is faulty."""
@@ -55,10 +64,10 @@ class Interpreter:
                 return None
         match schema_type.content_type:
             case "markdown" if schema_type.extensions.get("x-markup") == "xref":
-                return signature(value, location, self._report)
+                self.types.append(signature(value, location, self._report))
+                return self.types[-1]
             case "markdown":
-                body = split_front_matter(value)[1]
-                return self._context.markdown.text(body, file, self._page_state, locate).render()
+                return self._markdown(split_front_matter(value)[1], file, locate)
             case "href" if value:
                 url = self._context.markdown.fill(value.strip(), self._report, lambda: location)
                 return self._href(url, file, location)
@@ -70,6 +79,12 @@ class Interpreter:
             case "xref" if value:
                 self.required_uids.append((value, location))
         return value
+
+    def _markdown(self, text: str, file: str, locate: Place | None) -> Html:
+        if self._api_prose and self._api_prose.skips_markup and file == self._source_map.document.data.file:
+            text = as_html_block(text)
+        html = self._context.markdown.text(text, file, self._page_state, locate).render()
+        return with_highlighted_code(html) if self._api_prose else html
 
     def _read_reference(self, file: str, location: Location) -> str | None:
         text = self._context.files.text(file, self._report, location)

@@ -17,9 +17,11 @@ from docbuild.formats.yaml_reader import parse_yaml
 from docbuild.links.urls import with_extension
 from docbuild.markdown.context import Heading, PageState
 from docbuild.pages.document.api_items import arrange_items
+from docbuild.pages.document.api_prose import ApiProse
 from docbuild.pages.document.auto_layout import AutoLayout
 from docbuild.pages.document.content_types import Interpreter
 from docbuild.pages.document.titles import page_title
+from docbuild.pages.document.type_links import links_in_blocks, links_in_markup
 from docbuild.pages.document.uids import collect_uids, listed_uids
 from docbuild.pages.document.validation import validate_with_patches
 from docbuild.pages.model import LoadContext, Page, Summary, summary_of
@@ -89,18 +91,22 @@ def load_document(
         parsed = merge_translation(parsed, translation, schema.fitted(parsed.value).root, report)
     patches, schema = validate_with_patches(parsed, schema.fitted(parsed.value), inputs, overwrites, watch)
     document = _merge(parsed, schema, patches, inputs.metadata(source.path))
-    headings, required_uids = _interpret(document, inputs, watch, report)
+    headings, interpreter = _interpret(document, inputs, watch, report)
     if schema.root.extensions.get("x-data"):
         return None, _summarize_data(document, source, watch.has_errors, report)
 
     templates = _find_templates(parsed, schema, inputs, report)
     page, anchors = _lay_out(document, templates, headings, inputs)
-    page.required_uids = required_uids
+    page.required_uids = interpreter.required_uids
     summary = _summarize_page(document, page, source, anchors, report)
     if watch.has_errors:
         return None, summary
-    if templates and schema.root.extensions.get("x-view") == "items":
+    if templates and _has_api_items(schema):
         arrange_items(source, page, summary, schema.root, document.source_map)
+    elif templates and interpreter.types:
+        page.view = {"types": links_in_markup(interpreter.types)}
+    elif schema.name == "ApiPage" and schema.root.extensions.get("x-theme"):
+        page.view = {"types": links_in_blocks(document.model)}
     separate_anchors(page, summary)
     return page, summary
 
@@ -182,14 +188,21 @@ def _metadata_holder(parsed: ParsedFile, schema: Schema) -> dict[str, Any]:
 
 def _interpret(
     document: _Document, context: LoadContext, watch: _ErrorWatch, report: FindingSink
-) -> tuple[list[Heading], list[tuple[str, Location]]]:
-    """Render the document's Markdown and links in place. Returns its headings, and the uids that must exist."""
+) -> tuple[list[Heading], Interpreter]:
+    """Render the document's Markdown and links in place. Returns its headings, and what else was met on the way."""
     page_state = PageState(report)
     # After a violation of the schema, the interpreter would report the same values again.
     sink = discard_finding if watch.has_errors else watch
-    interpreter = Interpreter(context, document.source_map, page_state, sink)
+    api_prose = None
+    if _has_api_items(document.schema):
+        api_prose = ApiProse(skips_markup=document.model.get("shouldSkipMarkup") is True)
+    interpreter = Interpreter(context, document.source_map, page_state, sink, api_prose)
     interpret(document.model, document.schema.root, interpreter)
-    return page_state.headings + document.patch_headings, interpreter.required_uids
+    return page_state.headings + document.patch_headings, interpreter
+
+
+def _has_api_items(schema: Schema) -> bool:
+    return schema.root.extensions.get("x-view") == "items"
 
 
 def _find_templates(

@@ -30,6 +30,17 @@ def api_files(
     settings: Settings, context: SourceContext, report: FindingSink, *, with_manifest: bool = False
 ) -> Iterator[Document]:
     """Yield the files of one entry. Raises FindingError if its settings cannot be used."""
+    try:
+        yield from _api_files(settings, context, report, with_manifest)
+    except RecursionError:
+        raise codes.TOO_DEEP.exception(
+            settings.location, "types of this source nest or derive too deeply"
+        ) from None
+
+
+def _api_files(
+    settings: Settings, context: SourceContext, report: FindingSink, with_manifest: bool
+) -> Iterator[Document]:
     projects = find_projects(settings, context.inputs, report)
     if not projects:
         return

@@ -40,10 +40,10 @@ class Markup:
 
     def of(self, section: Element) -> str:
         """Return the content of a section, such as `summary`."""
-        text = self._content(section, is_markdown=True)
+        text = _dedented(self._content(section, is_markdown=True))
         if len(section):
             text = _INDENTED_BLOCK.sub("", text)
-        return _dedented(text).strip(_KEPT_BREAK + " \n").replace(_KEPT_BREAK, "\n")
+        return text.strip(_KEPT_BREAK + " \n").replace(_KEPT_BREAK, "\n")
 
     def _content(self, element: Element, *, is_markdown: bool = False) -> str:
         nodes = children_of(element)

@@ -14,7 +14,7 @@ from docbuild.sources.csharp.settings import Settings
 
 
 def api_page_files(pages: Pages, settings: Settings) -> Iterator[Document]:
-    layout = BlockLayout(".html")
+    layout = BlockLayout(".yml")
     for page in pages.all():
         text = yaml_of({"title": title_of(page), "body": layout.blocks(page), "languageId": "csharp"})
         yield Document(pages.catalog.file_stems[page.items[0]["uid"]] + ".yml", f"#YamlMime:ApiPage\n{text}")

@@ -32,8 +32,9 @@ _XREF = re.compile(r'<xref href="([^"?]*)(?:\?text=([^"]*))?"[^>]*></xref>')
 class BlockLayout:
     """Lays out the pages of one entry. A namespace must come after its types, whose summaries it shows."""
 
-    def __init__(self, link_extension: str) -> None:
-        self._link_extension = link_extension
+    def __init__(self, extension: str) -> None:
+        """`extension` is that of the files. A link in Markdown names a file, and a `url` in YAML names a page."""
+        self._extension = extension
         self._references: dict[str, Item] = {}
         # The kind and the summary of each type so far.
         self._types: dict[str, tuple[str, str]] = {}
@@ -112,19 +113,19 @@ class BlockLayout:
         reference = self._references.get(uid, {"name": uid})
         return list(map(self._piece, reference.get("spec.csharp", [reference])))
 
-    def _piece(self, reference: Item) -> dict[str, str]:
+    def _piece(self, reference: Item, *, in_prose: bool = False) -> dict[str, str]:
         if "href" not in reference:
             return {"text": reference["name"]}
         url = reference["href"]
-        if not reference.get("isExternal"):
-            url = re.sub(r"\.html(?=#|\Z)", self._link_extension, url)
+        if not reference.get("isExternal") and (in_prose or self._extension == ".md"):
+            url = re.sub(r"\.html(?=#|\Z)", self._extension, url)
         return {"text": reference["name"], "url": url}
 
     def _prose(self, markdown: str) -> str:
         """Turn cross references into plain links, since pages of these formats define no uids."""
 
         def link(xref: re.Match[str]) -> str:
-            piece = self._piece(self._references[unquote_plus(xref[1])])
+            piece = self._piece(self._references[unquote_plus(xref[1])], in_prose=True)
             text = escape(unquote_plus(xref[2] or "") or piece["text"])
             return f'<a href="{escape(piece["url"])}">{text}</a>' if "url" in piece else f"<code>{text}</code>"
 

@@ -82,10 +82,15 @@ class References:
         if isinstance(target, TypeSymbol):
             return self.add_type(target.as_type), self._uids.comment_id(target)
         if isinstance(target, Member):
-            return self.add_member(MemberOf(target, target.owner.as_type)), self._uids.comment_id(target)
+            reference = self._describe_member(self._uids.of(target), MemberOf(target, target.owner.as_type))
+            return self._add(reference), self._uids.comment_id(target)
+        return self._add_comment_id(target), target
+
+    def _add_comment_id(self, target: str) -> str:
+        """Add something of which only the id is known, such as `M:System.IO.File.Delete(System.String)`."""
         prefix, _, uid = target.partition(":")
         if prefix == "N":
-            return self.add_namespace(uid), target
+            return self.add_namespace(uid)
         if prefix == "Overload":
             uid += "*"
         path = uid.partition("(")[0].removesuffix("*")
@@ -93,7 +98,7 @@ class References:
         if _DOCUMENTED_BY_MICROSOFT.match(uid):
             reference |= {"isExternal": True, "href": _learn_url(path)}
         name = re.sub(r"`+\d+", "", path.removesuffix(".#ctor").rpartition(".")[2])
-        return self._add(reference | {"name": name, "nameWithType": name, "fullName": path}), target
+        return self._add(reference | {"name": name, "nameWithType": name, "fullName": path})
 
     def _type_references(self, type_: Type) -> list[Reference]:
         """Return the reference of a type, and for one with type arguments, that of its definition."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from docbuild.sources.csharp.syntax.declarations import read_block
+from docbuild.sources.csharp.syntax.lexing import COMMENT, LITERAL
 from docbuild.sources.csharp.syntax.model import Clues, NamespaceBlock, SourceUnit, SyntaxFault
 from docbuild.sources.csharp.syntax.preprocessor import preprocess
 from docbuild.sources.csharp.syntax.recovery import fault_line, repair
@@ -13,6 +14,7 @@ from docbuild.sources.csharp.syntax.tree import parse
 _TYPE_LIKE_NAME = re.compile(
     r"(?<![\w.])[A-Z]\w*+(?=[?\[\]]*+ [\w@]|[<>]|\.[A-Z])|(?<=new )[A-Z]\w*|(?<=\[)[A-Z]\w*"
 )
+_ASYNC_VARIABLE = re.compile(rf"{COMMENT}|{LITERAL}|(?<![\w@])async(?=\s*[,);:&|=!.?\]}}])")
 _NULLABLE_VARIABLE = re.compile(r"\? (\w+)")
 _PASSED_IN = re.compile(r"[(,] ?in ([A-Z]\w*) \w")
 _LAST_NAME = re.compile(r"[A-Z]\w*\Z")
@@ -33,6 +35,10 @@ def read_source(text: str, symbols: Iterable[str]) -> SourceUnit:
 
 def _read_declarations(code: str) -> tuple[NamespaceBlock, list[SyntaxFault]]:
     tree = parse(code)
+    if tree.has_error and "async" in code:
+        # The grammar trips over a variable named `async`, and not over `@async`, which means the same.
+        code = _ASYNC_VARIABLE.sub(lambda found: "@async" if found[0] == "async" else found[0], code)
+        tree = parse(code)
     if not tree.has_error:
         return read_block(tree), []
     repaired, faults = repair(code)

@@ -22,7 +22,9 @@ _NEXT_MEMBER = (
 _TOKEN = re.compile(rf"(?P<member>{_NEXT_MEMBER})|{COMMENT}|{LITERAL}|[{{}}()\[\];]|=>|(?<![=!<>+\-*/%&|^])=(?!=)")
 _TRIVIA = re.compile(rf"(?:\s++|{COMMENT})*+")
 _ATTRIBUTES_AND_TRIVIA = re.compile(rf"(?:\s++|{COMMENT}|\[(?:{LITERAL}|\[[^\[\]]*+\]|[^\[\]])*+\])*+")
-_CONTAINER = re.compile(r"(?:\w+\s+)*?(?P<keyword>namespace|class|struct|interface|record|enum)\s")
+_CONTAINER = re.compile(r"(?:\w+\s+)*?(?P<keyword>namespace|class|struct|interface|record|enum|extension)[\s(<]")
+_OUTSIDE_A_TYPE = re.compile(r"(?:\w+\s+)*?(?:using|delegate)\s")
+_NEXT_INDENT = re.compile(r"[^\n]*+\s*\n([ \t]*+)\S")
 _MAX_FAULTS_IN_AN_ENUM = 20
 
 
@@ -52,9 +54,7 @@ class _Repairer:
     def run(self) -> str:
         repaired = self._members(in_type=False)
         while self._position < len(self._text):
-            # A `}` that closes nothing.
-            self.faults.append(SyntaxFault(self._line, loses_item=False))
-            self._take(self._position + 1)
+            self._skip_brace()
             repaired += self._members(in_type=False)
         return repaired
 
@@ -63,6 +63,17 @@ class _Repairer:
         self._position = end
         self._line += taken.count("\n")
         return taken
+
+    def _skip_brace(self) -> None:
+        """Leave out a `}` that closes nothing."""
+        self.faults.append(SyntaxFault(self._line, loses_item=False))
+        self._take(self._position + 1)
+
+    def _is_stray_brace(self, head: int) -> bool:
+        """Tell by the next line's indent that a `}` is not meant to close the container that starts at `head`."""
+        header_line = self._text[self._text.rfind("\n", 0, head) + 1 : head]
+        following = _NEXT_INDENT.match(self._text, self._position)
+        return following is not None and len(following[1]) > len(header_line) - len(header_line.lstrip())
 
     def _members(self, *, in_type: bool) -> str:
         """Repair declarations up to the `}` that closes their container, or the end of the file."""
@@ -76,21 +87,27 @@ class _Repairer:
             keyword = container["keyword"] if container else ""
             extent = _find_extent(self._text, head, is_container=keyword not in ("", "enum"))
             if extent.opens:
-                pieces.append(self._container(extent, is_type=keyword != "namespace"))
+                pieces.append(self._container(head, extent, keyword))
             elif keyword == "enum":
                 pieces.append(self._enum(extent))
-            else:
+            elif in_type or container or _OUTSIDE_A_TYPE.match(self._text, head):
                 pieces.append(self._member(extent, in_type))
+            else:
+                # A top-level statement, or a member whose type has lost its start. Neither is an item.
+                pieces.append(blank(self._member(extent, in_type)))
 
-    def _container(self, extent: _Extent, *, is_type: bool) -> str:
+    def _container(self, head: int, extent: _Extent, keyword: str) -> str:
         line = self._line
         header = self._take(extent.end)
-        members = self._members(in_type=is_type)
+        members = self._members(in_type=keyword != "namespace")
+        while self._is_stray_brace(head):
+            self._skip_brace()
+            members += self._members(in_type=keyword != "namespace")
         if self._position == len(self._text):
             self.faults.append(SyntaxFault(self._line - self._text.endswith("\n"), loses_item=False))
         else:
             self._take(self._position + 1)
-        fault = _first_fault(header + "}", in_type=False)
+        fault = _first_fault(header + "}", in_type=keyword == "extension")
         if fault is None:
             return f"{header}{members}}}"
         self.faults.append(SyntaxFault(line + fault, loses_item=True))

@@ -1,5 +1,6 @@
 """Parse C# with tree-sitter, and read the types and expressions in its tree."""
 
+import re
 from functools import cache, lru_cache
 
 import tree_sitter_c_sharp
@@ -83,7 +84,7 @@ def read_type(node: Node) -> TypeSyntax:
             types = tuple(read_type(element.children[0]) for element in elements)
             return TupleSyntax(types, tuple(name_of(element.child_by_field_name("name")) for element in elements))
         case "function_pointer_type":
-            return FunctionPointerSyntax(" ".join(text_of(node).split()))
+            return FunctionPointerSyntax(re.sub(r" ?(?:\bmanaged ?)?<", "<", " ".join(text_of(node).split())))
         case "ref_type" | "scoped_type":
             return read_type(node.children[-1])
     return read_name(node)
