@@ -14,6 +14,7 @@ from docbuild.links.urls import runs_a_script
 from docbuild.markdown.highlight import code_block
 from docbuild.markdown.rules.headings import slug
 from docbuild.system.serialization import Html
+from docbuild.templates.declarations import declaration
 from docbuild.templates.i18n import label
 from docbuild.templates.word_breaks import with_breaks
 
@@ -82,6 +83,7 @@ FILTERS: dict[str, Any] = {
     "brief": _brief,
     "breaks": _breaks,
     "code": _code,
+    "declaration": declaration,
     "inline": _inline,
     "label": _label,
     "listed": _listed,
