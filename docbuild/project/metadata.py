@@ -16,6 +16,8 @@ class Metadata:
 
     def __call__(self, path: str) -> dict[str, Any]:
         metadata = dict(self._global)
+        if not self._rules:
+            return metadata
         for number in self._patterns.matching(path):
             key, _, value = self._rules[number]
             metadata[key] = value

@@ -130,3 +130,8 @@ def test_repeated_key_in_a_file_that_a_reference_names(site):
     api = '{"openapi": "3.1.0", "info": {"title": "A", "version": "1"}, "paths": {"/a": {"$ref": "a.json"}}}'
     built = site(f'-- api.json --\n{api}\n-- a.json --\n{{"summary": "a", "summary": "b"}}', content="api.json")
     assert built.build().where == "DuplicateKey a.json:1:18"
+
+
+def test_markdown_extension_is_built_where_a_pattern_names_it(site):
+    assert site("-- d/a.markdown --\na\n-- d/b.md --\n", content="d/**").build().codes == ["UnknownContentType"]
+    assert site(content="d/*.{md,markdown}").build().html("d/a.html") == "<p>a</p>"
