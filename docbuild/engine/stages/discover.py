@@ -9,6 +9,7 @@ from docbuild.index.builder import Sources
 from docbuild.output.ownership import path_in_site
 from docbuild.pages.overlays import is_fragments_file
 from docbuild.project.discovery import Source, SourceFinder
+from docbuild.project.markdown_names import without_unasked_markdown
 from docbuild.project.placement import place_paths
 from docbuild.system.paths import relative_path
 from docbuild.toc.model import is_toc
@@ -19,6 +20,7 @@ def discover(build: Build) -> Sources:
     project = build.project
     finder = SourceFinder(project, build.report)
     content = _without_built_files(finder.sources(project.content), build)
+    content = without_unasked_markdown(content, project, build.report)
     content += _virtual_sources(build)
     resources = _without_built_files(finder.sources(project.resource), build)
     overwrites = finder.sources(project.overwrite)
