@@ -72,7 +72,7 @@ def check_interpreted_values(document: ParsedFile, page_type: Schema, report: Fi
             report(finding)
         return value
 
-    interpret(document.value, page_type.fitted(document.value).root, check)
+    interpret(document.value, page_type.specialized_for(document.value).root, check)
     for length, step in enumerate(page_type.metadata_path, 1):
         holder = value_at(document.value, page_type.metadata_path[:length])
         if not isinstance(holder, dict | None):

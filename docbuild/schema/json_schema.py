@@ -10,7 +10,7 @@ from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, list_at, mapping_at, text_at, value_at
 from docbuild.schema.as_typed import retype_values
-from docbuild.schema.keywords import is_well_formed
+from docbuild.schema.keywords import as_meant, is_well_formed
 from docbuild.schema.labels import symbol
 from docbuild.schema.model import CONTENT_TYPES, Discriminator, Library, Type
 from docbuild.schema.ref_limits import ReferenceLimits
@@ -257,7 +257,11 @@ def _annotate(result: Type, raw: dict[str, Any]) -> None:
 
 
 def _constraints(raw: dict[str, Any]) -> dict[str, Any]:
-    constraints = {key: value for key, value in raw.items() if key in _CONSTRAINT_SET and _constrains(key, value)}
+    constraints = {
+        key: as_meant(key, value)
+        for key, value in raw.items()
+        if key in _CONSTRAINT_SET and _constrains(key, value)
+    }
     for bound, exclusive in (("minimum", "exclusiveMinimum"), ("maximum", "exclusiveMaximum")):
         # Draft-04 says with a boolean that the bound beside it is exclusive.
         if raw.get(exclusive) is True:

@@ -1,5 +1,7 @@
 """Find the keywords of a JSON Schema that are misspelt or malformed, which a validator passes over in silence."""
 
+import json
+import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -14,7 +16,7 @@ _NUMBERS = (
 _TEXTS = ("title", "description", "format", "pattern", "contentMediaType", "contentEncoding", "$ref")
 _LISTS = ("enum", "required", "examples", "allOf", "anyOf", "oneOf", "prefixItems")
 _MAPPINGS = ("properties", "patternProperties", "dependentRequired", "dependentSchemas", "xml", "externalDocs")
-_FLAGS = ("uniqueItems", "readOnly", "writeOnly", "deprecated", "nullable")
+_FLAGS = ("uniqueItems", "readOnly", "writeOnly", "nullable")
 # The kinds of value that each keyword takes, as `kind_of` words them.
 _KINDS_BY_KEYWORD: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(_NUMBERS, ("a number",)),
@@ -26,6 +28,8 @@ _KINDS_BY_KEYWORD: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("additionalProperties", "not"), ("a mapping", "a boolean")),
     "items": ("a mapping", "a list", "a boolean"),
     "discriminator": ("a mapping", "a string"),
+    # Some schemas give the reason here.
+    "deprecated": ("a boolean", "a string"),
 }
 PAGE_TYPE_KEYWORDS = ("contentType", "reference", "mergeType", "xrefProperties")
 KEYWORDS = (
@@ -36,6 +40,7 @@ KEYWORDS = (
     "name", "unit", "markdownDescription", "enumDescriptions", "meta:enum", "precision", "scale", "currency",
 )  # fmt: skip
 _KNOWN = frozenset(KEYWORDS)
+_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,99})(\.[0-9]+)?")
 
 
 class UnknownKeyword(NamedTuple):
@@ -57,9 +62,19 @@ def _nearest_keyword(key: str) -> str | None:
     return nearest(key, KEYWORDS)
 
 
+def as_meant(keyword: str, value: Any) -> Any:
+    """Return a keyword's value, with a number that is written as text as that number.
+
+    YAML gives an integer beyond 64 bits as text.
+    """
+    if isinstance(value, str) and "a number" in _KINDS_BY_KEYWORD.get(keyword, ()) and _NUMBER.fullmatch(value):
+        return json.loads(value)
+    return value
+
+
 def is_well_formed(keyword: str, value: Any) -> bool:
     """Tell whether a value is of a kind that the keyword takes."""
-    return keyword not in _KINDS_BY_KEYWORD or kind_of(value) in _KINDS_BY_KEYWORD[keyword]
+    return keyword not in _KINDS_BY_KEYWORD or kind_of(as_meant(keyword, value)) in _KINDS_BY_KEYWORD[keyword]
 
 
 def malformed_message(keyword: str, value: Any) -> str:

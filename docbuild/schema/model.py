@@ -247,7 +247,7 @@ class Schema:
     # Given a document, returns the root type with its unions and maps resolved for that document.
     fit: Callable[[Any], Type] | None = None
 
-    def fitted(self, document: Any) -> "Schema":
+    def specialized_for(self, document: Any) -> "Schema":
         """Return this schema with its unions and maps resolved for one document."""
         return replace(self, root=self.fit(document)) if self.fit else self
 

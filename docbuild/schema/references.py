@@ -88,6 +88,8 @@ class References:
         self.documents: dict[str, Document | None] = {data.file: self.main}
         # The files by the URLs that a validator will ask for.
         self.by_url: dict[str, Document] = {}
+        # A shared component is reached from many places.
+        self._followed: dict[tuple[Document, ValuePath], SchemaPlace | None] = {}
 
     @classmethod
     def within(cls, data: ParsedFile) -> "References":
@@ -96,7 +98,10 @@ class References:
 
     def follow(self, document: Document, path: ValuePath, keyword: str = "$ref") -> SchemaPlace | None:
         """Find where the reference in the object at `path` leads. If it leads nowhere, report that."""
-        return self.resolve(document, (*path, keyword), text_at(document.data.value, *path, keyword))
+        at = (*path, keyword)
+        if (document, at) not in self._followed:
+            self._followed[document, at] = self.resolve(document, at, text_at(document.data.value, *at))
+        return self._followed[document, at]
 
     def resolve(self, document: Document, at: ValuePath, written: str) -> SchemaPlace | None:
         """Find where the reference `written`, which stands at `at`, leads. If nowhere, report that."""

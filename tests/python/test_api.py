@@ -47,6 +47,7 @@ TERN = '''
     __all__ = ["Failed"]
     class Failed(OSError):
         def retry(self): ...
+    Failed = register(Failed)
     class Hidden: ...
     -- tern/sync.py --
     def sync(): ...
@@ -182,7 +183,9 @@ def test_stubs_give_the_types_and_a_private_package_may_hold_the_code(package):
 
 
 def test_include_and_exclude(package):
-    built = package(TERN, {"include": ["tern", "tern.client"], "exclude": ["tern.client.Job", "*.old"]}).build()
+    built = package(
+        TERN, {"src": "../project/src", "include": ["tern", "tern.client"], "exclude": ["tern.client.Job", "*.old"]}
+    ).build()
     assert built.findings == []
     assert {"tern.errors", "tern.client.Job", "tern.Client.old"}.isdisjoint(built.uids())
     assert {"tern.Failed", "tern.client.Late"} <= built.uids().keys()
@@ -213,6 +216,7 @@ def test_faults_are_located_and_the_rest_is_built(package):
     ]
     assert "Café" in built.html("api/tern.old.html")
     assert built.edit("docfx.json", '"tern"', '"tren"').build().codes == ["PythonPackageNotFound"]
+    assert built.edit("docfx.json", '"src": "src"', '"src": "/src"').build().codes == ["InvalidConfig"]
 
 
 def test_a_rebuild_equals_a_clean_build(package, tmp_path):

@@ -118,7 +118,7 @@ definitions:
 
 
 def page_of(site, text):
-    return site(template="default").write("api.yml", textwrap.dedent(text)).build()
+    return site("-- index.md --\n", template="default").write("api.yml", textwrap.dedent(text)).build()
 
 
 def operation(text):
@@ -178,6 +178,7 @@ def test_a_generated_example_is_in_its_media_type(site, media_type, expected):
         ("{schema: {type: integer}, example: 123456789012345678901}", "Example 123456789012345678901"),
         ("{schema: {type: object}, example: '{\"a\":   1}'}", 'Example {"a": 1}'),
         ("{schema: {type: string, enum: [1.10, no], default: 1.10}}", 'Default "1.10" Values "1.10", "no"'),
+        ("{schema: {type: integer, maximum: 9223372036854776000}}", "at most 9223372036854776000"),
         ("{examples: {bare: {a: false}}}", '"a": false'),
     ],
 )
@@ -218,7 +219,8 @@ def test_what_is_passed_over_is_reported(site, text, severity, said):
 
 def test_a_split_api_keeps_its_uids_and_links(site):
     built = site(
-        "-- toc.yml --\n- href: api.yml\n-- ow/a.md --\n---\nuid: ZTitle/Z1/add\n---\nSee [it](#Skiff).",
+        "-- index.md --\n-- toc.yml --\n- href: api.yml\n"
+        "-- ow/a.md --\n---\nuid: ZTitle/Z1/add\n---\nSee [it](#Skiff).",
         template="default",
     )
     whole = built.write("api.yml", EVERY_FIELD).build().uids()

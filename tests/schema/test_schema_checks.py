@@ -33,7 +33,7 @@ DEFINITIONS = {"prose": PROSE, "plain": string()}
 )
 def test_a_build_reports(site, member, severity, said):
     built = (
-        site("-- a.md --\n# A")
+        site("-- index.md --\n# A")
         .write("t/schemas/T.schema.json", schema({"p": member}, definitions=DEFINITIONS))
         .build()
     )
@@ -50,7 +50,9 @@ def test_keywords_that_take_effect_are_not_reported(site):
         "contentTyp": {"type": "number", "default": 1, "x-own": 1, "owner": "me"},
     }
     built = (
-        site("-- a.md --\n# A").write("t/schemas/T.schema.json", schema(members, definitions=DEFINITIONS)).build()
+        site("-- index.md --\n# A")
+        .write("t/schemas/T.schema.json", schema(members, definitions=DEFINITIONS))
+        .build()
     )
     assert [finding for finding in built.result.findings if finding.severity != "info"] == []
 

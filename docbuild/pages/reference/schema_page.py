@@ -11,7 +11,7 @@ from docbuild.markdown.context import Heading
 from docbuild.pages.model import Page, Summary
 from docbuild.pages.reference.context import ReferenceContext, schema_uid, type_uid
 from docbuild.pages.reference.descriptions import listing
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.schema import dialects
 from docbuild.schema.example import example_of
 from docbuild.schema.json_schema import file_stem

@@ -13,28 +13,18 @@ from docbuild.pages.reference.anchors import Outline
 from docbuild.pages.reference.constraints import badges_of, choices_of, condition, facts_of, labelled
 from docbuild.pages.reference.descriptions import Descriptions, code, joined, listing, value_code, words
 from docbuild.pages.reference.phrases import Phrases
-from docbuild.schema.labels import for_language, in_documents, literal
+from docbuild.pages.reference.type_words import Owner, TypeWords, View, add_group
+from docbuild.schema.labels import for_language, literal
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Html
 
-View = dict[str, Any]
-# The anchor and the uid that the names of properties are added to.
-Owner = tuple[str, str | None] | None
-
-_DETAILS = ("description", "title", "badges", "facts", "choices", "examples", "inherited", "properties", "groups")
 _LEADS = {
     "contains": "At least one item is", "propertyNames": "Each key is", "not": "It must not be",
     "contentSchema": "Its content is",
 }  # fmt: skip
-_KIND_WORDS = {
-    "array": "list",
-    "never": "not allowed",
-    **{kind: kind for kind in ("string", "integer", "number", "boolean", "object", "map", "set")},
-}
 _SENTENCE = re.compile(r".{20,240}?[.!?](?=\s+[A-Z]|$)|.{0,240}$", re.S)
 # With no limit, a long line of descent would make the page grow with its square.
 _MAX_INHERITED = 80
-_MAX_MEMBERS_IN_PHRASE = 6
 _MAX_INLINE_EXAMPLE_LENGTH = 70
 
 
@@ -55,6 +45,7 @@ class TypeView:
         self._outline = outline
         self._descriptions = descriptions
         self._say = say
+        self._words = TypeWords(say, self.of, self._link)
         self._source_of = source_of
         self._uid_on_other_page = uid_on_other_page
         self._sections: dict[Type, tuple[str, str]] = {}
@@ -142,7 +133,7 @@ class TypeView:
             ],
             "groups": [],
         }
-        view["type"] = self._phrase(schema_type, view, owner)
+        view["type"] = self._words.phrase(schema_type, view, owner)
         self._add_bases(schema_type, view, owner, required)
         self._add_openapi_keywords(schema_type, view)
         listed = {member["name"] for member in view["properties"]}
@@ -196,79 +187,6 @@ class TypeView:
             self._outline.define(view, uid, self._source_of(schema_type), schema_type.path, may_repeat=True)
         return view
 
-    def _phrase(self, schema_type: Type, view: View, owner: Owner) -> Html:
-        """Put a type into a few words. What does not fit in them is added to the view's groups."""
-        words_by_kind: dict[str, str] = {kind: self._kind_word(kind) for kind in schema_type.kinds}
-        words_by_kind |= self._list_words(schema_type, view, owner)
-        words_by_kind |= self._map_words(schema_type, view, owner)
-        phrase: str = self._say.either(list(words_by_kind.values()))
-        if not phrase and schema_type.properties:
-            phrase = self._say("object")
-        if schema_type.union:
-            phrase = self._union(schema_type, view, owner, phrase)
-        if schema_type.ref:
-            return self._link(schema_type.ref)
-        if schema_type.unresolved:
-            return code(schema_type.unresolved)
-        if "const" in schema_type.constraints:
-            return self._say("always {0}", value_code(in_documents(schema_type, schema_type.constraints["const"])))
-        return Html(phrase)
-
-    def _kind_word(self, kind: str) -> Html:
-        return self._say(_KIND_WORDS[kind]) if kind in _KIND_WORDS else words(kind)
-
-    def _bracketed(self, phrase: str) -> str:
-        return f"({phrase})" if self._say.or_word in phrase else phrase
-
-    def _list_words(self, schema_type: Type, view: View, owner: Owner) -> dict[str, str]:
-        """Describe a list's items. Return words such as "list of string", under the kind that they replace."""
-        for number, member in enumerate(schema_type.leading, 1):
-            _add_group(view, self._say("Item {0}", str(number)), self.of(member, owner))
-        if not schema_type.items:
-            return {}
-        item = self.of(schema_type.items, owner)
-        if schema_type.leading:
-            _add_group(view, "Each later item", item)
-            return {}
-        if _has_details(item):
-            _add_group(view, "Each item", item)
-        if not item["type"]:
-            return {}
-        kind = "set" if "set" in schema_type.kinds else "array"
-        return {kind: self._say(_KIND_WORDS[kind] + " of {0}", self._bracketed(item["type"]))}
-
-    def _map_words(self, schema_type: Type, view: View, owner: Owner) -> dict[str, str]:
-        """Describe a map's values. Return words such as "map of string", under the kind that they replace."""
-        if not schema_type.values:
-            return {}
-        entry = self.of(schema_type.values, owner)
-        if schema_type.all_properties() or schema_type.applied:
-            _add_group(view, "Any other key", entry)
-            return {}
-        if _has_details(entry):
-            _add_group(view, "Each value", entry)
-        if not entry["type"]:
-            return {}
-        kind = "map" if "map" in schema_type.kinds else "object"
-        return {kind: self._say("map of {0}", self._bracketed(entry["type"]))}
-
-    def _union(self, schema_type: Type, view: View, owner: Owner, phrase: str) -> str:
-        """Describe a union's members. Return `phrase`, or if that is empty and they are few, their names."""
-        entries = [self.of(member, owner) for member in schema_type.union]
-        if all(
-            member.required and not member.properties and condition(member, self._say)
-            for member in schema_type.union
-        ):
-            clauses = [{"type": condition(member, self._say)} for member in schema_type.union]
-            _add_group(view, f"{'Exactly' if schema_type.exclusive else 'At least'} one of these holds", *clauses)
-            return phrase
-        if phrase or any(map(_has_details, entries)) or len(entries) > _MAX_MEMBERS_IN_PHRASE:
-            _add_group(view, "Exactly one of" if schema_type.exclusive else "Any of", *entries)
-        names = list(dict.fromkeys(entry["type"] for entry in entries))
-        if phrase or not all(names) or len(names) > _MAX_MEMBERS_IN_PHRASE:
-            return phrase
-        return self._say.either(names)
-
     def _add_bases(self, schema_type: Type, view: View, owner: Owner, required: Collection[str]) -> None:
         """Add what a type extends. A base that is written out under `allOf` reads as part of the type."""
         named = []
@@ -314,26 +232,18 @@ class TypeView:
         for keyword, key, member in schema_type.applied:
             if keyword == "if":
                 if not test:
-                    _add_group(view, "If it is", self.of(member))
+                    add_group(view, "If it is", self.of(member))
             elif keyword == "not" and (denied := condition(member, self._say)):
                 view["facts"].append({"label": "Not allowed", "value": denied})
             elif keyword == "then":
                 if has_test:
-                    _add_group(view, self._say("If {0}", test) if test else "Then", self.of(member, owner))
+                    add_group(view, self._say("If {0}", test) if test else "Then", self.of(member, owner))
             elif keyword == "else":
                 if has_test:
-                    _add_group(view, self._say("Unless {0}", test) if test else "Otherwise", self.of(member, owner))
+                    add_group(view, self._say("Unless {0}", test) if test else "Otherwise", self.of(member, owner))
             elif keyword == "patternProperties":
-                _add_group(view, self._say("Each key that matches {0}", code(key)), self.of(member, owner))
+                add_group(view, self._say("Each key that matches {0}", code(key)), self.of(member, owner))
             else:
-                _add_group(
+                add_group(
                     view, _LEADS.get(keyword) or self._say("If {0} is present", code(key)), self.of(member, owner)
                 )
-
-
-def _add_group(view: View, lead: str, *entries: View) -> None:
-    view["groups"].append({"lead": Html(lead), "entries": list(entries)})
-
-
-def _has_details(view: View) -> bool:
-    return any(key in view for key in _DETAILS)

@@ -4,7 +4,7 @@ import ast
 import re
 
 from docbuild.sources.python.library import Library
-from docbuild.sources.python.model import Definition, Parameter, Signature, last_name
+from docbuild.sources.python.model import Definition, Parameter, ParameterKind, Signature, last_name
 
 _ENUMS = ("Enum", "IntEnum", "StrEnum", "Flag", "IntFlag", "ReprEnum")
 # Classes with one of these get an `__init__` from their fields.
@@ -78,8 +78,8 @@ def _parameter(member: Definition, by_keyword: bool) -> Parameter | None:
         return None
     by_keyword = options.get("kw_only", str(by_keyword)) == "True"
     annotation = re.sub(r"^(?:\w+\.)?InitVar\[(.*)\]$", r"\1", member.annotation)
-    kind = "keyword-only" if by_keyword else "positional or keyword"
-    return Parameter(member.name, kind, annotation, default_of(member.value))  # type: ignore[arg-type]
+    kind: ParameterKind = "keyword-only" if by_keyword else "positional or keyword"
+    return Parameter(member.name, kind, annotation, default_of(member.value))
 
 
 def default_of(value: str) -> str:

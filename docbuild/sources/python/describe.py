@@ -245,9 +245,10 @@ class Describer:
             view |= {"name": parameter.starred_name, "defaultValue": parameter.default[:120]}
             model.setdefault(_PARAMETER_KEYS.get(parameter.kind, "parameters"), []).append(view)
         takes_any = any("variadic" in parameter.kind for parameter in parameters)
+        # A docstring that a method takes from its base is checked there.
+        is_own = function.docstring is not None or function.name in ("__init__", "__new__")
         for name, (reading, item) in documented.items():
-            is_inherited = item.line < function.line and function.name not in ("__init__", "__new__")
-            if name and not takes_any and name not in ("self", "cls") and not is_inherited:
+            if name and is_own and not takes_any and name not in ("self", "cls"):
                 message = f"the docstring describes `{name}`, which is no parameter of `{function.path}`"
                 self._tools.report(
                     self._tools.codes.invalid_docstring.at(Location(reading.docstring.file, item.line), message)

@@ -17,7 +17,7 @@ from docbuild.sources.python.lines import (
     lines_of,
     trimmed,
 )
-from docbuild.sources.python.model import RawDocstring
+from docbuild.sources.python.model import BRACKETS, RawDocstring
 
 _TITLES = {
     "parameters": (
@@ -58,7 +58,7 @@ _THROWN = ("raises", "warns")
 
 _GOOGLE_TITLE = re.compile(r"([A-Za-z][A-Za-z ]{1,20}):(?::|\s+(.*))?")
 _GOOGLE_ITEM = re.compile(r"(?:[-*] )?`*((?:\\?\*){0,2}[\w.]+(?:, \w+)*)`*\s*(?:\((.*?)\))?\s*(?::(?!`)(.*)|$)")
-_TYPE_WORD = r"(?::\w+:)?`[^`]+`|[~\w.]+(?:\[.*?\]|\(.*?\))?"
+_TYPE_WORD = rf"(?::\w+:)?`[^`]+`|[~\w.]++(?:{BRACKETS}|\([^()]*\))?"
 _TYPED_TEXT = re.compile(rf"((?:{_TYPE_WORD})(?:(?: ?\| ?| or | of |, )(?:{_TYPE_WORD})){{0,8}})\s*:(?:\s+(.*)|$)")
 _FIELD = re.compile(r":(\w+)((?: [^:`]*(?::\w+:`[^`]*`[^:`]*)*)?):(?!`)\s*(.*)")
 _UNDERLINE = re.compile(r"-{3,}|={3,}")
@@ -244,7 +244,7 @@ def _entries(body: list[Line]) -> list[tuple[Line, list[Line]]]:
 def _typed_item(body: list[Line]) -> Item:
     """Read `Type: text`, or text alone."""
     first = body[0]
-    if typed := _TYPED_TEXT.fullmatch(first.text[:1000]):
+    if typed := _TYPED_TEXT.fullmatch(first.text):
         return Item(
             "", typed[1], hanging(first.saying(first.text[typed.end(1) :].lstrip(" :")), body[1:]), first.number
         )

@@ -18,7 +18,7 @@ def _public_names(library: Library, module: Definition, seen: set[Definition]) -
     for source in map(library.module, module.wildcards):
         if source and source not in seen and _passes_on(module, source.path):
             names += _public_names(library, source, seen)
-    return [name for name in dict.fromkeys(names) if not name.startswith("_")]
+    return [name for name in dict.fromkeys(names) if not name.startswith("_") or name == "__version__"]
 
 
 def _is_offered(library: Library, module: Definition, member: Definition) -> bool:

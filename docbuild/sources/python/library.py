@@ -2,6 +2,7 @@
 
 import posixpath
 from collections import defaultdict
+from collections.abc import Iterator
 
 from docbuild.plugins import FindingError, FindingSink, Location, SourceContext
 from docbuild.sources.python.model import Definition, ParsedModule, dotted_name
@@ -42,13 +43,8 @@ class Library:
         own_folders = [package.src for package in self._packages if package.name.partition(".")[0] == top]
         patterns = [f"{top}.py", f"{top}.pyi", f"{top}/**/*.py", f"{top}/**/*.pyi", f"{top}-stubs/**/*.pyi"]
         for folder in dict.fromkeys(own_folders or [package.src for package in self._packages]):
-            for file in self._context.inputs.find(folder, patterns):
-                steps = posixpath.splitext(posixpath.relpath(f"/{file}", f"/{folder}"))[0].split("/")
-                steps[0] = steps[0].removesuffix("-stubs")
-                if steps[-1] == "__init__":
-                    steps.pop()
-                if steps and steps[0] == top and all(step.isidentifier() for step in steps):
-                    self._add_file(steps, file)
+            for file, steps in _module_paths(self._context.inputs.find(folder, patterns), top):
+                self._add_file(steps, file)
 
     def _add_file(self, steps: list[str], file: str) -> None:
         self._files.setdefault(".".join(steps), []).append(file)
@@ -194,3 +190,17 @@ class Library:
         return [
             base for owner in (cls, *self.ancestors(cls)) for base in self.bases(owner) if isinstance(base, str)
         ]
+
+
+def _module_paths(files: list[str], top: str) -> Iterator[tuple[str, list[str]]]:
+    """Yield each file of the package `top` that is a module, with the steps of its dotted name."""
+    steps_by_file = {
+        file: [step.removesuffix("-stubs") for step in posixpath.splitext(file)[0].split("/")] for file in files
+    }
+    # The paths are the shortest ones, which need not start with `src` as it is written.
+    shallowest = min(steps_by_file.values(), key=len, default=[])
+    start = max((index for index, step in enumerate(shallowest) if step.lower() == top.lower()), default=0)
+    for file, all_steps in steps_by_file.items():
+        steps = all_steps[start:-1] if all_steps[-1] == "__init__" else all_steps[start:]
+        if steps[:1] == [top] and all(step.isidentifier() for step in steps):
+            yield file, steps

@@ -1,16 +1,23 @@
 """Turn the blocks of a docstring into Markdown: reStructuredText's directives, literal blocks and doctests."""
 
-import ast
 import re
-import warnings
 
 from docbuild.plugins import FindingSink, Location
+from docbuild.sources.python.code_blocks import (
+    UNDERLINE,
+    Block,
+    fenced,
+    is_underlined,
+    read_doctest,
+    read_fence,
+    set_apart,
+    unmarked_language,
+)
 from docbuild.sources.python.inline import InlineMarkup, footnote_mark
 from docbuild.sources.python.lines import (
     Line,
     dedented,
     end_of_indented,
-    end_of_paragraph,
     hanging,
     prefixed,
     trimmed,
@@ -50,14 +57,8 @@ _TARGET = re.compile(r"^\s*\.\. _`?([^:`\n]+)`?:\s+(\S+://\S+)", re.M)
 _FOOTNOTE = re.compile(r"\.\. \[([^\]]+)\] *(.*)")
 _FIELD = re.compile(r":([A-Za-z][\w ]*):(?: +(.*))?")
 _OPTION = re.compile(r":[\w-]+:( |$)")
-_FENCE = re.compile(r"(`{3,})[^`]*|(~{3,})[^~]*")
 _LIST_MARKER = re.compile(r"([-*+]|\d{1,9}[.)]|#\.) +")
-_UNDERLINE = re.compile(r"""([-=~^"*+#])\1{2,}""")
-_DOCTEST_FLAG = re.compile(r"\s*# doctest:.*|^<BLANKLINE>$")
 _MAX_DEPTH = 30
-
-# The Markdown of a block, and the index of the line after it.
-_Block = tuple[list[Line], int] | None
 
 
 class Markup:
@@ -76,7 +77,7 @@ class Markup:
 
     def convert(self, lines: list[Line]) -> list[Line]:
         if self._depth > _MAX_DEPTH:
-            return _fenced(lines, "text")
+            return fenced(lines, "text")
         self._depth += 1
         result: list[Line] = []
         index = 0
@@ -91,13 +92,21 @@ class Markup:
         return trimmed(result)
 
     def _block(self, lines: list[Line], index: int) -> tuple[list[Line], int]:
-        readers = (self._indented, _fence, _doctest, self._explicit, self._table, self._title, self._list_item)
+        readers = (
+            self._indented,
+            read_fence,
+            read_doctest,
+            self._explicit,
+            self._table,
+            self._title,
+            self._list_item,
+        )
         for read in readers:
             if block := read(lines, index):
                 return block
         return self._field(lines, index) or self._paragraph(lines, index)
 
-    def _indented(self, lines: list[Line], index: int) -> _Block:
+    def _indented(self, lines: list[Line], index: int) -> Block:
         if not lines[index].indent:
             return None
         end = end_of_indented(lines, index)
@@ -107,9 +116,9 @@ class Markup:
         has_markup = first.startswith((">>>", ".. ", "```")) or _LIST_MARKER.match(first) or read_table(body, 0)
         if follows_text or has_markup or lines[index].indent < 4 or re.search(r":\w+:`|``\w", first):
             return self.convert(body), end
-        return _fenced(body, "python" if re.search(r"[=(]", first) else "text"), end
+        return fenced(body, "python" if re.search(r"[=(]", first) else "text"), end
 
-    def _explicit(self, lines: list[Line], index: int) -> _Block:
+    def _explicit(self, lines: list[Line], index: int) -> Block:
         """Read what starts with `..`, or with MkDocs' `!!!`."""
         line = lines[index]
         box = _MKDOCS_ADMONITION.fullmatch(line.text)
@@ -129,7 +138,7 @@ class Markup:
         else:
             # A comment, or the target of a link.
             converted = []
-        return _set_apart(converted), end
+        return set_apart(converted), end
 
     def _directive(self, name: str, argument: Line, rest: list[Line]) -> list[Line]:
         body = dedented(rest)
@@ -146,7 +155,7 @@ class Markup:
             return self._led("**See also:**", text, argument)
         if name in _CODE:
             is_session = any(line.text.startswith(">>>") for line in body)
-            return _fenced(trimmed(body), "pycon" if is_session else argument.text or "python")
+            return fenced(trimmed(body), "pycon" if is_session else argument.text or "python")
         if name == "math":
             return [argument.saying("$$"), *(line for line in text if line.text), argument.saying("$$")]
         if name == "rubric":
@@ -169,23 +178,23 @@ class Markup:
             return [converted[0].saying(f"{lead} {converted[0].text}"), *converted[1:]]
         return [start.saying(lead), start.saying(""), *converted]
 
-    def _table(self, lines: list[Line], index: int) -> _Block:
+    def _table(self, lines: list[Line], index: int) -> Block:
         table = read_table(lines, index)
-        return table and (_set_apart(self._inline.convert(table[0])), table[1])
+        return table and (set_apart(self._inline.convert(table[0])), table[1])
 
-    def _title(self, lines: list[Line], index: int) -> _Block:
+    def _title(self, lines: list[Line], index: int) -> Block:
         line = lines[index]
         if marks := re.match("#{1,6} ", line.text):
             title, end = line.saying(line.text[marks.end() :]), index + 1
-        elif _is_underlined(lines, index):
+        elif is_underlined(lines, index):
             title, end = line, index + 2
-        elif _UNDERLINE.fullmatch(line.text) and _is_underlined(lines, index + 1):
+        elif UNDERLINE.fullmatch(line.text) and is_underlined(lines, index + 1):
             title, end = lines[index + 1], index + 3
         else:
             return None
-        return _set_apart(self._inline.convert([title.saying(f"{self._heading} {title.text.strip()}")])), end
+        return set_apart(self._inline.convert([title.saying(f"{self._heading} {title.text.strip()}")])), end
 
-    def _list_item(self, lines: list[Line], index: int) -> _Block:
+    def _list_item(self, lines: list[Line], index: int) -> Block:
         line = lines[index]
         marker = _LIST_MARKER.match(line.text)
         if not marker:
@@ -199,7 +208,7 @@ class Markup:
         bullet = marker[1].replace("#", "1") + " "
         return [converted[0].saying(bullet + converted[0].text), *prefixed(converted[1:], " " * len(bullet))], end
 
-    def _field(self, lines: list[Line], index: int) -> _Block:
+    def _field(self, lines: list[Line], index: int) -> Block:
         line = lines[index]
         found = _FIELD.fullmatch(line.text)
         if not found:
@@ -208,23 +217,24 @@ class Markup:
         if found[1].startswith("meta "):
             return [], end
         text = hanging(line.saying(found[2] or ""), lines[index + 1 : end])
-        return _set_apart(self._led(f"**{found[1][0].upper()}{found[1][1:]}:**", text, line)), end
+        return set_apart(self._led(f"**{found[1][0].upper()}{found[1][1:]}:**", text, line)), end
 
     def _paragraph(self, lines: list[Line], index: int) -> tuple[list[Line], int]:
         end = index + 1
         while end < len(lines) and _continues(lines[end - 1], lines[end]):
             end += 1
         paragraph = [line.saying(line.text.lstrip()) for line in lines[index:end]]
-        if _is_code(lines[index:end]):
-            return _fenced(lines[index:end], "python"), end
+        if language := unmarked_language(lines[index:end]):
+            return fenced(lines[index:end], language), end
         last = paragraph[-1]
         literal_end = end_of_indented(lines, end, lines[end - 1].indent)
+        if last.text.endswith("::"):
+            paragraph[-1] = last.saying(re.sub(r"(^|\s+)::$", "", last.text).removesuffix(":"))
         if not last.text.endswith("::") or literal_end == end:
             return self._inline.convert(paragraph), end
-        paragraph[-1] = last.saying(re.sub(r"(^|\s+)::$", "", last.text).removesuffix(":"))
         literal = dedented(trimmed(lines[end:literal_end]))
         language = "pycon" if literal[0].text.startswith(">>>") else "python"
-        return [*self._inline.convert(paragraph), *_set_apart(_fenced(literal, language))], literal_end
+        return [*self._inline.convert(paragraph), *set_apart(fenced(literal, language))], literal_end
 
 
 def _continues(above: Line, line: Line) -> bool:
@@ -240,59 +250,8 @@ def _continues(above: Line, line: Line) -> bool:
     return not (line.indent > above.indent and above.text.endswith(":"))
 
 
-def _is_code(paragraph: list[Line]) -> bool:
-    """Tell whether a paragraph is several lines of Python that the author did not mark as code."""
-    if len(paragraph) < 2 or not re.match(r"[\w.]+ = [\w.]+\(|import \w|from [\w.]+ import ", paragraph[0].text):
-        return False
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            ast.parse("\n".join(line.text for line in paragraph))
-    except (SyntaxError, ValueError, RecursionError):
-        return False
-    return True
-
-
 def _is_plain(text: str) -> bool:
     return not (text.startswith(("```", ">", "|", "#", "$$")) or _LIST_MARKER.match(text))
-
-
-def _is_underlined(lines: list[Line], index: int) -> bool:
-    return index + 1 < len(lines) and bool(lines[index].text and _UNDERLINE.fullmatch(lines[index + 1].text))
-
-
-def _fence(lines: list[Line], index: int) -> _Block:
-    opening = _FENCE.fullmatch(lines[index].text)
-    if not opening or (opening[2] and _is_underlined(lines, index + 1)):
-        return None
-    marks = opening[1] or opening[2]
-    for end in range(index + 1, len(lines)):
-        if lines[end].text.strip().startswith(marks) and not lines[end].text.strip(f"{marks[0]} "):
-            return [*lines[index:end], lines[end].saying(marks)], end + 1
-    return [*lines[index:], lines[-1].saying(marks)], len(lines)
-
-
-def _doctest(lines: list[Line], index: int) -> _Block:
-    if not lines[index].text.startswith(">>>"):
-        return None
-    end = end_of_paragraph(lines, index)
-    # Sessions with only an empty line between them read as one.
-    while end + 1 < len(lines) and lines[end + 1].text.startswith(">>>"):
-        end = end_of_paragraph(lines, end + 1)
-    return _set_apart(_fenced(lines[index:end], "pycon")), end
-
-
-def _fenced(lines: list[Line], language: str) -> list[Line]:
-    if not lines:
-        return []
-    if language == "pycon":
-        lines = [line.saying(_DOCTEST_FLAG.sub("", line.text)) for line in lines]
-    longest = max((len(run) for line in lines for run in re.findall("`+", line.text)), default=0)
-    marks = "`" * max(3, longest + 1)
-    return [lines[0].saying(marks + language), *lines, lines[-1].saying(marks)]
-
-
-def _set_apart(lines: list[Line]) -> list[Line]:
-    return [lines[0].saying(""), *lines, lines[-1].saying("")] if lines else []
 
 
 def split_summary(markdown: list[Line]) -> tuple[list[Line], list[Line]]:

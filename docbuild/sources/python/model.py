@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+# A pattern of square brackets with what is in them, nested up to five deep.
+BRACKETS = r"\[(?:[^\[\]]|" * 4 + r"\[[^\[\]]*+\]" + r")*+\]" * 4
+
 Kind = Literal["module", "class", "function", "property", "attribute", "type alias", "import"]
 ParameterKind = Literal[
     "positional-only", "positional or keyword", "variadic positional", "keyword-only", "variadic keyword"

@@ -60,12 +60,12 @@ def read_packages(setting: ConfigNode) -> list[Package]:
 def _package(entry: ConfigNode) -> Package:
     if isinstance(entry.value, str):
         return Package(_name(entry), ".", "api", [], [], entry)
-    dest = _folder(entry["dest"].text("api"))
-    if dest.startswith(("/", "../")) or dest == "..":
+    dest = _folder(entry["dest"], "api")
+    if dest.partition("/")[0] == "..":
         raise entry["dest"].exception("`dest` must be a folder within the site")
     return Package(
         name=_name(entry["package"]),
-        src=_folder(entry["src"].text(".")),
+        src=_folder(entry["src"], "."),
         dest=dest,
         include=[item.text() for item in entry["include"].items()],
         exclude=[item.text() for item in entry["exclude"].items()],
@@ -80,8 +80,11 @@ def _name(node: ConfigNode) -> str:
     return name
 
 
-def _folder(written: str) -> str:
-    return posixpath.normpath(written.replace("\\", "/"))
+def _folder(node: ConfigNode, default: str) -> str:
+    folder = posixpath.normpath(node.text(default).replace("\\", "/"))
+    if re.match("/|[A-Za-z]:", folder):
+        raise node.exception("this path must start at the config's folder", "write it like `../src`")
+    return folder
 
 
 class Codes(NamedTuple):

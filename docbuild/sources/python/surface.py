@@ -206,6 +206,8 @@ class Surface:
             for class_name in (entry.uid, *entry.aliases):
                 for member in (*entry.members, *entry.inherited):
                     self._alias(f"{class_name}.{member.name}", member)
+                if "__init__" in entry.definition.members:
+                    self._alias(f"{class_name}.__init__", entry)
 
     def _alias(self, name: str, entry: Entry) -> None:
         if name not in self.by_name:

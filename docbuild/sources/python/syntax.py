@@ -4,20 +4,25 @@ import ast
 import re
 from collections.abc import Iterator
 
-_BRACKETS = r"\[(?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*\]"
+from docbuild.sources.python.model import BRACKETS
+
+_DEFINITIONS = (ast.ClassDef, ast.FunctionDef, ast.AsyncFunctionDef)
 _GENERIC = re.compile(
-    rf"^(?P<start>[ \t]*(?:class|def|async def)[ \t]+\w+)(?P<parameters>{_BRACKETS})"
-    rf"|^(?P<indent>[ \t]*)type[ \t]+(?P<alias>\w+)(?P<alias_parameters>{_BRACKETS})?[ \t]*=",
+    rf"^(?P<start>[ \t]*(?:class|def|async def)[ \t]+\w+)(?P<parameters>{BRACKETS})"
+    rf"|^(?P<indent>[ \t]*)type[ \t]+(?P<alias>\w+)(?P<alias_parameters>{BRACKETS})?[ \t]*=",
     re.M,
 )
 
 
 def simplify_module(module: ast.Module) -> None:
-    """Drop what only runs as a script, and write `a, b = 1, 2` as two assignments."""
+    """Drop what only runs as a script or decorates by assignment, and write `a, b = 1, 2` as two assignments."""
     body: list[ast.stmt] = []
+    defined = {statement.name for statement in module.body if isinstance(statement, _DEFINITIONS)}
     for statement in module.body:
         match statement:
             case ast.If(test=ast.Compare(left=ast.Name("__name__"), comparators=[ast.Constant("__main__")])):
+                continue
+            case ast.Assign([ast.Name(name)], ast.Call() as call) if name in defined and _mentions(call, name):
                 continue
             case ast.Assign(targets=[ast.Tuple(targets)], value=value):
                 values = value.elts if isinstance(value, ast.Tuple) else []
@@ -27,6 +32,10 @@ def simplify_module(module: ast.Module) -> None:
             case _:
                 body.append(statement)
     module.body = body
+
+
+def _mentions(expression: ast.expr, name: str) -> bool:
+    return any(isinstance(node, ast.Name) and node.id == name for node in ast.walk(expression))
 
 
 def exported_names(module: ast.Module) -> list[tuple[str, int]] | None:

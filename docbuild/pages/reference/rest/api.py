@@ -4,7 +4,7 @@ from docbuild.diagnostics.finding import Finding
 from docbuild.pages.reference.context import ReferenceContext
 from docbuild.pages.reference.descriptions import words
 from docbuild.pages.reference.rest.node import Node
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.schema.json_schema import JsonSchemaReader
 from docbuild.schema.model import Type
 from docbuild.schema.references import References

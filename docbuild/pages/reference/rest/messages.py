@@ -14,7 +14,7 @@ from docbuild.pages.reference.rest.media import query_string, syntax_of
 from docbuild.pages.reference.rest.node import Node
 from docbuild.pages.reference.rest.samples import Samples
 from docbuild.pages.reference.rest.servers import describe_server
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.schema.model import Type
 from docbuild.system.serialization import Html
 

@@ -12,7 +12,7 @@ from docbuild.pages.reference.rest.node import Node
 from docbuild.pages.reference.rest.samples import code_samples
 from docbuild.pages.reference.rest.security import describe_requirements
 from docbuild.pages.reference.rest.servers import servers_of
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.system.serialization import Html
 
 METHODS = ("get", "put", "post", "delete", "options", "head", "patch", "trace", "query")

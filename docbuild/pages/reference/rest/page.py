@@ -19,7 +19,7 @@ from docbuild.pages.reference.rest.security import describe_requirements, descri
 from docbuild.pages.reference.rest.servers import servers_of
 from docbuild.pages.reference.rest.split import split_by_tag
 from docbuild.pages.reference.rest.tags import Tags
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.schema.json_schema import file_stem
 from docbuild.system.serialization import Html
 

@@ -8,7 +8,7 @@ from docbuild.pages.reference.descriptions import web_link, words
 from docbuild.pages.reference.rest.api import Api
 from docbuild.pages.reference.rest.media import Body, syntax_of, write_body
 from docbuild.pages.reference.rest.node import Node
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.schema.as_typed import as_typed
 from docbuild.schema.example import Example, example_of
 from docbuild.schema.labels import literal

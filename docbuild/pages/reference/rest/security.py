@@ -6,7 +6,7 @@ from docbuild.pages.reference.constraints import labelled
 from docbuild.pages.reference.descriptions import code, words
 from docbuild.pages.reference.rest.api import Api
 from docbuild.pages.reference.rest.node import Node
-from docbuild.pages.reference.type_view import View
+from docbuild.pages.reference.type_words import View
 from docbuild.system.serialization import Html
 
 _URL_FIELDS = (

@@ -47,7 +47,8 @@ def split_by_tag(page: Page, summary: Summary, source: Source, dest: str, types_
         )
         for section in sections
     ]
-    home_of = {"db-security": source.path}
+    overview_prose = [page.model.get(key) for key in _OF_THE_OVERVIEW]
+    home_of = dict.fromkeys(["db-security", *_anchors(overview_prose)], source.path)
     for section, part_source in zip(sections, sources, strict=True):
         home_of |= dict.fromkeys(_anchors(section.content), part_source.path)
 
@@ -106,12 +107,15 @@ def _with_distinct_stems(sections: list[_Section]) -> list[_Section]:
 
 
 def _anchors(value: Any) -> Iterator[str]:
-    if isinstance(value, dict):
+    """Yield the ids that a part of the model gives its page, those of the headings in its prose included."""
+    if isinstance(value, Html):
+        yield from re.findall(r'<\w+ id="([^"]+)"', value)
+    elif isinstance(value, list):
+        for item in value:
+            yield from _anchors(item)
+    elif isinstance(value, dict):
         yield from (value[key] for key in ("id", "bookmark") if isinstance(value.get(key), str) and value[key])
-        value = list(value.values())
-    if isinstance(value, list):
-        for member in value:
-            yield from _anchors(member)
+        yield from _anchors(list(value.values()))
 
 
 def _with_moved_links(model: dict[str, Any], home_of: dict[str, str]) -> dict[str, Any]:
