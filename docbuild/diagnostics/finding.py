@@ -43,9 +43,9 @@ class Finding(Struct, frozen=True, array_like=True):
     code: str
     message: str
     location: Location | None = None
-    # What to do about it.
+    #: What to do about it.
     help: str | None = None
-    # For a failure in docbuild or in a plugin: the Python traceback, which `--verbose` prints.
+    #: For a failure in docbuild or in a plugin: the Python traceback, which `--verbose` prints.
     traceback: str | None = None
 
     def sort_key(self) -> tuple[str, int, int, str, str, str]:

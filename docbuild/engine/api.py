@@ -33,14 +33,14 @@ from docbuild.system.gc_tuning import rare_collections
 class BuildResult:
     """How a build or a check went."""
 
-    # The config's folder, where the paths of findings start.
+    #: The config's folder, where the paths of findings start.
     root: Path
-    # The site's folder; None if nothing was written.
+    #: The site's folder; None if nothing was written.
     output: Path | None = None
     findings: list[Finding] = field(default_factory=list)
     pages: int = 0
     resources: int = 0
-    # Why each page was rendered, by source path. The other pages came from the cache.
+    #: Why each page was rendered, by source path. The other pages came from the cache.
     rendered: dict[str, str] = field(default_factory=dict)
     seconds: float = 0.0
 

@@ -8,7 +8,31 @@ from typing import Any
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The flags of `docbuild build`. One that is left alone keeps the config's value."""
+    """The flags of `docbuild build`. One that is left alone keeps the config's value.
+
+    Attributes:
+        output: The folder to write the site to.
+        jobs: The number of workers. 0 is one for each core.
+        cache: Whether to reuse and keep the results of builds.
+        warnings_as_errors: Whether a warning fails the build.
+        metadata: Further `globalMetadata`.
+        templates: Template folders, in place of the config's.
+        themes: Folders to copy over the finished site, in place of the config's.
+        xref_maps: Further xref maps, by path or URL.
+        post_processors: DocFX's .NET plugins. They are reported, and not run.
+        markdown_engine_properties: The config's key of that name, as JSON.
+        disable_git_features: Whether to make no edit links.
+        dry_run: Whether to write no site.
+        export_raw_model: Whether to write each page's model as JSON.
+        raw_model_folder: Where those models go, if not beside the pages.
+        export_view_model: Whether to write each page's model as JSON, after template scripts.
+        view_model_folder: Where those models go, if not beside the pages.
+        debug: Whether to write both models of a page whose template fails.
+        debug_folder: Where those models go.
+        learn: Whether to follow the rules of Microsoft Learn.
+        base_url: Where the site is published.
+        version: Build the site as this version of several, as `publish --version` does.
+    """
 
     output: Path | str | None = None
     jobs: int | None = None
@@ -30,5 +54,4 @@ class Options:
     debug_folder: Path | str | None = None
     learn: bool = False
     base_url: str | None = None
-    # Build the site as this version of several, as `publish --version` does.
     version: str | None = None

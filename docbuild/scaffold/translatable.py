@@ -72,7 +72,7 @@ class TranslatableSite:
         if header is None or entry is None or entry.schema is None:
             return None
         parsed = parse_yaml(text, path)
-        root = entry.schema.fitted(parsed.value).root
+        root = entry.schema.specialized_for(parsed.value).root
         keep_strings_as_typed(parsed.value, root, parsed)
         return header[0], localizable_part(parsed.value, root)
 

@@ -88,8 +88,8 @@ def load_document(
         from docbuild.pages.translation.merge import merge_translation
 
         translation = _parse(text, source.path, schema, report)
-        parsed = merge_translation(parsed, translation, schema.fitted(parsed.value).root, report)
-    patches, schema = validate_with_patches(parsed, schema.fitted(parsed.value), inputs, overwrites, watch)
+        parsed = merge_translation(parsed, translation, schema.specialized_for(parsed.value).root, report)
+    patches, schema = validate_with_patches(parsed, schema.specialized_for(parsed.value), inputs, overwrites, watch)
     document = _merge(parsed, schema, patches, inputs.metadata(source.path))
     headings, interpreter = _interpret(document, inputs, watch, report)
     if schema.root.extensions.get("x-data"):
@@ -148,7 +148,7 @@ def _parse(text: str, file: str, schema: Schema, report: FindingSink) -> ParsedF
     if not isinstance(parsed.value, dict):
         message = f"a document must be a mapping, not {kind_of(parsed.value)}"
         raise codes.INVALID_YAML_FILE.exception(parsed.locate(()), message)
-    keep_strings_as_typed(parsed.value, schema.fitted(parsed.value).root, parsed)
+    keep_strings_as_typed(parsed.value, schema.specialized_for(parsed.value).root, parsed)
     retype_refused_strings(parsed, schema.validate)
     return parsed
 

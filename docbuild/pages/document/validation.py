@@ -44,7 +44,7 @@ def validate_with_patches(
     source_map = SourceMap(parsed)
     apply_patches(merged, patches, source_map, report)
     _validate(merged, schema, source_map, report)
-    return patches, schema.fitted(merged)
+    return patches, schema.specialized_for(merged)
 
 
 def _validate(document: dict[str, Any], schema: Schema, source_map: SourceMap, report: FindingSink) -> None:
