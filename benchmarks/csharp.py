@@ -92,4 +92,5 @@ def main():
             measure(config, Path(name, f"site-{number}"))
 
 
-main()
+if __name__ == "__main__":
+    main()

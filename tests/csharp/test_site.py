@@ -7,6 +7,7 @@ import pytest
 
 from docbuild.sources.csharp import generate
 from tests.helpers.csharp import csharp_site
+from tests.helpers.previews import previewing
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
 
 FILES = """
@@ -58,6 +59,15 @@ def test_a_rebuild_parses_only_what_changed_and_equals_a_clean_build(tmp_path, m
     built.write("src/Tug.cs", "namespace Port; public class Tug : Crane;").remove("src/Box.cs").build()
     assert (built.has("api/Port.Tug.html"), built.has("api/Port.Box.html")) == (True, False)
     assert_equals_a_clean_build(built, tmp_path / "clean")
+
+
+def test_the_preview_follows_a_saved_file(tmp_path):
+    project = csharp_site(tmp_path, FILES)
+    with previewing(project.root) as preview:
+        preview.line("Built")
+        project.edit("src/Box.cs", "Holds", "Keeps")
+        preview.shows("/api/Port.Box.html", "Keeps things.")
+        assert "Holds" not in preview.get("/api/Port.Box.html").text
 
 
 def test_files_that_are_there_win_and_a_setting_turns_it_off(tmp_path):

@@ -92,7 +92,8 @@ def real_text(value: float, keyword: str) -> str:
         return "Infinity" if value > 0 else "-Infinity"
     number = Decimal(_shortest_single(value) if keyword == "float" else repr(value)).normalize()
     exponent = number.adjusted()
-    if not number or -5 < exponent < (7 if keyword == "float" else 15):
+    precision = max(len(number.as_tuple().digits), 7 if keyword == "float" else 15)
+    if not number or -5 < exponent < precision:
         return f"{number:f}"
     return f"{number.scaleb(-exponent):f}E{exponent:+03}"
 
