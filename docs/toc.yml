@@ -19,6 +19,7 @@
   - href: built-in-types.md
   - href: schemas.md
   - href: reference-pages.md
+  - href: csharp.md
   - href: python.md
   - href: compat.md
   - href: compat-reference.md
