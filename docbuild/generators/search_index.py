@@ -18,7 +18,7 @@ from docbuild.project.discovery import Source
 from docbuild.render.search_entry import SearchEntry
 from docbuild.system.atomic_write import read_file
 from docbuild.system.serialization import digest
-from docbuild.theme.search_document import hidden_value, search_document
+from docbuild.theme.search_document import filter_element, search_document
 
 FOLDER = "pagefind"
 # Tells the dialog of each language's index. public/search-index.js reads it.
@@ -140,11 +140,10 @@ def _run_pagefind(
         for language, index in indexes.items():
             offered_parts = _offered_parts(index.entries)
             for entry in index.entries:
-                filters = [hidden_value("filter", "part", part) for part in _parts(entry) if part in offered_parts]
+                filters = [filter_element("part", part) for part in _parts(entry) if part in offered_parts]
                 pagefind.add_page(entry.output_path, language, _document_of(entry, site) + "".join(filters))
         pagefind.assume_files(old_files)
-        # Much of Pagefind's work uses one core, so ours is done meanwhile.
-        with pagefind.running():
+        with pagefind.writing():
             files = _files_for_dialog(site, indexes)
         for name, data in pagefind.files():
             files[name] = old_files[name] if data is None else data

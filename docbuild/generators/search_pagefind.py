@@ -4,6 +4,7 @@ import gzip
 import os
 import re
 import subprocess
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -52,27 +53,36 @@ class PagefindRun:
                 self._assumed.add(name)
 
     @contextmanager
-    def running(self) -> Iterator[None]:
-        """Run Pagefind while the block runs, and wait for it at the end."""
+    def writing(self) -> Iterator[None]:
+        """Run Pagefind, and wait for it at the end of the block.
+
+        Pagefind reads pages on every core and then writes on one. The block starts when the writing does.
+        """
         # Pagefind would take settings from its own variables.
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
         environment["PAGEFIND_UNSTABLE_INDEX_CHUNK_SIZE"] = str(_INDEX_CHUNK_SIZE)
         options = [f"--site={self._pages}", f"--output-path={self._index}", "--include-characters=#+"]
-        with subprocess.Popen(
-            [_find_program(), "--silent", "--keep-index-url", *options],
-            cwd=self._temporary.name,
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.PIPE,
-        ) as process:
+        log = Path(self._temporary.name, "log")
+        with (
+            log.open("wb") as errors,
+            subprocess.Popen(
+                [_find_program(), "--silent", "--keep-index-url", *options],
+                cwd=self._temporary.name,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=errors,
+            ) as process,
+        ):
             try:
+                while process.poll() is None and not any(Path(self._index).glob("*.*")):
+                    time.sleep(0.01)
                 yield
-                errors = process.communicate()[1]
+                process.wait()
             finally:
                 process.kill()
         if process.returncode != 0:
-            last_line = errors.decode(errors="replace").strip().rpartition("\n")[2]
+            last_line = log.read_text("utf-8", "replace").strip().rpartition("\n")[2]
             raise OSError(last_line or f"it ended with status {process.returncode}")
 
     def files(self) -> Iterator[tuple[str, bytes | None]]:

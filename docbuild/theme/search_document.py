@@ -31,7 +31,9 @@ _TEXT_OF_TAG = {
 _HEADING_MARK = "\x01"
 _SENTENCE_ENDS = ".!?:;,{}。！？"
 # Keeps apart the lines that do not end a sentence, such as the items of a list.
-_LINE_SEPARATOR = " ·"
+_SEPARATOR = " ·"
+# The dialog learns that a word is in a short heading before it downloads the page. A long one it finds as a phrase.
+_MAX_WORDS_OF_A_SHORT_HEADING = 4
 
 
 class SearchFields(Struct, array_like=True):
@@ -42,58 +44,64 @@ class SearchFields(Struct, array_like=True):
     keywords: str
 
 
-class _Section(NamedTuple):
+class _Heading(NamedTuple):
     level: int
     # As HTML. It is empty for a heading that cannot be linked to.
     id: str
-    heading: str
-    text: str
 
 
 def search_document(html: str, fields: SearchFields) -> str:
     """Make the body of the HTML document that Pagefind indexes for a finished page."""
-    sections = _sections(search_region(html))
-    stated_title = with_word_gaps(fields.title)
-    title_section = next((section for section in sections if section.level == 1 and section.heading), None)
-    title = title_section.heading if title_section else stated_title
-    keywords = with_word_gaps(fields.keywords)
-    if stated_title not in title:
+    text, headings = _text_and_headings(search_region(html))
+    text = _without_repeats(text)
+    introduction, *sections = _as_indexed(text).split(_HEADING_MARK)
+
+    title = ""
+    elements = [introduction]
+    heading_words: list[str] = []
+    for heading, section in zip(headings, sections, strict=False):
+        first_line, _, body = section.partition("\n")
+        # The first word is the heading's number.
+        words = first_line.split()[1:]
+        if heading.level == 1 and not title:
+            title = " ".join(words)
+        elif words:
+            name = f"h{max(heading.level, 2)}"
+            id_attribute = f' id="{heading.id}"' if heading.id else ""
+            elements.append(f"<{name}{id_attribute}>{' '.join(words)}</{name}>")
+            if len(words) <= _MAX_WORDS_OF_A_SHORT_HEADING:
+                heading_words += words
+        elements.append(body)
+
+    stated_title = _as_indexed(fields.title)
+    keywords = _as_indexed(fields.keywords)
+    if title and stated_title not in title:
         keywords = f"{stated_title} {keywords}".strip()
-
+    elements.append(_hidden("meta", "description", _as_indexed(fields.description)))
+    elements.append(_hidden("meta", "keywords", keywords))
+    elements.append(_hidden("meta", "headings", " ".join(dict.fromkeys(heading_words))))
+    elements += [filter_element("operator", operator) for operator in operators_in(text)]
     # The dialog counts on the title being the first words of the content.
-    elements = [f"<h1>{_escape(title)}</h1>"]
-    for section in sections:
-        if section.heading and section is not title_section:
-            name = f"h{max(section.level, 2)}"
-            id_attribute = f' id="{section.id}"' if section.id else ""
-            elements.append(f"<{name}{id_attribute}>{_escape(section.heading)}</{name}>")
-        elements.append(f"{_escape(section.text)} ")
-    elements.append(hidden_value("meta", "description", with_word_gaps(fields.description)))
-    elements.append(hidden_value("meta", "keywords", keywords))
-    # This tells the dialog that a word is in a heading before it has downloaded the page.
-    heading_words = " ".join(section.heading for section in sections if section is not title_section).split()
-    elements.append(hidden_value("meta", "headings", " ".join(dict.fromkeys(heading_words))))
-    for operator in operators_in(" ".join(f"{section.heading} {section.text}" for section in sections)):
-        elements.append(hidden_value("filter", "operator", operator))
-    return "".join(elements)
+    return f"<h1>{title or stated_title}</h1>" + "".join(elements).replace("\n", " ")
 
 
-def hidden_value(kind: str, name: str, text: str) -> str:
+def filter_element(name: str, value: str) -> str:
+    """Make the element that gives a search document a value of one of Pagefind's filters."""
+    return _hidden("filter", name, escape(value, quote=False))
+
+
+def _hidden(kind: str, name: str, html: str) -> str:
     """Make an element that gives Pagefind a `meta` or a `filter` value, and adds nothing to the content."""
-    return f'<i data-pagefind-ignore data-pagefind-{kind}="{name}">{_escape(text)}</i>' if text else ""
+    return f'<i data-pagefind-ignore data-pagefind-{kind}="{name}">{html}</i>' if html else ""
 
 
-def _escape(text: str) -> str:
-    return escape(text, quote=False)
+def _as_indexed(text: str) -> str:
+    return escape(with_word_gaps(text), quote=False)
 
 
-def _sections(html: str) -> list[_Section]:
-    """Split content at its headings. The first section is what comes before any heading.
-
-    A paragraph, a row or a line of code that the page has had before is left out, since it cannot help to find
-    the page.
-    """
-    levels_and_ids = [(0, "")]
+def _text_and_headings(html: str) -> tuple[str, list[_Heading]]:
+    """Give the text of a page's content, in which the line of each heading starts with a mark and its number."""
+    headings = []
 
     def mark_heading(tag: re.Match[str]) -> str:
         level = int(tag[1])
@@ -101,27 +109,24 @@ def _sections(html: str) -> list[_Section]:
         if not found_id and level > 3:
             # Such a heading is a label, as "Parameters" is.
             return "\n"
-        levels_and_ids.append((level, "".join(found_id.groups("")) if found_id else ""))
-        return f"\n{_HEADING_MARK} "
+        headings.append(_Heading(level, "".join(found_id.groups("")) if found_id else ""))
+        return f"\n{_HEADING_MARK}{len(headings)} "
 
-    html = _without_soft_line_breaks(html.replace(_HEADING_MARK, ""))
     # Most tags are those of highlighted code, which are much quicker to drop by themselves.
-    html = _HIGHLIGHTING_TAG.sub("", html).replace("</span>", "")
+    html = _HIGHLIGHTING_TAG.sub("", html.replace("</span>", ""))
+    html = _without_soft_line_breaks(html.replace(_HEADING_MARK, ""))
     html = _HEADING_TAG.sub(mark_heading, _FULL_NAME.sub(r"<p>\1</p>", html))
-    texts = with_word_gaps("\n" + _plain_text(html)).split(_HEADING_MARK)
+    return _plain_text(html), headings
 
-    seen = {"", _LINE_SEPARATOR.strip()}
-    sections = []
-    for (level, anchor), text in zip(levels_and_ids, texts, strict=False):
-        heading, *lines = text.split("\n")
-        new_lines = []
-        for line in map(str.strip, lines):
-            if line not in seen:
-                seen.add(line)
-                new_lines.append(line if line[-1] in _SENTENCE_ENDS else line + _LINE_SEPARATOR)
-        new_text = " ".join(new_lines).removesuffix(_LINE_SEPARATOR)
-        sections.append(_Section(level, anchor, " ".join(heading.split()), new_text))
-    return sections
+
+def _without_repeats(text: str) -> str:
+    """Leave out each paragraph, row or line of code that has come before: it cannot help to find the page."""
+    lines = dict.fromkeys(filter(None, map(str.strip, text.split("\n"))))
+    separated = [
+        line if line[-1] in _SENTENCE_ENDS or line[0] == _HEADING_MARK else line + _SEPARATOR for line in lines
+    ]
+    text = "\n".join(separated).removesuffix(_SEPARATOR)
+    return text.replace(f"{_SEPARATOR}\n{_HEADING_MARK}", f"\n{_HEADING_MARK}")
 
 
 def _without_soft_line_breaks(html: str) -> str:

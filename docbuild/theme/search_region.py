@@ -17,8 +17,9 @@ _MAIN_TAG = lazy_pattern(rf"<(?P<name>main)(?=[\s>]){ATTRIBUTES}>", re.I)
 _ARTICLE_TAG = lazy_pattern(rf"<article(?=[\s>]){ATTRIBUTES}>", re.I)
 _VOID_ELEMENTS = ("area", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr")
 
+# The look ahead only passes quickly over the commonest tags.
 _IGNORED_ELEMENT = lazy_pattern(
-    r"<(?:!--.*?(?:-->|\Z)"
+    r"<(?![/p]|sp)(?:!--.*?(?:-->|\Z)"
     rf"|(?P<name>annotation|footer|head|iframe|nav|noscript|script|style|svg|template)(?=[\s>]){ATTRIBUTES}>)",
     re.S | re.I,
 )

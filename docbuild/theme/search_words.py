@@ -17,7 +17,11 @@ _PUNCTUATION = r"!-%(-,./:-@\[-^`{-~«»–—…“”„、。「」（），�
 # As between the parts of `System.IO.File`, `a/b`, `me@host` or `List<Item>`.
 _JOINT = lazy_pattern(rf"([{_PUNCTUATION}](?<=[^\s{_PUNCTUATION}].)[{_PUNCTUATION}]*+)(?=[^\s\u2063])")
 # As in "l'eau" or "O'Reilly". The English endings, as in "don't" or "it's", stay with their word.
-_ELISION = lazy_pattern(r"(['’])(?<=\w.)(?=\w)(?!(?:[stdm]|ll|re|ve)\b)", re.I)
+_ELISIONS = [
+    # A pattern that starts with one fixed character is found much faster than one with a choice.
+    lazy_pattern(rf"({apostrophe})(?<=\w.)(?=\w)(?!(?i:[stdm]|ll|re|ve)\b)")
+    for apostrophe in "'’"
+]
 
 # Kana, Han, Thai, Lao, Burmese and Khmer have no spaces. Each letter is indexed as a word, and found as a phrase.
 _UNSPACED = (
@@ -41,7 +45,9 @@ def with_word_gaps(text: str) -> str:
         text = text.replace(character, "")
     if not text.isascii() and _HAS_UNSPACED.search(text):
         text = _UNSPACED_EDGE.sub(_GAP, text)
-    return _gap_after(_ELISION, _gap_after(_JOINT, text))
+    for boundary in (_JOINT, *_ELISIONS):
+        text = _gap_after(boundary, text)
+    return text
 
 
 def _gap_after(pattern: re.Pattern[str], text: str) -> str:
