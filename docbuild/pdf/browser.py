@@ -88,6 +88,11 @@ class Browser:
         finally:
             self._pending.pop(command_id, None)
 
+    def close(self) -> None:
+        """Ask the browser to end. No answer is waited for, since it may hang."""
+        with suppress(OSError, WebSocketException):
+            self._connection.send(json.dumps({"id": next(self._command_ids), "method": "Browser.close"}))
+
     def _read_messages(self) -> None:
         try:
             with suppress(OSError, WebSocketException):
@@ -139,10 +144,9 @@ def running_browser(program: str) -> Iterator[Browser]:
         try:
             yield browser
         finally:
-            with suppress(BrowserError):
-                browser.call("Browser.close")
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(5)
+            browser.close()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(5)
 
 
 def _wait_until_listening(process: subprocess.Popen[bytes], log: Path) -> tuple[str, int]:

@@ -23,8 +23,9 @@ _PASSED_HEADERS = ("Content-Type", "Location", "Access-Control-Allow-Origin")
 class PageTraffic:
     """What the page in one tab has asked for."""
 
-    # Pages that are no files of the site, by their URL.
-    virtual_pages: dict[str, bytes] = field(default_factory=dict)
+    url: str = ""
+    # The page's HTML, if it is no file of the site.
+    content: bytes | None = None
     # The output paths that were asked for, whether or not they exist.
     paths: set[str] = field(default_factory=set)
     blocked_hosts: set[str] = field(default_factory=set)
@@ -50,8 +51,10 @@ class RequestHandler:
         self._allowed_hosts = [pattern.lower() for pattern in allowed_hosts]
         self._client = HttpClient(refuse_link_local=True)
         self._pool = ThreadPoolExecutor(_THREADS)
-        # By the id of each tab's main frame.
-        self.traffic: dict[str, PageTraffic] = {}
+        # By the id of each frame. That of a tab's main frame is the tab's own.
+        self._traffic: dict[str, PageTraffic] = {}
+        self._inner_frames: set[str] = set()
+        browser.listeners["Page.frameAttached"] = self._on_frame
         browser.listeners["Fetch.requestPaused"] = self._on_request
         browser.call("Fetch.enable")
 
@@ -59,16 +62,29 @@ class RequestHandler:
         self._browser.listeners.pop("Fetch.requestPaused")
         self._pool.shutdown(wait=False, cancel_futures=True)
 
+    def watch(self, tab_id: str, traffic: PageTraffic) -> None:
+        """Record in `traffic` what a tab asks for from now on."""
+        self._traffic[tab_id] = traffic
+
+    def _on_frame(self, event: Message) -> None:
+        frame = event["params"]
+        self._inner_frames.add(frame["frameId"])
+        self._traffic[frame["frameId"]] = self._traffic.get(frame["parentFrameId"]) or PageTraffic()
+
     def _on_request(self, event: Message) -> None:
         paused = event["params"]
-        traffic = self.traffic.get(paused.get("frameId")) or PageTraffic()
+        traffic = self._traffic.get(paused.get("frameId")) or PageTraffic()
         traffic.started += 1
         traffic.waiting.add(paused["requestId"])
         with suppress(RuntimeError):
-            self._pool.submit(self._answer, paused["requestId"], paused["request"], traffic)
+            self._pool.submit(self._answer, paused, traffic)
 
-    def _answer(self, request_id: str, request: Message, traffic: PageTraffic) -> None:
-        response = self._response_to(request, traffic)
+    def _answer(self, paused: Message, traffic: PageTraffic) -> None:
+        request_id = paused["requestId"]
+        if paused["resourceType"] == "Document":
+            response = self._document(paused["request"], paused["frameId"], traffic)
+        else:
+            response = self._response_to(paused["request"], traffic)
         # The page may have gone meanwhile.
         with suppress(BrowserError):
             if response is None:
@@ -84,10 +100,19 @@ class RequestHandler:
                 )
         traffic.waiting.discard(request_id)
 
+    def _document(self, request: Message, frame_id: str, traffic: PageTraffic) -> _Response | None:
+        if frame_id in self._inner_frames:
+            # A frame from another host becomes a link.
+            return self._response_to(request, traffic) if self._site.is_own(request["url"]) else None
+        if self._site.path_of(request["url"]) != self._site.path_of(traffic.url):
+            # With "no content", a page that tries to lead on to another stays.
+            return _Response(204, {}, b"")
+        if traffic.content is not None:
+            return _Response(200, {"Content-Type": content_type("page.html")}, traffic.content)
+        return self._response_to(request, traffic)
+
     def _response_to(self, request: Message, traffic: PageTraffic) -> _Response | None:
         url = request["url"]
-        if url in traffic.virtual_pages:
-            return _Response(200, {"Content-Type": content_type("page.html")}, traffic.virtual_pages[url])
         path = self._site.path_of(url)
         if path is not None:
             traffic.paths.add(path)

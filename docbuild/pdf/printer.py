@@ -52,7 +52,7 @@ class _Tab:
     def evaluate(self, expression: str) -> Any:
         reply = self.call("Runtime.evaluate", expression=expression, awaitPromise=True, returnByValue=True)
         if "exceptionDetails" in reply:
-            raise BrowserError("the page could not be prepared, perhaps because it leads on to another")
+            raise BrowserError("the page could not be prepared for printing")
         return reply["result"].get("value")
 
     def print(self, **options: Any) -> bytes:
@@ -75,15 +75,15 @@ class Printer:
 
     def print_page(self, url: str, *, background: bool, html: str | None = None) -> PrintedPage:
         """Print the site's page at `url`, or `html` as if it were there."""
-        traffic = PageTraffic(virtual_pages={} if html is None else {url: html.encode()})
+        traffic = PageTraffic(url, None if html is None else html.encode())
         with self._tab() as tab:
-            self._requests.traffic[tab.id] = traffic
+            self._requests.watch(tab.id, traffic)
             if error := tab.call("Page.navigate", url=url).get("errorText"):
                 raise BrowserError(f"the page did not load: {error}")
             is_settled = _wait_until_settled(tab, traffic)
             facts = tab.evaluate("docbuildPdf.finish()")
             pdf = tab.print(printBackground=background, preferCSSPageSize=True, generateTaggedPDF=True)
-            del self._requests.traffic[tab.id]
+            self._requests.watch(tab.id, PageTraffic())
         return PrintedPage(pdf, traffic, facts, is_settled)
 
     def print_margins(

@@ -1,6 +1,7 @@
 """Decide whether search is to find a page, and take the page's text for it while it is rendered."""
 
 from collections.abc import Mapping
+from pathlib import PurePosixPath
 from typing import Any
 
 from msgspec import Struct
@@ -54,7 +55,7 @@ def search_entry(
     if not is_wanted:
         return None
     fields = SearchFields(
-        title=" ".join(page.title.split()),
+        title=" ".join(page.title.split()) or PurePosixPath(output_path).stem,
         description=_text_of(metadata.get("description")),
         keywords=_text_of(metadata.get("keywords")),
     )

@@ -177,9 +177,10 @@ def test_pages_reach_only_the_hosts_that_are_allowed(site):
 <script src="{server.origin}/word.js"></script>
 <script>new WebSocket("{server.origin.replace("http", "ws")}/socket")</script>
 <iframe src="{server.origin}/frame"></iframe>
+<meta http-equiv="refresh" content="0; url={server.origin}/moved">
 """
         made = with_pdfs(site(globalMetadata={"pdfTocPage": False}).write("a.md", page))
-        assert server.statuses == [] and "fetched" not in texts(made)[0]
+        assert server.statuses == [] and texts(made)[0].startswith(f"Alpha {server.origin}/frame")
         assert [finding.code for finding in made.result.findings if "127.0.0.1" in finding.message] == [
             "PdfHostBlocked"
         ]

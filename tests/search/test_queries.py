@@ -38,7 +38,7 @@ See the Q&A list, write to help@potters.example, or install `glaze@next` in utf-
 -- guide/tools.md --
 # Tools
 
-Clay dries slowly here. Oil the kick wheel, whatever the temperature.
+FILLER Oil the kick wheel, whatever the temperature.
 -- guide/notes.md --
 # Notes
 
@@ -74,7 +74,7 @@ Lisez l’installation d'abord.
 เตาเผาร้อนมาก
 
 このサイトではドキュメントを検索できます。
-"""
+""".replace("FILLER", "Clay dries slowly here. " * 80)
 
 
 @pytest.fixture(scope="module")

@@ -203,3 +203,8 @@ def test_a_damaged_cache_and_a_damaged_index_are_made_good(site, tmp_path):
         if file.suffix or b"<h1>A</h1>" in file.read_bytes():
             file.write_bytes(b"junk")
     assert_equals_a_clean_build(built.write("b.md", "# C").build(), tmp_path / "clean")
+
+
+def test_a_page_without_a_title_goes_by_its_file_name(site):
+    built = site("-- knots.md --\n", globalMetadata=ON).build()
+    assert built.codes == [] and '"title":"knots"' in indexed_text(built)

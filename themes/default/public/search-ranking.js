@@ -45,7 +45,8 @@ function candidate(id, terms) {
   const found = terms.filter(({ hits }) => hits.has(id));
   const share = (valueOf) => found.reduce((sum, term) => sum + term.weight * valueOf(term.hits.get(id)), 0);
   const shareThatIs = (place) => share((hit) => (hit[place] ? (hit.isExact ? 1 : LONGER_WORD) : 0));
-  let score = WEIGHTS.text * share((hit) => hit.score);
+  const inText = share((hit) => hit.score);
+  let score = WEIGHTS.text * inText;
   score += WEIGHTS.title * shareThatIs("inTitle");
   score += WEIGHTS.heading * shareThatIs("inHeading");
   score += WEIGHTS.metadata * shareThatIs("inMetadata");
@@ -57,7 +58,8 @@ function candidate(id, terms) {
   if (terms.length > 1) {
     const neighbours = terms.slice(1).filter((term, index) => phraseEnds(id, [terms[index], term]).length);
     score += (WEIGHTS.neighbours * neighbours.length) / (terms.length - 1);
-    if (ends.length) score += WEIGHTS.phrase;
+    // One mention of the phrase beats any number of mentions of its words apart.
+    if (ends.length) score += WEIGHTS.phrase + (WEIGHTS.text * (1 - inText)) / 2;
   }
   const coverage = share(() => 1);
   const { result } = found[0].hits.get(id);
