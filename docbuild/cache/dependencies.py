@@ -35,6 +35,10 @@ def parse_dependency(dependency: Dependency) -> DependencyParts:
     return DependencyParts(*dependency.split(_SEPARATOR, 2))
 
 
+def kind_of(dependency: Dependency) -> str:
+    return dependency[: dependency.find(_SEPARATOR)]
+
+
 def dependency_prefix(kind: str) -> str:
     """Return what every dependency of this kind starts with."""
     return kind + _SEPARATOR
@@ -137,6 +141,10 @@ class DependencyTracker:
         """Add to the running job's dependencies, for a result that it takes from an earlier computation."""
         if self.recorded is not None:
             self.recorded.update(dependencies)
+
+    def unchanged_kinds(self, scope_versions: dict[str, str]) -> set[str]:
+        """Return the kinds of input that need no check, since their version is as it was then."""
+        return {kind for kind, version in scope_versions.items() if self.scope_versions.get(kind) == version}
 
     def is_current(self, dependency: Dependency) -> bool:
         """Tell whether the dependency's key still has the value that was read."""

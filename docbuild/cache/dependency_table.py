@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import Dependency, DependencyTracker, dependency_prefix, parse_dependency
+from docbuild.cache.dependencies import Dependency, DependencyTracker, dependency_prefix, kind_of, parse_dependency
 
 # Marks a place in the table that no job uses any more.
 _FREE = ""
@@ -33,15 +33,11 @@ class DependencyTable(Struct):
         return first_changes
 
     def _changed_numbers(self, tracker: DependencyTracker) -> set[int]:
-        unchanged_kinds = tuple(
-            dependency_prefix(kind)
-            for kind, version in self.scope_versions.items()
-            if tracker.scope_versions.get(kind) == version
-        )
+        unchanged_kinds = tracker.unchanged_kinds(self.scope_versions)
         return {
             number
             for number, dependency in enumerate(self.dependencies)
-            if dependency and not dependency.startswith(unchanged_kinds) and not tracker.is_current(dependency)
+            if dependency and kind_of(dependency) not in unchanged_kinds and not tracker.is_current(dependency)
         }
 
     def updated(

@@ -87,7 +87,10 @@ class Store:
 
     def load_records(self, name: str, shape: Any) -> Any:
         """Return what the last build saved under this name, or None if that is missing, damaged or foreign."""
-        checksum, _, data = (_read_plain_file(self.folder / f"{name}.records") or b"").partition(b"\n")
+        content = _read_plain_file(self.folder / f"{name}.records") or b""
+        checksum, _, data = content.partition(b"\n")
+        # Records may be large, and this is a copy of them.
+        del content
         with suppress(ValueError):
             if checksum and checksum == _checksum(data):
                 return unpack(data, shape)

@@ -15,6 +15,7 @@ from docbuild.diagnostics.failures import internal_error
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink, Severity
 from docbuild.engine.build import Build
 from docbuild.engine.context import BuildContext
+from docbuild.engine.gc_pause import releasing_tables
 from docbuild.engine.incremental import Progress
 from docbuild.engine.pipeline import LastStep, run_pipeline
 from docbuild.engine.scheduler import Workers
@@ -135,6 +136,7 @@ def _open_context(
     `waiting` is called if another build has one.
     """
     stack.enter_context(rare_collections())
+    stack.enter_context(releasing_tables())
     store = stack.enter_context(open_store(project.cache_folder if options.cache else None, waiting))
     if writes:
         try:

@@ -84,6 +84,17 @@ class BuildContext:
         self._renderer: SiteRenderer | None = None
         self._jobs: dict[tuple[str, str], Job[Any]] = {}
 
+    @property
+    def shares_between_versions(self) -> bool:
+        """Whether equal sources in different groups may be loaded once.
+
+        A plugin may make anything of a file's path, and so may a translation.
+        """
+        project = self.project
+        return len({mapping.group for mapping in project.content}) > 1 and not (
+            project.plugins or project.languages
+        )
+
     def _make_load_context(self) -> LoadContext:
         project = self.project
         tracker = self.tracker
@@ -93,11 +104,16 @@ class BuildContext:
             metadata = tracker.input("metadata of", Metadata(project), memoize=False)
         markdown_settings = tracker.setting("markdownEngineProperties", project.markdown)
         markdown_plugins = tracked_markdown_plugins(self.extensions, tracker)
+        markdown = Markdown(files, markdown_settings, folders.word, markdown_plugins)
+        if self.shares_between_versions:
+            from docbuild.engine.repeated_markdown import RepeatedMarkdown
+
+            markdown = RepeatedMarkdown(tracker, files, markdown_settings, folders.word, markdown_plugins)
         return LoadContext(
             files=files,
             is_content=tracker.input("place in the content of", lambda path: path in self._content_paths),
             metadata=metadata,
-            markdown=Markdown(files, markdown_settings, folders.word, markdown_plugins),
+            markdown=markdown,
             folders=folders,
             templates=PageTemplates(folders, tracker),
             scripts=Scripts(folders, tracker),
@@ -138,6 +154,8 @@ class BuildContext:
                 from docbuild.learn.views import LearnRenderer
 
                 renderer_class = LearnRenderer
+            with self.tracker.versioned_by(digest(self.virtual_files.by_path)):
+                edited_file = self.tracker.input("file behind", self._edited_file, memoize=False)
             self._renderer = renderer_class(
                 project=self.project,
                 index=self.store.get(index_name, SiteIndex),
@@ -146,7 +164,7 @@ class BuildContext:
                 tracker=self.tracker,
                 store=self.store,
                 filters=self.filters,
-                edited_file=self.tracker.input("file behind", self._edited_file),
+                edited_file=edited_file,
             )
         return self._renderer
 

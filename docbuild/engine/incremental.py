@@ -6,11 +6,12 @@ from typing import Any, Generic, TypeVar
 
 from msgspec import Struct
 
-from docbuild.cache.dependencies import Dependency, describe
+from docbuild.cache.dependencies import Dependency, describe, kind_of
 from docbuild.cache.dependency_table import DependencyTable
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Finding, FindingSink
 from docbuild.engine.context import BuildContext, Stage
+from docbuild.engine.gc_pause import making_tables
 from docbuild.engine.scheduler import Workers
 from docbuild.project.discovery import Source
 from docbuild.project.job_result import JobResult, job_result_type
@@ -41,6 +42,7 @@ class StageRun(Generic[T]):
     `variant` keeps apart the cached results for another output folder, such as the preview's.
     """
 
+    @making_tables()
     def __init__(
         self, stage: Stage[T], sources: Sequence[Source], stage_input: str, workers: Workers, variant: str = ""
     ) -> None:
@@ -57,6 +59,7 @@ class StageRun(Generic[T]):
         self.results: dict[str, JobResult[T]] = cached[0] if cached else {}
         self.dependencies: DependencyTable = cached[1] if cached else DependencyTable()
 
+    @making_tables()
     def stale(self, extra_stale_reason: Callable[[T], str | None] = lambda value: None) -> dict[Source, str]:
         """Find the sources whose job must run again, each with the reason."""
         changes = {}
@@ -109,6 +112,7 @@ class StepRecord(Struct, Generic[T]):
     value: T
     findings: list[Finding]
     dependencies: list[Dependency]
+    scope_versions: dict[str, str]
 
 
 def last_step(context: BuildContext, name: str, result_type: Any) -> StepRecord[Any] | None:
@@ -143,9 +147,13 @@ def run_step(
     finally:
         for finding in findings:
             report(finding)
-    context.store.save_records(name, StepRecord(key, value, findings, list(dependencies)))
+    context.store.save_records(
+        name, StepRecord(key, value, findings, list(dependencies), context.tracker.scope_versions)
+    )
     return value
 
 
 def _is_current(record: StepRecord[Any], context: BuildContext) -> bool:
-    return not has_transient_error(record.findings) and all(map(context.tracker.is_current, record.dependencies))
+    unchanged = context.tracker.unchanged_kinds(record.scope_versions)
+    to_check = (dependency for dependency in record.dependencies if kind_of(dependency) not in unchanged)
+    return not has_transient_error(record.findings) and all(map(context.tracker.is_current, to_check))

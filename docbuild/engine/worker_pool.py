@@ -1,5 +1,6 @@
 """The worker processes. Only the small results of jobs come back from them, never a page."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -14,12 +15,12 @@ from typing import TypeVar
 from docbuild.cache.store import Store
 from docbuild.diagnostics import codes
 from docbuild.engine.context import BuildContext, Stage, TrackedResult
+from docbuild.engine.gc_pause import making_tables
 from docbuild.engine.virtual_files import VirtualFile
 from docbuild.output.folder import OutputFolder
 from docbuild.project.discovery import Source
 from docbuild.project.job_result import job_result_type
 from docbuild.project.model import Project
-from docbuild.system.gc_tuning import collect_rarely
 from docbuild.system.serialization import pack, unpack
 
 T = TypeVar("T")
@@ -44,7 +45,9 @@ class Pool:
             # A generator, so that no list keeps the results of finished batches alive.
             futures = (self._executor.submit(_run_batch, stage, stage_input, pack(batch)) for batch in batches)
             for future in as_completed(futures):
-                for result, dependencies in unpack(future.result(), batch_type):
+                with making_tables():
+                    results = unpack(future.result(), batch_type)
+                for result, dependencies in results:
                     yield result, list(map(interned.setdefault, dependencies, dependencies))
         except BrokenProcessPool:
             message = "a worker process ended before its work was done"
@@ -66,7 +69,8 @@ def _start(project: Project, store: Store, writes: bool, virtual_files: dict[str
     # Ctrl-C reaches the whole process group, and is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    collect_rarely()
+    # Each page leaves cyclic garbage, which is cheapest to free while it is young.
+    gc.set_threshold(10_000, 10, 1_000)
     _context = BuildContext(project, store, OutputFolder(project.output, writes))
     _context.virtual_files.by_path = virtual_files
 

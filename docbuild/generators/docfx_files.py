@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import msgspec
+
 from docbuild.diagnostics.finding import FindingSink, discard_finding
 from docbuild.generators.context import GeneratorContext
 from docbuild.index.model import SiteIndex
@@ -56,7 +58,7 @@ def manifest(built: Mapping[Source, Summary], resources: Sequence[Source]) -> by
         outputs = _outputs_by_extension(source, summary)
         files.append(_manifest_entry(summary.kind, summary.part_of or source.path, source.group, outputs))
     files.sort(key=lambda entry: entry["source_relative_path"])
-    return json.dumps({"xrefmap": "xrefmap.yml", "files": files}, indent=1, ensure_ascii=False).encode()
+    return msgspec.json.format(msgspec.json.encode({"xrefmap": "xrefmap.yml", "files": files}), indent=1)
 
 
 def _outputs_by_extension(source: Source, summary: Summary) -> dict[str, str]:

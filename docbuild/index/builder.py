@@ -27,7 +27,6 @@ from docbuild.project.git import Checkout
 from docbuild.project.job_result import JobResult
 from docbuild.project.languages import split_group
 from docbuild.project.model import Project
-from docbuild.system.serialization import pack
 from docbuild.toc.model import Toc
 from docbuild.toc.reader import TocReader
 from docbuild.toc.resolve import TocResolver
@@ -166,16 +165,17 @@ class Indexer:
         split = {summary.outputs[0]: summary.toc_children for summary in summaries if summary.toc_children}
         pages = KnownPages(self._titles(name), self._unlisted, split)
         resolver = TocResolver(self._tocs_in_reach(name), self._toc_reader, pages, files, lookup, self._report)
+        tocs = []
         for toc in resolver.resolve(self._own_tocs(name)):
             if self._owners.reserve(with_extension(toc.dest, "json"), toc.source):
                 toc = self._finish_toc(name, toc)
-                group.tocs.append(toc)
+                tocs.append(toc)
                 page, summary = toc_page(toc, self._inputs_of(name))
                 stored = self._store.put(page) if page.templates else None
                 self._add_made_page(Source(toc.source, toc.dest, name), LoadResult(summary, stored))
-        group.packed_tocs = pack(group.tocs)
+        group.set_tocs(tocs)
         self._result.toc_bookmarks += resolver.bookmarks.links
-        if self._needs_folder_toc(name):
+        if self._needs_folder_toc(name, tocs):
             group.titles = {
                 summary.outputs[0]: summary.title
                 for summary in (page.summary for page in self._pages[name].values())
@@ -212,10 +212,10 @@ class Indexer:
     def _finish_toc(self, name: str, toc: Toc) -> Toc:
         return toc
 
-    def _needs_folder_toc(self, name: str) -> bool:
+    def _needs_folder_toc(self, name: str, tocs: list[Toc]) -> bool:
         language, _ = split_group(name, self._project.languages)
         root = language.output_prefix if language else ""
-        return all("/" in toc.dest.removeprefix(root) for toc in self._groups[name].tocs)
+        return all("/" in toc.dest.removeprefix(root) for toc in tocs)
 
     def _extension(self) -> bytes:
         return b""

@@ -1,5 +1,6 @@
 """What the index stage takes from loading, and what it hands to rendering."""
 
+import zlib
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +15,7 @@ from docbuild.links.xref_maps import IndexedMap
 from docbuild.pages.model import Summary
 from docbuild.project.discovery import Source
 from docbuild.project.git import Checkout
-from docbuild.system.serialization import pack, unpack
+from docbuild.system.serialization import digest, pack, unpack
 from docbuild.toc.model import Toc
 
 # Values that the index needs beyond a page's summary, by name. Only Learn's rules have any.
@@ -65,7 +66,7 @@ class Group(Struct, dict=True):
     outputs: dict[str, str] = {}
     uids: UidTable = field(default_factory=UidTable)
     # These are unpacked when they are first needed, since a rebuild seldom needs those of every group.
-    packed_tocs: bytes = pack([])
+    packed_tocs: bytes = b""
     root_toc: str = ""
     # The models that scripts share with every page, by source.
     shared: dict[str, dict[str, Any]] = {}
@@ -78,8 +79,11 @@ class Group(Struct, dict=True):
 
     @cached_property
     def tocs(self) -> list[Toc]:
-        tocs: list[Toc] = unpack(self.packed_tocs, list[Toc])
+        tocs: list[Toc] = unpack(zlib.decompress(self.packed_tocs), list[Toc]) if self.packed_tocs else []
         return tocs
+
+    def set_tocs(self, tocs: list[Toc]) -> None:
+        self.packed_tocs = zlib.compress(pack(tocs), 1)
 
 
 class SiteIndex(Struct):
@@ -93,8 +97,9 @@ class SiteIndex(Struct):
     # What a subclass of the indexer adds for its renderer, packed.
     extension: bytes = b""
 
-    def without_uids(self) -> "SiteIndex":
-        return replace(self, groups={name: replace(group, uids=UidTable()) for name, group in self.groups.items()})
+    def outline(self) -> str:
+        """Return a digest of the groups without their uids, which is all that most edits change."""
+        return digest({name: replace(group, uids=UidTable()) for name, group in self.groups.items()})
 
 
 class Move(Struct, array_like=True):

@@ -52,8 +52,8 @@ class Docset:
         self.root_url = settings.root_url
         self.absent_repositories = settings.absent_repositories
         self.groups = groups
+        self.external_uid = external
         self.toc_urls = [index.urls[url] for url in index.toc_urls]
-        self.external_uid = tracker.input("uid of another site", external)
         self.uids = {name: GroupUids(tracker, name, group.uids) for name, group in groups.items()}
 
         within = f" in {index.root}" if index.root else ""
@@ -62,14 +62,17 @@ class Docset:
         self.crumbs_of = tracker.input(f"breadcrumbs{within} of", lambda source: index.breadcrumbs.get(source, []))
         self.at_url = tracker.input(f"files{within} at the URL", lambda url: index.urls.get(url, []))
         self.of_source = tracker.input(f"versions{within} of", lambda path: self._by_source.get(folded(path), []))
-        self.groups_with_uid = tracker.input(f"groups{within} with uid", lambda uid: index.uid_groups.get(uid, []))
-        self.groups_with_anchor = tracker.input(
-            f"groups{within} with anchor", lambda name: self._by_anchor.get(name, [])
-        )
         self.similar_source = tracker.input(
             f"link target{within} near", lambda path: self._similar_sources.find(path)
         )
-        self.similar_uid = tracker.input(f"uid{within} near", lambda name: self._uid_names.nearest(name))
+        with tracker.versioned_by(digest(index.packed_uid_groups)):
+            self.groups_with_uid = tracker.input(
+                f"groups{within} with uid", lambda uid: index.uid_groups.get(uid, [])
+            )
+            self.groups_with_anchor = tracker.input(
+                f"groups{within} with anchor", lambda name: self._by_anchor.get(name, [])
+            )
+            self.similar_uid = tracker.input(f"uid{within} near", lambda name: self._uid_names.nearest(name))
 
     @cached_property
     def monikers(self) -> Monikers:

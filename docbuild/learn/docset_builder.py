@@ -80,7 +80,7 @@ class DocsetBuilder:
         for name, group in groups.items():
             for uid in group.uids.directory.owners:
                 uid_groups[uid].append(name)
-        self.index.uid_groups = dict(uid_groups)
+        self.index.set_uid_groups(uid_groups)
 
         # Most uids are in the same few sets of groups.
         overlaps: dict[tuple[str, ...], list[tuple[str, str]]] = {}

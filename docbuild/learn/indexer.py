@@ -158,7 +158,7 @@ class LearnIndexer(Indexer):
         monikers = self._versions.of(name)
         return ItemVersions(monikers, self._docset_of(name)).mark(toc) if monikers else toc
 
-    def _needs_folder_toc(self, name: str) -> bool:
+    def _needs_folder_toc(self, name: str, tocs: list[Toc]) -> bool:
         return all(source.path in self._builder_of(name).index.breadcrumbs for source in self._tocs_in_reach(name))
 
     def _extension(self) -> bytes:

@@ -1,11 +1,14 @@
 """What Learn's rules add to the site's index."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from msgspec import Struct
 
+from docbuild.system.serialization import pack, unpack
 
-class Variant(Struct, frozen=True, array_like=True):
+
+class Variant(Struct, frozen=True, array_like=True, gc=False):
     """One of the files that share a URL."""
 
     group: str
@@ -27,7 +30,7 @@ class Crumb(Struct, frozen=True, array_like=True):
     items: list["Crumb"]
 
 
-class LearnIndex(Struct):
+class LearnIndex(Struct, dict=True):
     """The tables by which links cross the groups of a docset."""
 
     # The folder of the site that the docset's language has.
@@ -41,10 +44,21 @@ class LearnIndex(Struct):
     toc_urls: list[str] = []
     # The files of each URL. The first has the plain address.
     urls: dict[str, list[Variant]] = {}
-    # The groups that define each uid.
-    uid_groups: dict[str, list[str]] = {}
+    packed_uid_groups: bytes = b""
     # The items of each breadcrumb TOC, by its source path.
     breadcrumbs: dict[str, list[Crumb]] = {}
+
+    @cached_property
+    def uid_groups(self) -> dict[str, list[str]]:
+        """The groups that define each uid."""
+        sets, numbers = unpack(self.packed_uid_groups, tuple[list[list[str]], dict[str, int]])
+        return {uid: sets[number] for uid, number in numbers.items()}
+
+    def set_uid_groups(self, uid_groups: dict[str, list[str]]) -> None:
+        # Most uids are in the same few sets of groups.
+        sets: dict[tuple[str, ...], int] = {}
+        numbers = {uid: sets.setdefault(tuple(groups), len(sets)) for uid, groups in uid_groups.items()}
+        self.packed_uid_groups = pack((list(sets), numbers))
 
 
 class Preference:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from functools import cache
 from html import escape, unescape
 from typing import Any
 
@@ -31,6 +32,7 @@ class PagePreparer:
     def __init__(self, docset: Docset, files: Files) -> None:
         self._docset = docset
         self._files = files
+        self._listed_versions = cache(self._list_versions)
 
     def prepare(self, page: Page, source: Source) -> Page:
         metadata = page.metadata
@@ -55,11 +57,14 @@ class PagePreparer:
 
     def _versions(self, own: Variant) -> str:
         """List the versions of a page's URL, each as `moniker:folder/`, or bare if the folder has its name."""
-        index = self._docset.index
+        sharing = (own, *self._docset.at_url(own.url))
+        return self._listed_versions(tuple((variant.group, variant.folder) for variant in sharing))
+
+    def _list_versions(self, groups_and_folders: tuple[tuple[str, str], ...]) -> str:
         folders: dict[str, str] = {}
-        for variant in (own, *self._docset.at_url(own.url)):
-            for moniker in index.group_monikers[variant.group]:
-                folders.setdefault(moniker, variant.folder)
+        for group, folder in groups_and_folders:
+            for moniker in self._docset.index.group_monikers[group]:
+                folders.setdefault(moniker, folder)
         return " ".join(
             moniker if folders[moniker] == f"{moniker}/" else f"{moniker}:{folders[moniker]}"
             for moniker in self._docset.picker_order

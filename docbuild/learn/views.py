@@ -1,6 +1,7 @@
 """What a page of a docset sees of the site, and the renderer that uses it."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Any
 
 from msgspec.structs import replace
@@ -99,20 +100,27 @@ class LearnRenderer(SiteRenderer):
         assert self._project.learn is not None
         self._docsets = {}
         views: dict[str, GroupView] = {}
-        # Most edits change only what a uid exports, which none of these inputs has.
-        with tracker.versioned_by(digest([self.index.without_uids(), self._project.learn])):
-            for index in unpack(self.index.extension, list[LearnIndex]):
+        external = tracker.input("uid of another site", external)
+        indexes = unpack(self.index.extension, list[LearnIndex])
+        # Most edits change only uids, whose inputs have versions of their own.
+        without_uids = [replace(index, packed_uid_groups=b"") for index in indexes]
+        with tracker.versioned_by(digest([self.index.outline(), without_uids])):
+            for index in indexes:
                 groups = {name: self.index.groups[name] for name in index.group_monikers}
                 docset = Docset(tracker, self._project.learn, index, groups, external)
                 self._docsets[index.root] = docset
                 views.update({name: LearnGroupView(name, docset, tracker) for name in groups})
         return views
 
+    @cached_property
+    def _preparers(self) -> dict[str, PagePreparer]:
+        return {root: PagePreparer(docset, self.services.files) for root, docset in self._docsets.items()}
+
     def render(self, source: Source, page: Page, report: FindingSink) -> RenderedPage:
-        docset = self._docsets[language_root(source.group, self._project)]
-        docset.outline()
+        root = language_root(source.group, self._project)
+        self._docsets[root].outline()
         if page.kind != REDIRECTION:
-            page = PagePreparer(docset, self.services.files).prepare(page, source)
+            page = self._preparers[root].prepare(page, source)
         return super().render(source, page, report)
 
     def xref_maps(self) -> Iterator[tuple[str, Lookup, list[Uid]]]:

@@ -73,6 +73,10 @@ def strip_markers(text: str) -> str:
     return text if is_clean else _RESERVED.sub("\ufffd", text)
 
 
+def has_placeholder(html: str) -> bool:
+    return _START in html
+
+
 def encode_placeholder(link: Placeholder) -> str:
     """Write a placeholder so that it can stand anywhere in HTML."""
     return f"{_START}{_encode(link)}{_END}"

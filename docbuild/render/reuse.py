@@ -11,7 +11,7 @@ from typing import Any
 
 from docbuild.cache.dependencies import Dependencies, DependencyTracker
 from docbuild.links.resolver import Resolver, ScannedOutput
-from docbuild.system.serialization import digest
+from docbuild.system.serialization import Html, digest, pack
 
 # The versions of a page are rendered in a row, so only the latest parts are of use.
 _MAX_CHARACTERS = 10_000_000
@@ -50,7 +50,15 @@ class Reuse:
     The model must be without what differs between the versions of a page, which no reused part shows.
     """
 
-    def __init__(self, parts: DrawnParts, model: dict[str, Any], settings: object, resolver: Resolver) -> None:
+    def __init__(
+        self,
+        parts: DrawnParts,
+        model: dict[str, Any],
+        settings: object,
+        resolver: Resolver,
+        unique_ids: Callable[[str], str],
+    ) -> None:
+        self._unique_ids = unique_ids
         self._parts = parts
         self._model = model
         self._settings = settings
@@ -59,7 +67,12 @@ class Reuse:
 
     def content(self, block: Callable[[], str]) -> str:
         """Draw a block that may show anything of the model."""
-        self._content = self._parts.get(digest([self._settings, self._model]), block, self._resolver)
+
+        def draw() -> str:
+            # The layout would do this for every version, and the content would then not be found in the page.
+            return Html(self._unique_ids(str(block())))
+
+        self._content = self._parts.get(digest([self._settings, self._model]), draw, self._resolver)
         return self._content
 
     def resolved(self, page: str) -> str | None:
@@ -72,11 +85,26 @@ class Reuse:
         return before + self._resolver.scanned_output(self._parts.scanned(content)) + after
 
     def macro(self, macro: Any, *arguments: Any) -> str:
-        """Call a macro that shows only its arguments."""
-        key = digest([self._context, macro.name, arguments])
+        """Call a macro that shows only its arguments, and the links of the view's `types`."""
+        view = self._model.get("_view", {})
+        if view.keys() - {"types"}:
+            return Html(macro(*arguments))
+        packed = pack(arguments)
+        # Of the links for the names in declarations, only those matter that the arguments may name.
+        links = [(name, link) for stem, name, link in self._type_links if stem in packed]
+        key = digest([self._context, macro.name, packed, links])
         return self._parts.get(key, lambda: macro(*arguments), self._resolver)
+
+    @cached_property
+    def _type_links(self) -> list[tuple[bytes, str, str]]:
+        types = self._model.get("_view", {}).get("types", {})
+        return [
+            (name.partition("`")[0].removesuffix("Attribute").encode(), name, str(link))
+            for name, link in types.items()
+        ]
 
     @cached_property
     def _context(self) -> str:
         switches = {key: value for key, value in self._model.items() if key.startswith("_") or key == "metadata"}
+        switches.pop("_view", None)
         return digest([self._settings, switches])

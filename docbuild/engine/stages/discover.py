@@ -5,6 +5,7 @@ import os
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.engine.build import Build
+from docbuild.engine.gc_pause import making_tables
 from docbuild.index.builder import Sources
 from docbuild.output.ownership import path_in_site
 from docbuild.pages.overlays import is_fragments_file
@@ -15,6 +16,7 @@ from docbuild.system.paths import relative_path
 from docbuild.toc.model import is_toc
 
 
+@making_tables()
 def discover(build: Build) -> Sources:
     """Find the files that the config's mappings take, and sort them by kind."""
     project = build.project

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from docbuild.diagnostics.finding import FindingSink, Severity
 from docbuild.engine.build import Build
+from docbuild.engine.gc_pause import making_tables
 from docbuild.engine.incremental import run_step
 from docbuild.engine.stages.load import LoadedSite
 from docbuild.index.builder import Indexer, Sources
@@ -33,6 +34,7 @@ class IndexedSite:
     user_files: dict[str, str]
 
 
+@making_tables()
 def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSite:
     project = build.project
     context = build.context

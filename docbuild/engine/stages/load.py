@@ -90,10 +90,7 @@ def _make_overwrite_job(context: BuildContext, stage_input: str) -> Job[list[Ove
 
 
 def _make_load_job(context: BuildContext, sections_name: str) -> Job[LoadResult]:
-    project = context.project
-    has_versions = len({mapping.group for mapping in project.content}) > 1
-    # A plugin's loader may make anything of a file's path, and so may a translation.
-    if has_versions and not project.plugins and not project.languages:
+    if context.shares_between_versions:
         return TwinLoader(_make_load(context, sections_name), context.inputs.files, context.tracker)
     return _make_plain_load_job(context, sections_name)
 
@@ -106,7 +103,10 @@ def _make_plain_load_job(context: BuildContext, sections_name: str) -> Job[LoadR
 def _make_load(context: BuildContext, sections_name: str) -> Load:
     store = context.store
     sections = store.get(sections_name, dict[str, list[OverwriteSection]])
-    overwrites = context.tracker.input("overwrite sections of", lambda uid: sections.get(uid, []), memoize=False)
+    with context.tracker.versioned_by(sections_name):
+        overwrites = context.tracker.input(
+            "overwrite sections of", lambda uid: sections.get(uid, []), memoize=False
+        )
     loaders_for = tracked_loaders(context.extensions, context.tracker)
 
     def load_file(source: Source, report: FindingSink) -> LoadedPage:

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from msgspec import Struct
@@ -159,8 +160,14 @@ def _keep_failed_pages(
 def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResult]:
     index_name, page_names, twins = context.store.get(stage_input, tuple[str, dict[str, str], dict[str, str]])
     renderer = context.renderer_for(index_name)
-    name_of_page = context.tracker.input("page", page_names.get)
+    name_of_page = context.tracker.input("page", page_names.get, memoize=False)
     output = context.output
+
+    # Twins come in a row, and share their page.
+    @lru_cache(maxsize=1)
+    def stored_page(name: str) -> Page:
+        page: Page = context.store.get(name, Page)
+        return page
 
     def write_exports(exports: list[Export]) -> dict[str, str]:
         """Write exported models, and return the digests of those that are part of the site."""
@@ -169,7 +176,7 @@ def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResul
         return {path: digest(data) for folder, path, data in exports if folder == output.folder}
 
     def render(source: Source, report: FindingSink) -> RenderResult:
-        page = context.store.get(name_of_page(source.key) or "", Page)
+        page = stored_page(name_of_page(source.key) or "")
         loaded_as = twins.get(source.key, "")
         try:
             rendered = renderer.render(source, page, reporting_at(source.path, loaded_as, report))
