@@ -231,18 +231,18 @@ class PageRenderer:
         if isinstance(model_tokens, dict) and model_tokens is not tokens:
             words = words | {key: value for key, value in model_tokens.items() if value != tokens.get(key)}
         view = {"_view": self.resolver.model(self._page.view)} if self._page.view else {}
-        self._last_reuse = self._reuse(model, context.language)
+        self._last_reuse = self._reuse(model | view, context.language)
         return {**model, **view, "__global": words, "_model": model, "_page": context, "_reuse": self._last_reuse}
 
     def _reuse(self, model: dict[str, Any], language: str) -> Reuse | None:
         """Only the theme's own templates are known to draw the same model in the same way."""
         parts = self._services.drawn_parts
-        if parts is None or self._page.view or self._services.has_own_jinja() or not self._is_plain_theme():
+        if parts is None or self._services.has_own_jinja() or not self._is_plain_theme():
             return None
         own_keys = {*self._system_keys, "__global", "_learn", "_noindex"}
         shared = {key: value for key, value in model.items() if key not in own_keys}
         return Reuse(
-            parts, shared, [self._page.templates, language, model["_rel"], "_learn" in model], self.resolver
+            parts, shared, [self._page.templates, language, "_learn" in model], self.resolver, self._ids.apply
         )
 
     def _page_context(self, model: dict[str, Any]) -> PageContext:

@@ -29,6 +29,7 @@ from docbuild.render.pdf_plan import PdfLinks
 from docbuild.render.reuse import DrawnParts
 from docbuild.render.search_entry import SearchEntry, search_entry
 from docbuild.render.site_languages import SiteLanguages
+from docbuild.system.serialization import digest
 from docbuild.templates.jinja_engine import Jinja
 from docbuild.templates.mustache_files import MustacheFiles
 from docbuild.theme.page_context import Features
@@ -79,8 +80,9 @@ class SiteRenderer:
         self._filter_names = tracker.setting("Jinja filters", sorted(filters))
         self.hosted = HostedPages(project, tracker)
         self.languages = SiteLanguages(project.languages, index, tracker)
-        with tracker.versioned_by(index_name):
+        with tracker.versioned_by(digest(index.pages)):
             self._plan = tracker.input("outputs of", index.pages.get)
+        with tracker.versioned_by(index_name):
             self.groups = self._group_views(tracker, self._external)
         templates = inputs.folders.entries.values()
         has_own_jinja = any(not template.built_in and template.name.endswith(".jinja") for template in templates)
