@@ -20,7 +20,7 @@ from docbuild.render.site_renderer import SiteRenderer
 from docbuild.templates.search_path import THEME_PREFIX, TemplateSearchPath
 from docbuild.theme import bundler
 from docbuild.theme.docfx.bootstrap import patterned_rules
-from docbuild.theme.docfx.look import SEARCH_MODULE, SiteLook, site_look
+from docbuild.theme.docfx.look import MODERN_SCRIPT, SEARCH_MODULE, SiteLook, site_look
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import RENAMED_SEARCH_MODULE, PageContext
 
@@ -44,8 +44,7 @@ def theme_bundles(
     """
     entries = ["docbuild", "versions"] if project.hosting.version else ["docbuild"]
     styles = [*entries, "languages"] if project.languages else entries
-    # Only a Learn docset has this picker of versions.
-    script = partial(bundler.script, left_out=() if project.learn else ("scripts/docset-versions.js",))
+    script = partial(bundler.script, left_out=_unneeded_modules(project, folders))
     bundles = (
         ("public/docbuild.css", bundler.style_sheet, [f"css/{name}.css" for name in styles]),
         ("public/docbuild.js", script, [f"scripts/{name}.js" for name in entries]),
@@ -58,6 +57,15 @@ def theme_bundles(
     for path, text in _look_bundles(folders, look):
         if is_free(path):
             yield path, text.encode()
+
+
+def _unneeded_modules(project: Project, folders: TemplateSearchPath) -> list[str]:
+    """List the theme's modules that no page of this site can call."""
+    is_needed = {
+        "scripts/docset-versions.js": project.learn is not None,
+        "scripts/icon-links.js": folders.has_file(MODERN_SCRIPT),
+    }
+    return [name for name, needed in is_needed.items() if not needed]
 
 
 def _look_bundles(folders: TemplateSearchPath, look: SiteLook) -> Iterator[tuple[str, str]]:
