@@ -48,7 +48,7 @@ def search_entry(
     if is_true(metadata.get("_noindex")) or is_true(metadata.get("_nosearch")):
         return None
     if "_enableSearch" in metadata:
-        is_wanted = is_true(metadata["_enableSearch"])
+        is_wanted = is_true(metadata["_enableSearch"]) or services.features().look.has_own_search
     else:
         # A site with none of the theme has no use for an index, unless it asks for one.
         is_wanted = services.folders.has_theme() or is_marked_for_search(html)
