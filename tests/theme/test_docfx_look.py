@@ -224,3 +224,9 @@ def test_copy_of_docfxs_rest_template_does_not_fail_the_build(site):
     ).build()
     assert (built.codes, "Lamps" in built.html("api.html")) == ([], True)
     assert reported(built) == ["t/RestApi.html.primary.tmpl"]
+
+
+def test_own_template_for_an_api_page_gets_its_content(site):
+    page = "-- a.yml --\n### YamlMime:ApiPage\ntitle: Lamp\nbody: [{api1: Class Lamp, id: lamp}]\n"
+    built = site(page + "-- t/ApiPage.html.primary.tmpl --\n<section>{{{content}}}</section>").build()
+    assert re.fullmatch(r"<section>.*<h1[^>]*>Class Lamp.*</section>", built.html("a.html"))
