@@ -140,6 +140,12 @@ def test_settings_without_effect_are_said_and_fail_nothing(site):
     assert "NoApiSource" in [finding.code for finding in built.result.findings]
 
 
+def test_missing_api_pages_are_a_warning_if_the_toc_leads_to_them(site):
+    metadata = [{"src": [{"files": ["*.csproj"]}], "dest": "api"}]
+    built = site("-- index.md --\n-- toc.yml --\n- name: API\n  href: api/\n", top={"metadata": metadata}).build()
+    assert "NoApiSource" in built.codes
+
+
 def test_no_content_is_said(site):
     assert site().build().codes == ["NoContent"]
 

@@ -24,6 +24,10 @@ class Code:
         """Make the finding as an error, for the faults of this kind that DocFX fails the build on."""
         return Finding(Severity.ERROR, self.name, message, location, help)
 
+    def warning(self, location: Location | None, message: str, help: str | None = None) -> Finding:
+        """Make the finding as a warning, for the faults of this kind that cost readers something."""
+        return Finding(Severity.WARNING, self.name, message, location, help)
+
     def suggestion(self, location: Location | None, message: str, help: str | None = None) -> Finding:
         """Make the finding as a suggestion, for the faults of this kind that may be meant."""
         return Finding(Severity.SUGGESTION, self.name, message, location, help)

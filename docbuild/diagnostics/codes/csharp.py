@@ -3,7 +3,8 @@
 from docbuild.diagnostics.codes.code import info, suggestion, warning
 
 NO_API_SOURCE = suggestion(
-    "NoApiSource", "An entry of `metadata` finds no C# source, or no type in it to document."
+    "NoApiSource",
+    "An entry of `metadata` finds no C# source, or no type in it. It is a warning if a TOC leads there.",
 )
 NEEDS_COMPILER = warning(
     "NeedsCompiler", "An entry of `metadata` names a `.dll` or Visual Basic, which is not read."

@@ -1,10 +1,12 @@
 """Give a build the API files that the project does not have."""
 
+import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from docbuild.plugins import ConfigNode, Document, FindingError, FindingSink, Inputs, SourceContext
+from docbuild.diagnostics import codes
+from docbuild.plugins import ConfigNode, Document, Finding, FindingError, FindingSink, Inputs, SourceContext
 from docbuild.sources.csharp.settings import output_folder, read_settings
 
 # The start of a page in each of DocFX's formats. Its oldest files have no `YamlMime`.
@@ -40,4 +42,18 @@ def _make_files(entry: ConfigNode, context: SourceContext, report: FindingSink) 
     if settings.output_format == "apipage":
         # The pages have the same paths in either format, and only ManagedReference gives them uids.
         settings = replace(settings, output_format="mref")
-    return api_files(settings, context, report)
+
+    def report_with_severity(finding: Finding) -> None:
+        # Having no source is harmless, unless readers are sent to the pages that it would have given.
+        if finding.code == codes.NO_API_SOURCE.name and _toc_leads_to(settings.folder, context.inputs):
+            finding = codes.NO_API_SOURCE.warning(finding.location, finding.message, finding.help)
+        report(finding)
+
+    return api_files(settings, context, report_with_severity)
+
+
+def _toc_leads_to(folder: str, inputs: Inputs) -> bool:
+    """Tell whether the TOC in the folder above has an item for this folder."""
+    parent, name = posixpath.split(folder)
+    link = re.compile(rf"""(?:href:\s*["']?|\]\()(?:[.~]/)?{re.escape(name)}/""")
+    return any(link.search(inputs.read_text(toc) or "") for toc in inputs.find(parent or ".", ["toc.{yml,md}"]))
