@@ -16,6 +16,10 @@ from docbuild.system.serialization import pack
 
 def main(from_server: BinaryIO) -> None:
     """Read a plan from the server, build it, and send the results back on standard output."""
+    if sys.platform == "win32":
+        from docbuild.system.windows_job import end_children_with_this_process
+
+        end_children_with_this_process()
     plan: PreviewPlan = pickle.load(from_server)
     server_pipe, to_server = _take_standard_streams()
     threading.Thread(target=_end_with_server, args=[server_pipe], daemon=True).start()

@@ -148,4 +148,6 @@ def serve(app: App, listener: Listener, beside: AbstractAsyncContextManager[None
             async with beside or nullcontext():
                 await _Server(config).serve(listener.sockets)
 
-    asyncio.run(main())
+    # Windows' default loop complains of the connection that it was waiting for when it is stopped.
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+        runner.run(main())

@@ -6,9 +6,15 @@ import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib.util import find_spec
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+
+from docbuild.diagnostics.finding import FindingError
+from docbuild.formats.parsed_file import ParsedFile
+from docbuild.pdf.find_browser import find_browser
+from docbuild.project.config.node import ConfigNode
 
 FLAGS = [
     "--disable-background-networking",
@@ -24,12 +30,21 @@ DESKTOP = {"width": 1360, "height": 900}
 PHONE = {"width": 320, "height": 640}
 
 
+def installed_browser():
+    try:
+        return find_browser(ConfigNode.of(ParsedFile("", "", "")), Path())
+    except FindingError:
+        return None
+
+
 # Playwright keeps an event loop running in this thread, which must not outlast the module that needs it.
 @pytest.fixture(scope="module")
 def chromium():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    program = shutil.which("chromium") or installed_browser()
     if not program or not find_spec("playwright"):
-        lacking = "Playwright (the extra `test`)" if program else "`chromium` on PATH (apt-get install chromium)"
+        lacking = (
+            "Playwright (the extra `test`)" if program else "Chromium, Chrome or Edge (apt-get install chromium)"
+        )
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"browser tests need {lacking}")
     from playwright.sync_api import sync_playwright
 

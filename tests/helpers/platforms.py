@@ -37,12 +37,15 @@ def _can_make_symlinks():
 HAS_SYMLINKS = _can_make_symlinks()
 IGNORES_CASE = ignores_case(Path(tempfile.gettempdir()))
 
-needs_symlinks = pytest.mark.skipif(
-    not HAS_SYMLINKS, reason="needs symbolic links, which Wine lacks and Windows allows only in Developer Mode"
-)
 needs_case_sensitive_disk = pytest.mark.skipif(
     IGNORES_CASE, reason="needs a disk on which two names can differ only in letter case"
 )
 needs_posix_shell = windows_lacks("POSIX shell")
-needs_change_time = windows_lacks("change time of files, so there every file is read again")
 only_on_windows = pytest.mark.skipif(not IS_WINDOWS, reason="only Windows can show this; see .ci/windows")
+
+
+def symlink_or_skip(link, target):
+    """Make a symbolic link, or skip the test where that cannot be done."""
+    if not HAS_SYMLINKS:
+        pytest.skip("needs symbolic links, which Wine lacks and Windows allows only in Developer Mode")
+    link.symlink_to(target, target_is_directory=target.is_dir())

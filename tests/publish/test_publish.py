@@ -7,7 +7,7 @@ import pytest
 from docbuild.publish.failure import without_secrets
 from docbuild.publish.folder import Folder
 from docbuild.publish.record import RECORD
-from tests.helpers.platforms import needs_symlinks
+from tests.helpers.platforms import symlink_or_skip
 from tests.helpers.publishing import publish, small_site
 from tests.helpers.sites import snapshot
 
@@ -99,11 +99,10 @@ def test_file_and_folder_may_swap_places_unless_one_is_not_ours(site, www):
     assert (www / "res/x").read_text() == "file"
 
 
-@needs_symlinks
 def test_nothing_is_written_or_removed_through_a_link(docs, www, tmp_path):
     publish(docs, www)
     (www / "guide").rename(tmp_path / "elsewhere")
-    (www / "guide").symlink_to(tmp_path / "elsewhere")
+    symlink_or_skip(www / "guide", tmp_path / "elsewhere")
     before = snapshot(tmp_path / "elsewhere")
     assert "in the way" in publish(docs.remove("guide/b.md"), www, status=1).stderr
     publish(docs.remove("guide/a.md").write("index.md", "# Home"), www)

@@ -47,7 +47,8 @@ def test_every_kind_of_input_is_watched_and_the_preview_equals_a_build(sample, t
 def quiet_snapshot(folder):
     try:
         return snapshot(folder)
-    except FileNotFoundError:
+    except (FileNotFoundError, PermissionError):
+        # A build is at work.
         return None
 
 
