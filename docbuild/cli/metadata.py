@@ -1,6 +1,5 @@
 """`docbuild metadata`."""
 
-import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,6 +8,7 @@ import click
 
 from docbuild.cli.findings import counted, mildest_severity, print_findings, print_tracebacks, tally, write_log
 from docbuild.cli.flags import FOLDER, Command, common_flags
+from docbuild.system.paths import relative_path
 
 if TYPE_CHECKING:
     from docbuild.engine.api import BuildResult
@@ -63,7 +63,7 @@ def metadata(**flags: Any) -> None:
 
 def _from_config_folder(path: Path, root: Path) -> str:
     try:
-        return os.path.relpath(path.resolve(), root).replace(os.sep, "/")
+        return relative_path(path.resolve(), root)
     except ValueError:
         # On Windows, it is on another drive.
         return path.resolve().as_posix()

@@ -13,6 +13,7 @@ from docbuild.diagnostics.suggest import did_you_mean
 from docbuild.formats.yaml_writer import safe_dumper
 from docbuild.project.languages import Language
 from docbuild.scaffold.translatable import TranslatableSite, open_translatable_site
+from docbuild.system.paths import relative_path
 
 
 def start_translations(config: Path, code: str, paths: Sequence[Path]) -> Iterator[tuple[str, str | None]]:
@@ -24,7 +25,7 @@ def start_translations(config: Path, code: str, paths: Sequence[Path]) -> Iterat
         language = _find_language(code, site.project.languages[1:])
         translatable = site.files() if any(path.is_dir() for path in paths) else []
         for given in paths:
-            path = os.path.relpath(given.resolve(), site.project.root).replace(os.sep, "/")
+            path = relative_path(given.resolve(), site.project.root)
             if not given.is_dir():
                 yield _start(site, language, path)
                 continue

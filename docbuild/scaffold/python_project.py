@@ -1,9 +1,10 @@
 """For `init` in a Python project: find its packages, and add their reference to the new site."""
 
 import json
-import os
 import re
 from pathlib import Path
+
+from docbuild.system.paths import relative_path
 
 _PROJECT_FILES = ("pyproject.toml", "setup.py", "setup.cfg")
 _NOT_PACKAGES = re.compile(
@@ -20,7 +21,7 @@ def add_python_reference(folder: Path, created: list[str]) -> list[str]:
     entries = [
         {
             "package": package.stem,
-            "src": Path(os.path.relpath(package.parent, folder.resolve())).as_posix(),
+            "src": relative_path(package.parent, folder.resolve()),
             "dest": "api",
         }
         for package in packages

@@ -10,6 +10,7 @@ import pytest
 
 from docbuild import Options, build_site
 from docbuild.system import file_lock
+from tests.helpers.platforms import symlink_or_skip
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
 
 BEFORE = (
@@ -122,6 +123,6 @@ def test_links_planted_in_the_site_or_the_cache_are_not_written_through(site, tm
         *(built.root / ".docbuild/models").iterdir(),
     ]:
         file.unlink(missing_ok=True)
-        file.symlink_to(tmp_path / "victim")
+        symlink_or_skip(file, tmp_path / "victim")
     assert_equals_a_clean_build(built.remove("_site/CNAME").build(), tmp_path / "clean")
     assert (tmp_path / "victim").read_text() == "safe"

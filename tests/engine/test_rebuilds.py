@@ -13,6 +13,7 @@ from docbuild import Options, build_site, check_site
 from docbuild.engine import scheduler, source_stats, worker_pool
 from docbuild.engine.stages import load as load_stage
 from docbuild.project.files import Files
+from tests.helpers.platforms import IS_WINDOWS
 from tests.helpers.sites import assert_equals_a_clean_build, snapshot
 
 HOME = {"index.md", "i18n/de/index.md"}
@@ -76,7 +77,9 @@ def test_edit_is_seen_though_size_and_time_are_as_they_were(site, monkeypatch, p
     time.sleep(0.05)
     built.build().build()
     with monkeypatch.context() as patch:
-        patch.setattr(Files, "_read", lambda files, path: pytest.fail(f"{path} was read again"))
+        # Windows has no change time, so there every file is read.
+        if not IS_WINDOWS:
+            patch.setattr(Files, "_read", lambda files, path: pytest.fail(f"{path} was read again"))
         assert built.build().result.rendered == {}
     before = (built.root / path).stat()
     (built.root / path).write_bytes((built.root / path).read_bytes().replace(b"one", b"two"))

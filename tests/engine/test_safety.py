@@ -10,6 +10,7 @@ from docbuild import Options, build_site
 from docbuild.cli import main
 from docbuild.diagnostics import codes
 from docbuild.engine.stages import load as load_stage
+from tests.helpers.platforms import symlink_or_skip, windows_lacks
 from tests.helpers.sites import schema, snapshot, string
 
 NO_SEARCH = {"_enableSearch": False}
@@ -27,7 +28,8 @@ NO_SEARCH = {"_enableSearch": False}
 def test_content_cannot_read_outside_the_repository(site, tmp_path, text):
     (tmp_path / "secret.txt").write_text("classified")
     built = site("-- .git/config --\nclassified\n-- inc/x --\n").write("a.md", text)
-    (built.root / "inc/link.txt").symlink_to(tmp_path / "secret.txt")
+    if "link.txt" in text:
+        symlink_or_skip(built.root / "inc/link.txt", tmp_path / "secret.txt")
     assert "OutsideRepository" in built.build().codes
     assert "classified" not in built.read("a.html")
 
@@ -36,7 +38,7 @@ def test_reference_and_resource_cannot_either(site, tmp_path):
     (tmp_path / "secret.txt").write_text("classified")
     built = site("-- a.yml --\n### YamlMime:X\nbody: ../secret.txt\n")
     built.write("t/schemas/X.schema.json", schema({"body": string(reference="file")}))
-    (built.root / "x.png").symlink_to(tmp_path / "secret.txt")
+    symlink_or_skip(built.root / "x.png", tmp_path / "secret.txt")
     assert built.build().codes == ["OutsideRepository"] * 2
     assert not any(b"classified" in data for data in snapshot(built.root / "_site").values())
 
@@ -93,7 +95,7 @@ def test_manifest_cannot_name_a_file_outside_the_site(site):
     built = site("-- a.md --\n").write(
         "_site/.docbuild-manifest.json", json.dumps({"files": ["../a.md", "up/a.md"]})
     )
-    (built.root / "_site/up").symlink_to(built.root)
+    symlink_or_skip(built.root / "_site/up", built.root)
     assert built.build().codes == []
     assert (built.root / "a.md").exists()
 
@@ -162,6 +164,7 @@ def test_own_bug_is_a_finding_about_one_page(site, monkeypatch):
     assert built.has("b.html")
 
 
+@windows_lacks("named pipes among its files")
 def test_pipe_is_not_read(site):
     built = site("-- a.md --\n[!include[](pipe.md)]\n")
     os.mkfifo(built.root / "pipe.md")
@@ -180,7 +183,8 @@ def test_ref_cannot_read_outside_the_repository(site, tmp_path, way, top):
     secret.write_text(json.dumps({"description": "classified", "const": "classified"}))
     built = site(content="a.json", globalMetadata=NO_SEARCH)
     built.write("a.json", json.dumps(top | {"definitions": {"A": {"$ref": way.format(secret)}}}))
-    (built.root / "link.json").symlink_to(secret)
+    if way == "link.json":
+        symlink_or_skip(built.root / "link.json", secret)
     assert {each.code for each in built.build().result.findings} & {
         "OutsideRepository",
         codes.REMOTE_REFERENCE.name,
@@ -193,7 +197,8 @@ def test_reference_cannot_by_any_spelling(site, tmp_path, way):
     (tmp_path / "secret.txt").write_text("classified")
     built = site("-- .git/config --\nclassified\n", globalMetadata=NO_SEARCH)
     built.write("a.yml", f"### YamlMime:X\nbody: {way.format(tmp_path / 'secret.txt')}")
-    (built.root / "link.txt").symlink_to(tmp_path / "secret.txt")
+    if way == "link.txt":
+        symlink_or_skip(built.root / "link.txt", tmp_path / "secret.txt")
     assert built.write("t/schemas/X.schema.json", schema({"body": string(reference="file")})).build().codes
     assert "classified" not in repr([snapshot(built.root / "_site"), built.result.findings])
 

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from docbuild import Options
 from docbuild.pdf import browser, printer
 from docbuild.pdf.build_with_pdfs import PdfBuild
+from tests.helpers.browser import installed_browser
 from tests.helpers.hosts import serving
 from tests.helpers.sites import Site
 
@@ -65,8 +66,8 @@ SMALL = "-- toc.yml --\n- href: a.md\n- href: b.md\n-- a.md --\n# Alpha\n-- b.md
 
 @pytest.fixture(scope="module", autouse=True)
 def needs_a_browser():
-    if not (shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("printing needs `chromium` on PATH")
+    if not installed_browser():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("printing needs Chromium, Chrome or Edge")
 
 
 def with_pdfs(made, progress=None, **settings):

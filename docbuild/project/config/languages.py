@@ -1,6 +1,5 @@
 """Read the config's `docbuild.languages`."""
 
-import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any
 
 from docbuild.project.config.node import ConfigNode
 from docbuild.project.languages import Language
+from docbuild.system.paths import relative_path
 
 _LANGUAGE_TAG = r"[A-Za-z]{2,3}(?:-[A-Za-z0-9]{1,8})*"
 
@@ -55,7 +55,7 @@ def _folder(node: ConfigNode, root: Path) -> str:
         raise node.exception(
             "this language names no folder", 'write it like `"i18n/de"`, or `"."` for the original'
         )
-    folder = os.path.relpath(root / node.text().replace("\\", "/"), root).replace(os.sep, "/")
+    folder = relative_path(root / node.text().replace("\\", "/"), root)
     return "" if folder == "." else folder
 
 
