@@ -135,3 +135,10 @@ def test_repeated_key_in_a_file_that_a_reference_names(site):
 def test_markdown_extension_is_built_where_a_pattern_names_it(site):
     assert site("-- d/a.markdown --\na\n-- d/b.md --\n", content="d/**").build().codes == ["UnknownContentType"]
     assert site(content="d/*.{md,markdown}").build().html("d/a.html") == "<p>a</p>"
+
+
+@pytest.mark.parametrize(("start", "line"), [("", 2), ("# YAML\n", 3)])
+def test_repeated_key_in_an_xref_map(site, start, line):
+    built = site("-- index.md --\n", xref="t/map").write("t/map", start + '{"references": [],\n"references": []}')
+    assert built.build().finding.code == "DuplicateKey"
+    assert f"on line {line}, `references` is set twice" in built.finding.message
