@@ -9,7 +9,8 @@ from typing import Any
 
 import msgspec
 
-from docbuild.diagnostics.finding import FindingError
+from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
+from docbuild.formats.json_reader import repeated_key_findings
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.text import decode
 from docbuild.formats.yaml_reader import parse_yaml
@@ -17,6 +18,7 @@ from docbuild.system.compression import UnpacksTooLarge, decompress
 from docbuild.system.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
 MAIN_MEMBER = "xrefmap.yml"
+_MAX_CHECKED_CHARACTERS = 2_000_000
 _INVENTORY_LINE = re.compile(r"(.*?\S)\s++([^\s:]++:\S++)\s++-?\d++\s(\S*+)\s++(.*)")
 
 
@@ -31,6 +33,8 @@ class XrefMap:
     redirections: tuple[tuple[str, str], ...] = ()
     # The first line that is not UTF-8, or 0.
     guessed_at: int = 0
+    # What to say of the first key that is written twice, or "".
+    repeat: str = ""
 
 
 def is_archive(data: bytes) -> bool:
@@ -46,7 +50,8 @@ def read_map(data: bytes, member: str = MAIN_MEMBER) -> XrefMap:
     if data.startswith(b"# Sphinx inventory version 2"):
         return _read_inventory(data)
     text, guessed_at = decode(data)
-    whole = _parse(text)
+    repeats: list[Finding] = []
+    whole = _parse(text, repeats.append)
     if not isinstance(whole, dict) or not ({"references", "redirections"} & whole.keys()):
         raise ValueError("it has no `references`")
     entries = whole.get("references") or []
@@ -58,6 +63,7 @@ def read_map(data: bytes, member: str = MAIN_MEMBER) -> XrefMap:
         base_url=str(whole.get("baseUrl") or ""),
         hrefs_are_final=whole.get("hrefUpdated") is True,
         guessed_at=guessed_at,
+        repeat=f"on line {place.line}, {repeats[0].message}" if repeats and (place := repeats[0].location) else "",
         redirections=tuple(
             (str(redirection.get("uidPrefix") or ""), str(redirection["href"]))
             for redirection in redirections
@@ -85,14 +91,19 @@ def _unzip(data: bytes, member: str) -> bytes:
         raise ValueError(f"the archive is damaged: {error}") from None
 
 
-def _parse(text: str) -> Any:
+def _parse(text: str, report_repeat: FindingSink) -> Any:
     if re.match(r'\s*\{\s*"', text):
         try:
-            return msgspec.json.decode(text)
+            value = msgspec.json.decode(text)
         except msgspec.DecodeError as error:
             raise ValueError(str(error)) from None
+        # A larger map is a program's work, and looking through it would take far longer than reading it.
+        if len(text) <= _MAX_CHECKED_CHARACTERS:
+            for finding in repeated_key_findings(text, ""):
+                report_repeat(finding)
+        return value
     try:
-        parsed = parse_yaml(text, "")
+        parsed = parse_yaml(text, "", report=report_repeat)
     except FindingError as failure:
         place = failure.finding.location
         raise ValueError(f"{failure}, on line {place.line if place else 1}") from None

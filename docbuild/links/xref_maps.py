@@ -40,6 +40,7 @@ class _Header(Struct):
     hrefs_are_final: bool
     redirections: list[tuple[str, str]]
     guessed_at: int
+    repeat: str = ""
 
 
 def index_maps(project: Project, folder: Path, report: FindingSink) -> list[IndexedMap]:
@@ -83,6 +84,10 @@ class _Indexer:
             message = f"the xref map `{_public(name)}` is not UTF-8; the odd bytes were read as Windows-1252"
             advice = f"save it as UTF-8; the first of them is on line {header.guessed_at}"
             self._report(codes.INVALID_ENCODING.at(self._location, message, advice))
+        if header.repeat:
+            # Another site's map is not this site's to mend.
+            make_finding = codes.DUPLICATE_KEY.suggestion if _is_url(name) else codes.DUPLICATE_KEY.at
+            self._report(make_finding(self._location, f"in the xref map `{_public(name)}`, {header.repeat}"))
         own_base = header.base_url.strip() or (urljoin(_public(last_name), ".") if _is_url(name) else "")
         yield IndexedMap(str(file), base_url or ("" if header.hrefs_are_final else own_base), prefixes)
         base_name = name if is_archive(data) else last_name
@@ -138,7 +143,13 @@ def _read_header(file: Path) -> _Header | None:
 
 
 def _write_index(file: Path, xref_map: XrefMap) -> _Header:
-    header = _Header(xref_map.base_url, xref_map.hrefs_are_final, list(xref_map.redirections), xref_map.guessed_at)
+    header = _Header(
+        xref_map.base_url,
+        xref_map.hrefs_are_final,
+        list(xref_map.redirections),
+        xref_map.guessed_at,
+        xref_map.repeat,
+    )
     temporary = file.with_suffix(f".{os.getpid()}.tmp")
     temporary.unlink(missing_ok=True)
     with closing(sqlite3.connect(temporary)) as index, index:
