@@ -1,6 +1,8 @@
 /* To reach a repository on disk, git runs `sh -c "git-upload-pack 'PATH'"`. This sh.exe can do that alone. */
 #include <windows.h>
 
+#include "run.h"
+
 int wmain(int count, wchar_t **arguments) {
   if (count < 3 || wcsncmp(arguments[2], L"git-", 4) != 0) return 127;
   wchar_t *command = arguments[2];
@@ -8,12 +10,5 @@ int wmain(int count, wchar_t **arguments) {
   for (wchar_t *character = command; *character; character++) {
     if (*character == L'\'') *character = L'"';
   }
-  STARTUPINFOW startup;
-  PROCESS_INFORMATION process;
-  GetStartupInfoW(&startup);
-  if (!CreateProcessW(NULL, command, NULL, NULL, TRUE, 0, NULL, NULL, &startup, &process)) return 127;
-  DWORD status;
-  WaitForSingleObject(process.hProcess, INFINITE);
-  GetExitCodeProcess(process.hProcess, &status);
-  return status;
+  return run(command);
 }
