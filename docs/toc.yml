@@ -6,6 +6,8 @@
   - href: migrating.md
   - href: preview.md
   - href: publishing.md
+  - href: ci.md
+  - href: windows.md
 - name: Write
   expanded: true
   items:
