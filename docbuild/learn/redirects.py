@@ -110,6 +110,8 @@ class RedirectAdder:
 
     def _replace(self, page: DocsetFile, redirect: DocsetFile) -> None:
         """Take from a page that still exists the versions in which it is redirected."""
+        # Links name a translated page by its own path, and not by that of its original.
+        redirect.source = Source(page.source.path, redirect.source.dest, redirect.source.group)
         redirected = self._versions.of(redirect.source.group)
         remaining = [name for name in self._versions.of(page.source.group) if name not in redirected]
         if redirected and remaining:

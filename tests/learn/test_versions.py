@@ -188,6 +188,7 @@ def test_link_goes_to_a_version_that_has_the_member(versioned):
 
 def test_each_language_has_its_own_versions_and_redirects(versioned, tmp_path):
     translated = "-- de/v9/b.md --\n---\nuid: bee\n---\n# Altes B\n"
+    translated += "-- de/all/gone.md --\n-- de/all/left.md --\n[a](gone.md)\n"
     languages = {"languages": {"en": ".", "de": "de"}}
     built = versioned(SITE + translated, own=languages, redirections={"all/gone.md": "/ware/b"}).build()
     assert built.codes == []
