@@ -1,51 +1,68 @@
-- name: Start
+- name: Home
+  href: index.md
+- href: tutorial.md
+- name: Guides
   expanded: true
   items:
-  - href: index.md
-  - href: without-a-config.md
-  - href: migrating.md
-  - href: preview.md
-  - href: publishing.md
-  - href: ci.md
-  - href: windows.md
-- name: Write
+  - name: Move to docbuild
+    items:
+    - href: guides/from-docfx.md
+    - href: guides/docfx-themes.md
+    - href: guides/from-learn.md
+    - href: guides/plain-folders.md
+    - href: guides/windows.md
+  - name: Write
+    items:
+    - href: guides/articles.md
+    - href: guides/links.md
+    - href: guides/navigation.md
+    - href: guides/variables.md
+    - href: guides/last-change.md
+    - href: guides/preview.md
+    - href: guides/translations.md
+  - name: Typed pages and APIs
+    items:
+    - href: guides/page-types.md
+    - href: guides/overwrite.md
+    - href: guides/compat.md
+    - href: guides/csharp.md
+    - href: guides/python.md
+    - href: guides/openapi.md
+  - name: Customize
+    items:
+    - href: guides/look.md
+    - href: guides/search.md
+    - href: guides/pdf.md
+    - href: guides/plugins.md
+  - name: Publish
+    items:
+    - href: guides/publishing.md
+    - href: guides/hosts.md
+    - href: guides/ci.md
+    - href: guides/versions.md
+    - href: guides/external-links.md
+- name: Reference
   expanded: true
   items:
-  - href: markdown.md
-  - href: code-blocks.md
-  - href: math.md
-  - href: variables.md
-  - href: last-change.md
-  - href: links.md
-  - href: page-types.md
-  - href: built-in-types.md
-  - href: schemas.md
-  - href: reference-pages.md
-  - href: csharp.md
-  - href: python.md
-  - href: compat.md
-  - href: compat-reference.md
-  - href: translations.md
-  - href: learn.md
-- name: Style
-  expanded: true
-  items:
-  - href: theme.md
-  - href: search.md
-  - href: pdf.md
-  - href: templates.md
-  - href: plugins.md
-- name: Look up
-  expanded: true
-  items:
-  - href: commands.md
+  - href: reference/commands.md
+  - href: reference/config.md
+  - href: reference/config-keys.md
+  - href: reference/findings.md
+  - href: reference/markdown.md
+  - href: reference/code-blocks.md
+  - href: reference/math.md
+  - href: reference/schema-keywords.md
+  - href: reference/schemas.md
+  - href: reference/built-in-types.md
+  - href: reference/compat.md
+  - href: reference/theme.md
+  - href: reference/templates.md
+  - href: reference/limits.md
+  - href: reference/performance.md
+  - href: reference/conformance.md
   - name: Python API
     href: api/toc.yml
-  - href: config.md
-  - href: config-keys.md
-  - href: findings.md
-  - href: limits.md
-  - href: performance.md
-  - href: fast-paths.md
-  - href: conformance.md
-  - href: architecture.md
+- name: For contributors
+  items:
+  - href: internals/architecture.md
+  - href: internals/fast-paths.md

@@ -1,4 +1,4 @@
-"""Limits on the size and depth of input files. docs/limits.md states these."""
+"""Limits on the size and depth of input files. docs/reference/limits.md states these."""
 
 MAX_FILE_BYTES = 50 << 20
 MAX_UNPACKED_BYTES = 500 << 20

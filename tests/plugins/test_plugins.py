@@ -14,7 +14,7 @@ from docbuild.engine import scheduler, worker_pool
 from tests.helpers.previews import previewing
 from tests.helpers.sites import REPOSITORY, assert_equals_a_clean_build, schema, string
 
-MANUAL = (REPOSITORY / "docs/plugins.md").read_text("utf-8")
+MANUAL = (REPOSITORY / "docs/guides/plugins.md").read_text("utf-8")
 ADMONITIONS, LOG_LOADER, GLOSSARY = re.findall(r"(?s)```python\n(.*?)```", MANUAL)
 ATOM = "{http://www.w3.org/2005/Atom}"
 

@@ -25,4 +25,4 @@ def test_manual_builds_with_no_finding():
 
 @pytest.mark.parametrize(("flag", "page"), [("--markdown", "findings.md"), ("--config-keys", "config-keys.md")])
 def test_generated_page_of_the_manual_is_current(cli, flag, page):
-    assert cli("explain", flag, cwd=REPOSITORY).stdout == (REPOSITORY / "docs" / page).read_text("utf-8")
+    assert cli("explain", flag, cwd=REPOSITORY).stdout == (REPOSITORY / "docs/reference" / page).read_text("utf-8")
