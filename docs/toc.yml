@@ -34,6 +34,7 @@
     - href: guides/search.md
     - href: guides/pdf.md
     - href: guides/plugins.md
+    - href: guides/python-api.md
   - name: Publish
     items:
     - href: guides/publishing.md
@@ -44,10 +45,11 @@
 - name: Reference
   expanded: true
   items:
-  - href: reference/commands.md
+  - uid: commands
   - href: reference/config.md
-  - href: reference/config-keys.md
-  - href: reference/findings.md
+  - uid: config-keys
+  - uid: findings
+  - href: reference/output-formats.md
   - href: reference/markdown.md
   - href: reference/code-blocks.md
   - href: reference/math.md

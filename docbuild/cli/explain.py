@@ -1,5 +1,6 @@
 """`docbuild explain`."""
 
+import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,39 +20,50 @@ A finding has a severity, a stable code, a message and, where they apply, a plac
 | Code | Severity | Meaning |
 |---|---|---|"""
 
-_KEYS_PAGE = """\
-# Config keys
-
-<!-- Written by `docbuild explain --config-keys`. -->
-
-These are all the keys of [the config](config.md). Letter case does not matter.
-"""
+_TEXT_WIDTH = 80
 
 
 @click.command()
 @click.argument("code", required=False)
-@click.option("--markdown", is_flag=True, help="Print a page with a table, as in the manual.")
-@click.option("--config-keys", is_flag=True, help="Print a page about the config's keys instead.")
-def explain(code: str | None, markdown: bool, config_keys: bool) -> None:
-    """Say what a finding's CODE means, or list every code."""
-    if config_keys:
-        _print_config_keys()
-        return
+@click.option("--markdown", is_flag=True, help="Print a Markdown page, with the codes in a table.")
+def explain(code: str | None, markdown: bool) -> None:
+    """Say what a finding's CODE means, or list every code.
+
+    For a common code, it also prints the cause, an example and the fix. In a project's folder, CODE may be one
+    that a plugin of the project adds.
+    """
     found = _built_in_codes() if code is None else [_find_code(code)]
     if markdown:
         click.echo(_FINDINGS_PAGE)
     line = "| `{}` | {} | {} |" if markdown else "{} ({}): {}"
     for known in found:
         click.echo(line.format(known.name, known.severity, known.explanation))
+    if code is not None and not markdown:
+        _print_explanation(found[0])
 
 
-def _print_config_keys() -> None:
-    from docbuild.plugins.loading import load_built_in_declarations
-    from docbuild.project.config.describe import markdown_tables
-    from docbuild.project.config.keys import config_keys
+def _print_explanation(code: "Code") -> None:
+    from docbuild.diagnostics.explanations import load_explanations
 
-    click.echo(_KEYS_PAGE)
-    click.echo(markdown_tables(config_keys(load_built_in_declarations().settings)))
+    explanation = load_explanations().get(code.name)
+    if explanation is None:
+        return
+    _print_section("Cause", [_wrapped(explanation.cause)])
+    _print_section("Example", _listings(explanation.example))
+    _print_section("Fix", [_wrapped(explanation.fix), *_listings(explanation.corrected)])
+
+
+def _print_section(heading: str, paragraphs: list[str]) -> None:
+    click.secho(f"\n{heading}", bold=True)
+    click.echo(textwrap.indent("\n\n".join(paragraphs), "  "))
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, _TEXT_WIDTH, break_on_hyphens=False)
+
+
+def _listings(files: dict[str, str]) -> list[str]:
+    return [f"{path}:\n{textwrap.indent(text.rstrip(), '    ')}" for path, text in files.items()]
 
 
 def _built_in_codes() -> list["Code"]:

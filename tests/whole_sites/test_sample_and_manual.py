@@ -1,5 +1,3 @@
-import pytest
-
 from docbuild import Options, check_site
 from tests.helpers.sites import REPOSITORY
 
@@ -21,8 +19,3 @@ def test_sample_site_builds_with_no_finding(sample):
 
 def test_manual_builds_with_no_finding():
     assert check_site(REPOSITORY / "docs", Options(cache=False)).findings == []
-
-
-@pytest.mark.parametrize(("flag", "page"), [("--markdown", "findings.md"), ("--config-keys", "config-keys.md")])
-def test_generated_page_of_the_manual_is_current(cli, flag, page):
-    assert cli("explain", flag, cwd=REPOSITORY).stdout == (REPOSITORY / "docs/reference" / page).read_text("utf-8")

@@ -1,6 +1,6 @@
-"""Describe the declared config keys to editors and to readers of the manual."""
+"""Describe the declared config keys to editors."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from docbuild.project.config.setting import Setting
@@ -37,30 +37,3 @@ def _value_schema(setting: Setting, is_closed: bool) -> dict[str, Any]:
     if setting.repeat == "by name":
         return {"type": "object", "additionalProperties": schema}
     return schema
-
-
-def markdown_tables(keys: Sequence[Setting]) -> str:
-    """Return a heading and a table for each mapping in the config."""
-    # Mappings with the same keys, such as `content` and `resource`, share a table.
-    tables: dict[int, tuple[list[str], Sequence[Setting]]] = {}
-    for path, members in _mappings(keys, ""):
-        paths, _ = tables.setdefault(id(members), ([], members))
-        paths.append(f"`{path}`")
-    lines = _table(keys)
-    for paths, members in tables.values():
-        lines += ["", f"## {', '.join(paths)}", "", *_table(members)]
-    return "\n".join(lines)
-
-
-def _mappings(keys: Sequence[Setting], prefix: str) -> Iterator[tuple[str, Sequence[Setting]]]:
-    for key in keys:
-        if key.members:
-            path = prefix + key.name
-            if key.repeat == "by name":
-                path += ".NAME"
-            yield path, key.members
-            yield from _mappings(key.members, f"{path}.")
-
-
-def _table(keys: Sequence[Setting]) -> list[str]:
-    return ["| Key | Meaning |", "|---|---|", *(f"| `{key.name}` | {key.description} |" for key in keys)]
