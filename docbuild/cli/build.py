@@ -11,18 +11,43 @@ if TYPE_CHECKING:
     from docbuild.engine.api import BuildResult
 
 _FLAGS = (
-    click.option("-o", "--output", type=FOLDER, help="Replace the config's `output`; `dest` is still added."),
+    click.option(
+        "-o",
+        "--output",
+        type=FOLDER,
+        help="Replace the config's `output`. The path starts at the current folder, and `dest` is still added.",
+    ),
     shared_flags,
     click.option("--dryRun", "dry_run", is_flag=True, help="Write no site, as `check` does."),
-    click.option("--exportRawModel", "export_raw_model", is_flag=True, help="Write each page's model as JSON."),
-    click.option("--rawModelOutputFolder", "raw_model_folder", type=FOLDER, help="Where, if not beside the page."),
-    click.option("--exportViewModel", "export_view_model", is_flag=True, help="The same, after template scripts."),
     click.option(
-        "--viewModelOutputFolder", "view_model_folder", type=FOLDER, help="Where, if not beside the page."
+        "--exportRawModel", "export_raw_model", is_flag=True, help="Write each page's model as PAGE.raw.json."
     ),
-    click.option("--debug", is_flag=True, help="Write both models of a page whose template fails."),
-    click.option("--debugOutput", "debug_folder", type=FOLDER, help="Where, if not in .docbuild/debug."),
-    click.option("-s", "--serve", is_flag=True, help="Serve the site afterwards."),
+    click.option(
+        "--rawModelOutputFolder",
+        "raw_model_folder",
+        type=FOLDER,
+        help="Put the raw models here, and not beside the pages.",
+    ),
+    click.option(
+        "--exportViewModel",
+        "export_view_model",
+        is_flag=True,
+        help="Write each page's model, after template scripts, as PAGE.view.json.",
+    ),
+    click.option(
+        "--viewModelOutputFolder",
+        "view_model_folder",
+        type=FOLDER,
+        help="Put the view models here, and not beside the pages.",
+    ),
+    click.option("--debug", is_flag=True, help="Write the raw and view models of a page whose template fails."),
+    click.option(
+        "--debugOutput",
+        "debug_folder",
+        type=FOLDER,
+        help="Put the models of --debug here, and not in .docbuild/debug.",
+    ),
+    click.option("-s", "--serve", is_flag=True, help="Serve the built site afterwards. Edits are not rebuilt."),
     server_flags,
 )
 

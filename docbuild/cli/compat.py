@@ -16,7 +16,7 @@ _path_argument = click.argument("path", type=click.Path(exists=True, path_type=P
 _generation_option = click.option(
     "--generation",
     type=click.Choice(["2017", "2021", "source", "published"]),
-    help="If it is not to be told from the data.",
+    help="The form of the data, if docbuild cannot tell it.",
 )
 
 

@@ -41,7 +41,12 @@ _COMMON = (
     format_flag,
     all_findings_flag,
     click.option("--no-cache", "cache", flag_value=False, default=True, help="Neither read nor write .docbuild/."),
-    click.option("--warningsAsErrors", "warnings_as_errors", is_flag=True, help="Fail on any warning."),
+    click.option(
+        "--warningsAsErrors",
+        "warnings_as_errors",
+        is_flag=True,
+        help="Fail on any warning. The output is still written.",
+    ),
     click.option("--disableGitFeatures", "disable_git_features", is_flag=True, help="Make no edit links."),
     click.option(
         "-l",
@@ -68,19 +73,32 @@ _OF_THE_SITE = (
         "jobs",
         type=click.IntRange(min=0),
         metavar="N",
-        help="The number of workers; 0 for one a core.",
+        help="The number of workers. The default, 0, starts one for each core.",
     ),
     click.option(
-        "-m", "--metadata", multiple=True, callback=_metadata, metavar="KEY=VALUE", help="Set global metadata."
+        "-m",
+        "--metadata",
+        multiple=True,
+        callback=_metadata,
+        metavar="KEY=VALUE",
+        help="Set global metadata. `true` and `false` are booleans, and a KEY alone is true.",
     ),
     click.option("--learn", is_flag=True, help="Build by the rules of Microsoft Learn."),
-    click.option("--base-url", metavar="URL", help="Replace the config's address of the site."),
-    _list("-t", "--template", "templates", metavar="DIR", help="Replace the config's templates."),
+    click.option("--base-url", metavar="URL", help="Replace the config's `docbuild.baseUrl`, the site's address."),
+    _list("-t", "--template", "templates", metavar="DIR", help="Replace the config's template folders."),
     _list("--theme", "themes", metavar="DIR", help="Replace the folders that are copied over the site."),
     _list("-x", "--xref", "xref_maps", metavar="MAP", help="Add an xref map, by path or URL."),
-    _list("--postProcessors", "post_processors", metavar="NAME", help="Accepted and reported; none is run."),
+    _list(
+        "--postProcessors",
+        "post_processors",
+        metavar="NAME",
+        help="Name DocFX's .NET plugins. They are reported, and not run.",
+    ),
     click.option(
-        "--markdownEngineProperties", "markdown_engine_properties", metavar="JSON", help="Replace that key."
+        "--markdownEngineProperties",
+        "markdown_engine_properties",
+        metavar="JSON",
+        help="Replace the config's key of this name.",
     ),
 )
 

@@ -21,7 +21,10 @@ from docbuild.diagnostics.finding import Finding
     help="Write a workflow that checks and deploys the site.",
 )
 def init(folder: Path, title: str | None, editor: bool, ci: str | None) -> None:
-    """Start a site, with a page type of its own and schemas for editors."""
+    """Start a site, with a page type of its own and schemas for editors.
+
+    It replaces no page or config. Beside existing pages, it adds only the config and the schemas for editors.
+    """
     from docbuild.project.config.load import find_config
     from docbuild.scaffold.ci_workflow import write_workflow
     from docbuild.scaffold.editor_schemas import set_up_editor

@@ -18,23 +18,24 @@ _KEY_FLAGS = (
     "global_namespace_id", "namespace_layout", "member_layout", "category_layout", "should_skip_markup",
     "use_clr_type_names", "disable_default_filter",
 )  # fmt: skip
+_REPLACES_KEY = "Replace the key of this name in each `metadata` entry."
 
 
 def _choice(flag: str, name: str, *choices: str) -> Callable[[Command], Command]:
     """Declare a flag that replaces the key of the same name in each entry."""
     values = click.Choice([choice.lower() for choice in choices], case_sensitive=False)
-    return click.option(flag, name, type=values, metavar="|".join(choices), help="Replace that key.")
+    return click.option(flag, name, type=values, metavar="|".join(choices), help=_REPLACES_KEY)
 
 
 def _switch(flag: str, name: str) -> Callable[[Command], Command]:
-    return click.option(flag, name, is_flag=True, help="Turn that key on.")
+    return click.option(flag, name, is_flag=True, help="Turn on the key of this name in each `metadata` entry.")
 
 
 @click.command()
 @click.option("-o", "--output", type=FOLDER, help="Replace each entry's `output`; `dest` is still added.")
 @common_flags
-@click.option("--filter", "filter_file", type=click.Path(dir_okay=False, path_type=Path), help="Replace that key.")
-@click.option("--globalNamespaceId", "global_namespace_id", metavar="NAME", help="Replace that key.")
+@click.option("--filter", "filter_file", type=click.Path(dir_okay=False, path_type=Path), help=_REPLACES_KEY)
+@click.option("--globalNamespaceId", "global_namespace_id", metavar="NAME", help=_REPLACES_KEY)
 @click.option("--property", "properties", multiple=True, metavar="NAME=VALUE;...", help="Set MSBuild properties.")
 @_choice("--outputFormat", "output_format_key", "mref", "apiPage", "markdown")
 @_choice("--namespaceLayout", "namespace_layout", "flattened", "nested")
@@ -43,7 +44,9 @@ def _switch(flag: str, name: str) -> Callable[[Command], Command]:
 @_switch("--shouldSkipMarkup", "should_skip_markup")
 @_switch("--useClrTypeNames", "use_clr_type_names")
 @_switch("--disableDefaultFilter", "disable_default_filter")
-@click.option("--noRestore", expose_value=False, is_flag=True, help="Accepted; nothing is ever restored.")
+@click.option(
+    "--noRestore", expose_value=False, is_flag=True, help="It has no effect, since nothing is ever restored."
+)
 def metadata(**flags: Any) -> None:
     """Write API files from C# source, as `docfx metadata` does."""
     from docbuild.project.config.load import find_config

@@ -14,7 +14,8 @@ _schema = click.argument("file", type=_FILE, metavar="SCHEMA")
 _dialect = click.option(
     "--dialect",
     type=click.Choice(["json-cs", "json-schema", "docfx", "json-structure"]),
-    help="If `$schema` does not say. With json-cs, a JSON Schema is checked for what JSON-CS lacks.",
+    help="The kind of schema, if `$schema` does not say. "
+    "With json-cs, a JSON Schema is checked for what JSON-CS lacks.",
 )
 
 

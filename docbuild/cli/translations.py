@@ -17,7 +17,13 @@ def translations() -> None:
 
 @translations.command()
 @click.argument("config", default=".", type=_CONFIG, metavar="[CONFIG|DIR]")
-@click.option("--format", "output_format", type=click.Choice(["text", "json"]), default="text")
+@click.option(
+    "--format",
+    "output_format",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="How the list is printed.",
+)
 def status(config: Path, output_format: str) -> None:
     """List the files that are missing, orphaned or older than their original, in each language."""
     from docbuild.project.config.load import find_config

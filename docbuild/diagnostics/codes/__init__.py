@@ -1,6 +1,6 @@
 """Every finding code, in a file for each area. One that DocFX also has keeps its spelling, so the styles differ."""
 
-# The manual lists the codes in the order of these imports.
+# `docbuild explain` lists the codes in the order of these imports.
 # ruff: noqa: F403, I001
 
 from docbuild.diagnostics.codes.code import ALL as ALL, Code as Code

@@ -9,11 +9,16 @@ QUESTIONABLE_COMPAT_DATA = warning("QuestionableCompatData", "Compatibility data
 COMPAT_DATA_STYLE = suggestion("CompatDataStyle", "Compatibility data goes against the advice of its format.")
 COMPAT_DATA_MISSING = error("CompatDataMissing", "A page needs MDN's data. `docbuild compat fetch` downloads it.")
 COMPAT_FETCH_FAILED = error("CompatFetchFailed", "MDN's data cannot be downloaded, or fails its integrity check.")
-COMPAT_FEATURE_NOT_FOUND = warning("CompatFeatureNotFound", "A page names no feature, or one that the data lacks.")
-INVALID_COMPAT_MACRO = warning(
-    "InvalidCompatMacro", "The arguments of `{{Compat}}` or a like macro cannot be read. It stays text."
+COMPAT_FEATURE_NOT_FOUND = warning(
+    "CompatFeatureNotFound",
+    "A page asks for compatibility data without naming a feature, or names one that the data lacks.",
 )
-UNKNOWN_BROWSER = warning("UnknownBrowser", "A column or target names no browser of the compatibility data.")
+INVALID_COMPAT_MACRO = warning(
+    "InvalidCompatMacro", "The arguments of `{{Compat}}` or a similar macro cannot be read, so it is shown as text."
+)
+UNKNOWN_BROWSER = warning(
+    "UnknownBrowser", "A column or target names a browser that the compatibility data does not have."
+)
 COMPAT_STATUS_MISSING = warning(
     "CompatStatusMissing", "A badge asks for a Baseline or target status that its feature does not have."
 )

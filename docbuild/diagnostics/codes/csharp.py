@@ -4,14 +4,16 @@ from docbuild.diagnostics.codes.code import info, suggestion, warning
 
 NO_API_SOURCE = suggestion(
     "NoApiSource",
-    "An entry of `metadata` finds no C# source, or no type in it. It is a warning if a TOC leads there.",
+    "An entry of `metadata` finds no C# source, or no type in it. If a TOC links to its output, this is a warning.",
 )
 NEEDS_COMPILER = warning(
     "NeedsCompiler", "An entry of `metadata` names a `.dll` or Visual Basic, which is not read."
 )
 INVALID_PROJECT = warning("InvalidProject", "A solution or project does not parse, or names a missing file.")
 CSHARP_SYNTAX = warning(
-    "CSharpSyntax", "C# does not parse, and its item is left out. In a body it costs nothing, and is a suggestion."
+    "CSharpSyntax",
+    "A C# declaration does not parse, and is left out. A fault in a member's body changes no page, and is a "
+    "suggestion.",
 )
 DUPLICATE_API_ITEM = warning("DuplicateApiItem", "Two C# declarations have one uid. The first is used.")
 INVALID_XML_COMMENT = warning("InvalidXmlComment", "A C# comment is not well-formed XML, or its `include` fails.")

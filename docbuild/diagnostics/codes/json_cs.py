@@ -15,11 +15,11 @@ _RULE_ERRORS = {
     "type": "A schema has no `type` or an unknown one, or a value is not the object that it should be.",
     "primitive": "A value is not the string, number, boolean or null that it should be.",
     "ref": "A `$ref` does not have the form `#/Namespace/Type`, or names something that is no type.",
-    "ref-order": "References or unions lead back to themselves with no object, array or map between.",
+    "ref-order": "A type leads back to itself through references or unions, with no object, array or map between.",
     "ref-siblings": "A constraint stands beside `$ref`.",
-    "inline": "An object, or an array or map within another, must be declared and referred to.",
+    "inline": "An object, or a nested array or map, is written in place. Declare it as a type, and use `$ref`.",
     "union": "A union is malformed, or none of its members accepts a value.",
-    "discriminator": "The property that tells a union's members apart has the value of none of them.",
+    "discriminator": "The property that tells a union's members apart has a value that belongs to no member.",
     "properties": "`properties` is not a mapping, or is not on an object.",
     "required": "`required` is malformed, or a document lacks a required property.",
     "additionalProperties": "`additionalProperties` is malformed, or a document has a key that it forbids.",
@@ -41,7 +41,7 @@ _RULE_ERRORS = {
     "altsymbols": "`altsymbols` does not map purposes to the values of an `enum`.",
     "docfx-type": "The root of a page type is not an object or a union of objects.",
     "docfx-keywords": "`contentType`, `reference`, `mergeType`, `tags` or `xrefProperties` is malformed.",
-    "compat-meaning": "A JSON Schema breaks its draft, or a document breaks a keyword that JSON-CS lacks.",
+    "compat-meaning": "A JSON Schema is not valid, or a document fails one of its keywords that JSON-CS lacks.",
 }
 _RULE_WARNINGS = {
     "trailing-comma": "A schema has a comma before a closing bracket. It is skipped.",

@@ -3,7 +3,10 @@
 from docbuild.diagnostics.codes.code import info, warning
 
 LEARN_REPOSITORY = info("LearnRepository", "The project is a Microsoft Learn repository, but `--learn` is off.")
-LEARN_PREFIX = info("LearnPrefix", "The start of the docset's URLs was inferred, or could not be.")
+LEARN_PREFIX = info(
+    "LearnPrefix",
+    "docbuild had to guess how the docset's URLs start, or could not. `docbuild.learn.prefix` sets that.",
+)
 MISSING_REPOSITORY = warning("MissingRepository", "Pages use files of a dependent repository that is not there.")
 INVALID_REDIRECTION = warning("InvalidRedirection", "An entry of a redirection file cannot be used.")
 REDIRECTION_CONFLICT = warning(

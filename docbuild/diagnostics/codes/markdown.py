@@ -12,7 +12,9 @@ UNCLOSED_MARKUP = warning(
     "A comment, tag, element, formula or code fence has no end. If no text is hidden, this is a suggestion.",
 )
 SPACE_IN_LINK = warning(
-    "SpaceInLink", "A space keeps a link from being one. If it names no file of the project, this is a suggestion."
+    "SpaceInLink",
+    "A link's address has a space in it, so the link is shown as text. If it names no file of the project, "
+    "this is a suggestion.",
 )
 WIKI_PAGE_NOT_FOUND = suggestion("WikiPageNotFound", "A `[[wiki link]]` names no page, so it is shown as text.")
 INVALID_CODE_OPTION = suggestion("InvalidCodeOption", "An option of a code block is misspelt or has a bad value.")
@@ -22,10 +24,14 @@ INCLUDE_NOT_FOUND = warning("include-not-found", "An `[!include]` names no file.
 CIRCULAR_REFERENCE = warning("circular-reference", "An include or an xref template leads back to itself.")
 CODESNIPPET_NOT_FOUND = warning("codesnippet-not-found", "A `[!code]` names a file or a tag that does not exist.")
 UNKNOWN_LANGUAGE_CODE = warning(
-    "unknown-language-code", "A snippet's language has no known comment style, so every style is tried for its tag."
+    "unknown-language-code",
+    "docbuild does not know how a snippet's language writes comments, so it looks for the tag in every style "
+    "of comment.",
 )
 TAG_NOT_FOUND = error("tag-not-found", "A `[!notebook]` names no cell of the notebook.")
-INVALID_TAB_GROUP = warning("invalid-tab-group", "A tab group repeats an id, or shares only some with another.")
+INVALID_TAB_GROUP = warning(
+    "invalid-tab-group", "A tab group uses a tab id twice, or has some but not all of the ids of another group."
+)
 INVALID_IMAGE = error("invalid-image", "A `:::image` has a missing, unknown or malformed attribute.")
 INVALID_VIDEO = error("invalid-video", "A `:::video` has a missing, unknown or malformed attribute.")
 INVALID_CODE = warning("invalid-code", "A `:::code` selects nothing. With a bad attribute it is an error.")
