@@ -23,5 +23,5 @@ def check(external: bool, **flags: Any) -> None:
     outside = ExternalLinkChecker()
     result = run(outside.run, **flags)
     known = outside.links - outside.asked
-    click.echo(f"Checked {counted(outside.links, 'outside link')} ({known:,} from the cache)", err=True)
+    click.echo(f"Checked {counted(outside.links, 'external link')} ({known:,} from the cache)", err=True)
     raise SystemExit(0 if result.ok else 1)

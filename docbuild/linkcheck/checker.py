@@ -52,7 +52,7 @@ class ExternalLinkChecker:
                     raise OSError("the config sets `dryRun`")
                 locations = external_links(project, site)
             except (OSError, ValueError, KeyError, TypeError, FindingError) as error:
-                result.findings.append(codes.UNREADABLE_FILE.at(None, f"cannot list the outside links: {error}"))
+                result.findings.append(codes.UNREADABLE_FILE.at(None, f"cannot list the external links: {error}"))
                 return result
         cache_file = None
         if options.cache and not project.cache_folder.is_symlink():

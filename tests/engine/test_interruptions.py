@@ -76,7 +76,7 @@ def test_full_disk(site, monkeypatch, room):
 
 @pytest.mark.parametrize("cache", [True, False])
 def test_second_build_waits_for_the_first(site, monkeypatch, cache):
-    built, results, waits = site(BEFORE), [], threading.Event()
+    built, results, waits = site(BEFORE).write("index.md", ""), [], threading.Event()
 
     def second():
         results.append(

@@ -95,14 +95,15 @@ def test_names_of_files(site):
     assert hrefs == [("A", "sub/a%20b.html"), ("B", "sub/100%25%20%23.html"), ("sub", "sub/a%20b.html")]
 
 
-def test_a_folder_is_listed_once_for_all_its_accents_and_missing_files(site, monkeypatch):
+def test_a_folder_is_not_listed_for_each_of_its_accents_and_missing_files(site, monkeypatch):
     listed, listdir = [], os.listdir
     monkeypatch.setattr(os, "listdir", lambda folder: listed.append(str(folder)) or listdir(folder))
     built = site("-- a.md --\n" + "".join(f"[a](d/é{n}.md)\n\n[!include[](d/q{n}.md)]\n\n" for n in range(20)))
     for number in range(20):
         built.write(unicodedata.normalize("NFD", f"d/é{number}.md"), "")
     assert built.build().codes == ["include-not-found"] * 20
-    assert listed.count(str(built.root / "d")) == 1
+    # Once to read it, and once to look for the missing files in another letter case.
+    assert listed.count(str(built.root / "d")) == 2
 
 
 def test_patterns_take_backslashes_and_either_form_of_an_accent():

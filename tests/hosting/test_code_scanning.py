@@ -5,7 +5,7 @@ import json
 
 def test_paths_start_at_the_repositorys_root(site, cli, tmp_path):
     (tmp_path / ".git").mkdir()
-    root = site("-- a.md --\n[x](A{0}.md)\n-- t/x --\n").root
+    root = site("-- a.md --\n[x](A{0}.md)\n-- index.md --\n-- t/x --\n").root
     assert cli("check", "--format", "github", cwd=root).stdout.startswith("::warning file=project/a.md,")
     (run,) = json.loads(cli("check", "--format", "sarif", cwd=root).stdout)["runs"]
     (result,) = run["results"]

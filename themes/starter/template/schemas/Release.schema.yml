@@ -7,11 +7,11 @@ xrefProperties: [name, summary]
 properties:
   uid: { type: string, contentType: uid }
   name: { type: string }
-  summary: { type: string, contentType: markdown }
+  summary: { type: string, contentType: markdown, tags: [localizable] }
   changes:
     type: array
     items:
       type: object
       properties:
         kind: { type: string, enum: [added, changed, fixed, removed] }
-        text: { title: Change, type: string, contentType: markdown }
+        text: { title: Change, type: string, contentType: markdown, tags: [localizable] }
