@@ -37,6 +37,7 @@ def locked(folder: Path, waiting: Callable[[], None]) -> Iterator[None]:
 
 
 if sys.platform == "win32":
+    import errno
     import msvcrt
 
     def _open(folder: Path) -> int:
@@ -48,7 +49,8 @@ if sys.platform == "win32":
         try:
             msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
         except OSError as error:
-            return isinstance(error, PermissionError)
+            # A drive that has no locks gives EINVAL. A held lock gives EACCES, or under Wine no number at all.
+            return error.errno != errno.EINVAL
         return False
 
 else:
