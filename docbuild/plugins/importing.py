@@ -101,7 +101,9 @@ class _SubmoduleFinder:
     def find_spec(name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         if not name.startswith(_MODULE_PREFIX):
             return None
-        PathFinder.invalidate_caches()
+        # The folder may have new files since it was last listed.
+        for folder in path or ():
+            sys.path_importer_cache.pop(folder, None)
         spec = PathFinder.find_spec(name, path)
         if spec and isinstance(spec.loader, SourceFileLoader):
             spec.loader = _UncachedLoader(name, spec.loader.path)

@@ -36,7 +36,7 @@ def test_machine_formats(cli, site, tmp_path):
         return cli("check", "project", *flags, cwd=tmp_path).stdout
 
     finding = json.loads(check("--format", "json", "--log", "log.json"))
-    assert finding == json.loads((tmp_path / "log.json").read_text())
+    assert finding == json.loads((tmp_path / "log.json").read_text("utf-8"))
     assert [finding[key] for key in ("severity", "code", "file", "line", "column")] == [
         "warning",
         "InvalidFileLink",
@@ -70,7 +70,7 @@ def test_flags_of_docfx_build(cli, site):
     extensions = '{"markdigExtensions": ["emphasisExtras"]}'
     flags = ["-o", "out", "-t", "default,own", "-m", "a=b=c", "-m", "b", "--markdownEngineProperties", extensions]
     done = cli("build", *flags, "--maxParallelism", "1", "--logLevel", "Verbose", cwd=built.root)
-    assert (built.root / "out/inner/a.html").read_text().strip() == "b=c True <p><sub>x</sub></p>"
+    assert (built.root / "out/inner/a.html").read_text("utf-8").strip() == "b=c True <p><sub>x</sub></p>"
     assert "rendered a.md: it is new" in done.stderr
     assert cli("build", "--dryRun", cwd=built.root).returncode == 0
     assert not built.has("")
@@ -81,8 +81,8 @@ def test_init_makes_a_site_that_builds_clean_and_replaces_nothing(cli, tmp_path)
     assert cli("init", folder.name, cwd=tmp_path).returncode == 0
     done = cli("build", "--warningsAsErrors", "--format", "json", cwd=folder)
     assert (done.returncode, done.stdout) == (0, "")
-    assert "<h1>Version 1.0</h1>" in (folder / "_site/releases/1.0.html").read_text()
-    assert (folder / ".gitignore").read_text() == "_site/\n"
+    assert "<h1>Version 1.0</h1>" in (folder / "_site/releases/1.0.html").read_text("utf-8")
+    assert (folder / ".gitignore").read_text("utf-8") == "_site/\n"
     assert "already exists" in cli("init", cwd=folder).stderr
 
 

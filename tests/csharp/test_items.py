@@ -222,7 +222,7 @@ def test_the_base_library_links_to_its_reference(api):
 
 
 def test_files_have_the_names_that_docfx_gives(api):
-    manifest = json.loads((api.root / "api/.manifest").read_text())
+    manifest = json.loads((api.root / "api/.manifest").read_text("utf-8"))
     assert manifest["Port.Hold`1.Bay.Next"] == "Port.Hold-1.Bay.yml"
     assert manifest.keys() == api.items.keys()
     assert api["Port.Side"]["source"] == {"id": "Side", "path": "src/A.cs", "startLine": 7}

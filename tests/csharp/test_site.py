@@ -113,8 +113,8 @@ def test_items_link_to_their_source(tmp_path):
 def test_the_other_formats_are_written_and_built(tmp_path, cli, output_format, file):
     built = csharp_site(tmp_path, FILES, outputFormat=output_format, categoryLayout="nested").remove("index.md")
     assert cli("metadata", cwd=tmp_path).returncode == 0
-    assert "public List<Box> Box { get; }" in (tmp_path / "api" / file).read_text()
-    assert "name: Classes\n    items:" in (tmp_path / "api/toc.yml").read_text()
+    assert "public List<Box> Box { get; }" in (tmp_path / "api" / file).read_text("utf-8")
+    assert "name: Classes\n    items:" in (tmp_path / "api/toc.yml").read_text("utf-8")
     assert built.build().findings == []
     assert '<a href="Port.Box.html">big box</a>' in built.html("api/Port.Crane.html")
 
@@ -134,5 +134,5 @@ def test_a_config_needs_no_build_section_and_flags_replace_its_keys(tmp_path, cl
     )
     assert "Wrote 5 API files" in cli("docfx.json", cwd=tmp_path).stderr
     assert cli("metadata", "-o", "out", "--memberLayout", "separatePages", cwd=tmp_path).returncode == 0
-    assert "memberLayout: SeparatePages" in (tmp_path / "out/api/toc.yml").read_text()
+    assert "memberLayout: SeparatePages" in (tmp_path / "out/api/toc.yml").read_text("utf-8")
     assert "No such command" in cli("biuld", cwd=tmp_path).stderr

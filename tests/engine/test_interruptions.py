@@ -102,7 +102,7 @@ def test_second_build_waits_for_the_first(site, monkeypatch, cache):
 
 def test_output_folder_that_holds_articles_is_said_and_left_alone(site):
     built = site("-- a.md --\n-- docs/guide/b.md --\nmine\n-- t/x --\n", output="docs").build().build()
-    assert (built.where, (built.root / "docs/guide/b.md").read_text()) == (
+    assert (built.where, (built.root / "docs/guide/b.md").read_text("utf-8")) == (
         "SourceInOutput docs/guide/b.md:0:0",
         "mine\n",
     )
@@ -110,7 +110,7 @@ def test_output_folder_that_holds_articles_is_said_and_left_alone(site):
 
 def test_output_that_is_a_file(site):
     built = site("-- a.md --\n-- _site --\nmine\n-- t/x --\n").build()
-    assert (built.codes, (built.root / "_site").read_text()) == (["CannotWrite"], "mine\n")
+    assert (built.codes, (built.root / "_site").read_text("utf-8")) == (["CannotWrite"], "mine\n")
 
 
 def test_links_planted_in_the_site_or_the_cache_are_not_written_through(site, tmp_path):
@@ -125,4 +125,4 @@ def test_links_planted_in_the_site_or_the_cache_are_not_written_through(site, tm
         file.unlink(missing_ok=True)
         symlink_or_skip(file, tmp_path / "victim")
     assert_equals_a_clean_build(built.remove("_site/CNAME").build(), tmp_path / "clean")
-    assert (tmp_path / "victim").read_text() == "safe"
+    assert (tmp_path / "victim").read_text("utf-8") == "safe"

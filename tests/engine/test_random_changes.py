@@ -77,7 +77,9 @@ def change(site, originals, chance):
     lines = text.splitlines(keepends=True)
     if action == "setting":
         one, other = chance.choice(SETTINGS)
-        site.edit("docfx.json", *((one, other) if one in (site.root / "docfx.json").read_text() else (other, one)))
+        site.edit(
+            "docfx.json", *((one, other) if one in (site.root / "docfx.json").read_text("utf-8") else (other, one))
+        )
     elif action == "spoil output":
         chance.choice(sorted((site.root / "_site").rglob("[!.]*.*"))).write_text("spoilt")
     elif action == "reword":

@@ -119,14 +119,14 @@ def test_site_written_among_its_sources_replaces_no_hand_made_file(site):
     assert built.write("a.md", "new").remove("b.md").build().codes == []
     del before["a.md"], before["b.md"]
     assert before.items() <= snapshot(built.root).items()
-    assert "new" in (built.root / "a.html").read_text()
+    assert "new" in (built.root / "a.html").read_text("utf-8")
 
 
 def test_site_that_docfx_wrote_among_its_sources_is_replaced(site):
     manifest = '{"files": [{"source_relative_path": "a.md"}]}'
     built = site(f"-- a.md --\nnew\n-- a.html --\nold\n-- manifest.json --\n{manifest}\n", output=".")
     assert (built.build().codes, built.build().codes) == ([], [])
-    assert "new" in (built.root / "a.html").read_text()
+    assert "new" in (built.root / "a.html").read_text("utf-8")
 
 
 def test_links_of_a_page_that_is_not_written_are_not_held_against_the_other(site):

@@ -43,7 +43,7 @@ def every_kind_of_file(root, save):
     built = Site(
         root, top={"docbuild": {"compat": {"data": ["c.json"]}}}, globalMetadataFiles="m.json", **NO_SEARCH
     )
-    for path, text in (FILES | {"docfx.json": "// Réglages\n" + (root / "docfx.json").read_text()}).items():
+    for path, text in (FILES | {"docfx.json": "// Réglages\n" + (root / "docfx.json").read_text("utf-8")}).items():
         built.write(path, save(text))
     return built.build()
 

@@ -19,7 +19,7 @@ CLONE = {"url": "https://me:token@example.org/docbuild.git", "vcs_info": {"vcs":
 
 
 def written(folder, service):
-    return yaml.safe_load(ci_workflow.write_workflow(folder, service).file.read_text())
+    return yaml.safe_load(ci_workflow.write_workflow(folder, service).file.read_text("utf-8"))
 
 
 def installed_from(monkeypatch, origin):
@@ -81,8 +81,8 @@ def test_commands_of_the_workflow_make_the_whole_site_that_it_uploads(site, tmp_
         environment |= dict.fromkeys(("BASE_URL", "CI_PAGES_URL"), "https://example.org/r")
         environment |= {"NPM_CONFIG_REGISTRY": f"{registry.origin}/npm", "NPM_CONFIG_USERCONFIG": os.devnull}
         printed = "".join(run_script(script, tmp_path, environment) for script in scripts)
-    assert "10.0.1" in (tmp_path / folder / "a.html").read_text()
-    assert ('href="/r/public/' in (tmp_path / folder / "404.html").read_text()) == (service != "azure")
+    assert "10.0.1" in (tmp_path / folder / "a.html").read_text("utf-8")
+    assert ('href="/r/public/' in (tmp_path / folder / "404.html").read_text("utf-8")) == (service != "azure")
     assert ("::warning file=my docs/a.md,line=" in printed) == (service == "github")
 
 
@@ -123,7 +123,7 @@ def test_pipeline_of_the_product_is_left_alone(tmp_path):
     (tmp_path / ".gitlab-ci.yml").write_text("test: {script: make}")
     workflow = ci_workflow.write_workflow(tmp_path, "gitlab")
     assert workflow.file == tmp_path / ".gitlab/docs.yml" and "include: .gitlab/docs.yml" in workflow.next_steps[0]
-    assert (tmp_path / ".gitlab-ci.yml").read_text() == "test: {script: make}"
+    assert (tmp_path / ".gitlab-ci.yml").read_text("utf-8") == "test: {script: make}"
 
 
 def test_docbuild_is_installed_from_where_it_came_and_never_by_name(tmp_path, monkeypatch):

@@ -26,7 +26,7 @@ def test_second_page_never_overwrites_the_first_where_they_are_one_file(site, di
 
 def test_users_file_in_another_case_is_not_replaced(site, disk_like_windows):
     built = site("-- notes.md --\n-- Notes.html --\nmine\n-- t/x --\n", output=".").build()
-    assert "CannotWrite" in built.codes and (built.root / "Notes.html").read_text() == "mine\n"
+    assert "CannotWrite" in built.codes and (built.root / "Notes.html").read_text("utf-8") == "mine\n"
 
 
 @needs_case_sensitive_disk

@@ -63,7 +63,7 @@ def test_publishing_updates_an_open_file_but_not_an_open_archive(site, tmp_path)
     docs.write("logo.png", "new")
     with held_open(tmp_path / "www/logo.png"):
         publish(docs, tmp_path / "www")
-    assert (tmp_path / "www/logo.png").read_text() == "new"
+    assert (tmp_path / "www/logo.png").read_text("utf-8") == "new"
     with held_open(tmp_path / "site.zip"):
         assert "has the file open" in publish(docs, tmp_path / "site.zip", status=1).stderr
     assert (tmp_path / "site.zip").read_bytes() == before

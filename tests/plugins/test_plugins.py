@@ -187,7 +187,7 @@ def test_entry_point_is_loaded_only_when_named_and_an_upgrade_rebuilds(site, tmp
     metadata.mkdir(parents=True)
     (metadata / "METADATA").write_text("Metadata-Version: 2.1\nName: stamp\nVersion: 1.0\n")
     (metadata / "entry_points.txt").write_text("[docbuild.plugins]\nstamp = stamp_plugin\n")
-    monkeypatch.syspath_prepend(packages)
+    monkeypatch.setattr(sys, "path", [str(packages), *sys.path])
 
     def install(text):
         code = f"def register(registry):\n    registry.add_generator(lambda site, report: [('s.txt', {text!r})])\n"

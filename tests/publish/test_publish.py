@@ -89,14 +89,14 @@ def test_file_and_folder_may_swap_places_unless_one_is_not_ours(site, www):
     docs = site("-- a.md --\n# A\n-- res/x --\nfile", resource="res/**")
     publish(docs, www)
     publish(docs.remove("res/x").write("res/x/y", "inner"), www)
-    assert (www / "res/x/y").read_text() == "inner"
+    assert (www / "res/x/y").read_text("utf-8") == "inner"
     (www / "res/x/theirs").write_text("kept")
     docs.remove("res/x/y")
     (docs.root / "res/x").rmdir()
     assert "`res/x/theirs`" in publish(docs.write("res/x", "file"), www, status=1).stderr
     (www / "res/x/theirs").unlink()
     publish(docs, www)
-    assert (www / "res/x").read_text() == "file"
+    assert (www / "res/x").read_text("utf-8") == "file"
 
 
 def test_nothing_is_written_or_removed_through_a_link(docs, www, tmp_path):
@@ -166,7 +166,7 @@ def test_archive_keeps_other_members_and_another_file_is_not_replaced(docs, tmp_
     assert members(tmp_path / "site.zip") == built_files(docs) | {"../notes.txt": b"kept"}
     (tmp_path / "thesis.tgz").write_text("years of work")
     assert "not an archive" in publish(docs, tmp_path / "thesis.tgz", status=1).stderr
-    assert (tmp_path / "thesis.tgz").read_text() == "years of work"
+    assert (tmp_path / "thesis.tgz").read_text("utf-8") == "years of work"
 
 
 @pytest.mark.parametrize(

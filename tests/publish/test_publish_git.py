@@ -161,7 +161,7 @@ def test_password_of_a_remote_is_never_shown(docs, tmp_path):
             docs, "git:gh-pages", "--remote", address, "--log", tmp_path / "log", "--verbose", status=1
         )
     assert "not found" in result.stderr
-    assert "hunter22" not in result.output + (tmp_path / "log").read_text()
+    assert "hunter22" not in result.output + (tmp_path / "log").read_text("utf-8")
 
 
 def test_name_that_changes_only_in_letter_case_reaches_the_branch(docs, remote):
@@ -189,7 +189,7 @@ def test_partial_clone_fetches_the_published_files_in_one_request(docs, remote, 
     docs.root = tmp_path / "ci"
     monkeypatch.setenv("GIT_TRACE", str(tmp_path / "trace"))
     publish(docs, "git:gh-pages")
-    assert (tmp_path / "trace").read_text().count("built-in: git fetch") == 1
+    assert (tmp_path / "trace").read_text("utf-8").count("built-in: git fetch") == 1
 
 
 def test_remote_with_sha256_needs_no_local_repository(site, monkeypatch, tmp_path):

@@ -29,11 +29,11 @@ def two(site, www):
 
 
 def canonical(file):
-    return re.search(r'<link rel="canonical" href="(.*?)"', file.read_text())[1]
+    return re.search(r'<link rel="canonical" href="(.*?)"', file.read_text("utf-8"))[1]
 
 
 def test_versions_lie_side_by_side_and_the_alias_moves(two, www):
-    assert json.loads((www / "versions.json").read_text()) == {
+    assert json.loads((www / "versions.json").read_text("utf-8")) == {
         "format": 1,
         "latest": "2.0",
         "versions": [
@@ -43,8 +43,8 @@ def test_versions_lie_side_by_side_and_the_alias_moves(two, www):
     }
     assert snapshot(www / "latest") == snapshot(www / "2.0") and (www / "1.0/guide/b.html").exists()
     assert redirect_target((www / "index.html").read_bytes()) == "latest/index.html"
-    assert 'href="/docs/2.0/public/' in (www / "404.html").read_text()
-    assert f"<loc>{BASE}latest/new.html<" in (www / "sitemap.xml").read_text()
+    assert 'href="/docs/2.0/public/' in (www / "404.html").read_text("utf-8")
+    assert f"<loc>{BASE}latest/new.html<" in (www / "sitemap.xml").read_text("utf-8")
     assert "Nothing to do" in publish(two, www, "--version", "2.0").stderr
 
 
@@ -57,7 +57,7 @@ def test_canonical_link_names_the_latest_only_where_the_page_is_there(two, www):
 
 
 def test_rules_of_all_versions_are_at_the_root(two, www):
-    rules = (www / "_redirects").read_text().splitlines()
+    rules = (www / "_redirects").read_text("utf-8").splitlines()
     for folder in ("1.0", "2.0", "latest"):
         assert f"/docs/{folder}/old.html /docs/{folder}/guide/a.html 301!" in rules
     assert not (www / "2.0/_redirects").exists()
@@ -79,7 +79,7 @@ def test_removing_the_latest_hands_its_place_on(two, www):
     assert json.loads(versions("list", www, "--json").stdout)["latest"] == "1.0"
     assert not (www / "latest").exists() and canonical(www / "1.0/index.html") == f"{BASE}1.0/index.html"
     assert redirect_target((www / "index.html").read_bytes()) == "1.0/index.html"
-    assert "latest" not in (www / "_redirects").read_text()
+    assert "latest" not in (www / "_redirects").read_text("utf-8")
     assert "has no version `../www`" in versions("remove", www, "../www", status=1).stderr
     versions("remove", www, "1.0")
     assert list(snapshot(www)) == ["2.0/theirs.txt"]
@@ -165,6 +165,6 @@ def test_prerelease_is_never_the_latest_while_there_is_a_release(names, latest):
 def test_each_part_of_a_long_sitemap_lists_its_own_folder(site, www, monkeypatch):
     monkeypatch.setattr(sitemap, "MAX_SITEMAP_URLS", 2)
     publish(small_site(site, baseUrl=BASE), www, "--version", "2.1", "--alias", "latest")
-    assert f"<loc>{BASE}latest/sitemap-1.xml<" in (www / "sitemap.xml").read_text()
+    assert f"<loc>{BASE}latest/sitemap-1.xml<" in (www / "sitemap.xml").read_text("utf-8")
     for folder in ("2.1", "latest"):
-        assert f"<loc>{BASE}{folder}/guide/a.html<" in (www / folder / "sitemap-1.xml").read_text()
+        assert f"<loc>{BASE}{folder}/guide/a.html<" in (www / folder / "sitemap-1.xml").read_text("utf-8")

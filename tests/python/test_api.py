@@ -242,7 +242,7 @@ def test_init_in_a_python_project(cli, tmp_path):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
     assert cli("init", "docs", cwd=tmp_path).returncode == 0
-    config = json.loads((tmp_path / "docs/docfx.json").read_text())
+    config = json.loads((tmp_path / "docs/docfx.json").read_text("utf-8"))
     assert config["docbuild"] == {"python": [{"package": "tern", "src": "../src", "dest": "api"}]}
     assert cli("build", "docs", "--warningsAsErrors", cwd=tmp_path).returncode == 0
     assert 'href="api/tern.html"' in (tmp_path / "docs/_site/index.html").read_text("utf-8")

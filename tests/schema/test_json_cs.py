@@ -190,11 +190,13 @@ def test_json_structure_is_never_taken_for_json_cs(judge):
 def test_editors_get_schemas_that_judge_the_site(cli, sample):
     sample.write(".vscode/settings.json", '{"editor.tabSize": 2}')
     assert cli("init", "--editor", cwd=sample.root).returncode == 0
-    settings = json.loads((sample.root / ".vscode/settings.json").read_text())
+    settings = json.loads((sample.root / ".vscode/settings.json").read_text("utf-8"))
     assert settings["editor.tabSize"] == 2
     assert settings["yaml.schemas"]["./.vscode/schemas/Plan.schema.json"] == ["/reference/home-plan.yml"]
-    plan = jsonschema_rs.validator_for(json.loads((sample.root / ".vscode/schemas/Plan.schema.json").read_text()))
-    document = parse_yaml((sample.root / "reference/home-plan.yml").read_text(), "").value
+    plan = jsonschema_rs.validator_for(
+        json.loads((sample.root / ".vscode/schemas/Plan.schema.json").read_text("utf-8"))
+    )
+    document = parse_yaml((sample.root / "reference/home-plan.yml").read_text("utf-8"), "").value
     assert plan.is_valid(document)
     assert not plan.is_valid(document | {"historyDays": 1})
     assert cli("schema", "check", ".vscode/schemas/docfx.json", "docfx.json", cwd=sample.root).returncode == 0
@@ -205,4 +207,4 @@ def test_editors_get_schemas_that_judge_the_site(cli, sample):
 def test_editor_settings_with_a_comment_are_left_alone(cli, sample):
     sample.write(".vscode/settings.json", "// mine\n{}")
     assert "yaml.schemas" in cli("init", "--editor", cwd=sample.root).stderr
-    assert (sample.root / ".vscode/settings.json").read_text() == "// mine\n{}"
+    assert (sample.root / ".vscode/settings.json").read_text("utf-8") == "// mine\n{}"

@@ -56,7 +56,7 @@ def test_edit_break_recover_and_delete(site, browse):
         page.locator("article").get_by_text("third body").wait_for()
         assert connected(page).locator("docbuild-findings").count() == 0
 
-        text = (project.root / "note.yml").read_text()
+        text = (project.root / "note.yml").read_text("utf-8")
         project.remove("note.yml")
         page.get_by_role("heading", name="Page not found").wait_for()
         project.write("note.yml", text)

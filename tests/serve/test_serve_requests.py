@@ -198,7 +198,7 @@ def test_root_with_no_index_leads_to_the_first_page(site, served):
     built = site(
         "-- CHANGES.md --\n-- my docs/README.md --\n-- my docs/deep/index.md --\n-- toc.yml --\n[]"
     ).build()
-    assert 'class="db-brand" href="my%20docs/README.html"' in (built.root / "_site/CHANGES.html").read_text()
+    assert 'class="db-brand" href="my%20docs/README.html"' in (built.root / "_site/CHANGES.html").read_text("utf-8")
     with previewing(built.root, "serve", served) as preview:
         answer = preview.get("/")
         assert (answer.status, answer.headers["Location"]) == (302, "/my%20docs/README.html")

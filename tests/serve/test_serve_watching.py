@@ -91,7 +91,7 @@ def test_ways_of_saving_and_a_missing_config(site):
         page.write_text("without a config")
         preview.shows("/sub/a.html", "without a config")
         assert "Own title" in preview.get("/sub/a.html").text
-        config.write_text((project.root / "away").read_text().replace("Own title", "New title"))
+        config.write_text((project.root / "away").read_text("utf-8").replace("Own title", "New title"))
         preview.shows("/sub/a.html", "New title")
 
         page.rename(page.with_name("b.md"))

@@ -166,7 +166,7 @@ def test_models_are_exported_before_and_after_the_script(site, tmp_path):
     built = site(f"-- a.md --\n# A\n-- {SCRIPT} --\nexports.transform = (m) => ({{...m, title: 'B'}});\n")
     built.build(export_raw_model=True, export_view_model=True, view_model_folder=tmp_path / "views")
     assert built.json("a.raw.json")["title"] == "A"
-    assert '"title": "B"' in (tmp_path / "views/a.view.json").read_text()
+    assert '"title": "B"' in (tmp_path / "views/a.view.json").read_text("utf-8")
     assert not built.build().has("a.raw.json")
 
 
