@@ -77,7 +77,8 @@ def test_a_file_with_only_unknown_fields_builds(site):
     for name in TYPES:
         built.write(f"{name}.yml", f"### YamlMime:{name}\nsomething: {{new: [1]}}\n")
     assert built.build().findings == []
-    assert {name for name in TYPES if not built.has(f"{name}.html")} == {"Achievements", "ZonePivotGroups"}
+    without_page = {name for name in TYPES if not built.has(f"{name}.html")}
+    assert without_page == {"Achievements", "ContextObject", "ZonePivotGroups"}
 
 
 def test_generic_arguments_are_links_and_a_namespace_shows_summaries(site):

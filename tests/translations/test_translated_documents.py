@@ -134,9 +134,11 @@ def test_compact_schema_type(tool, cli):
     assert (model["version"], model["notes"]) == ("1", {"a": "<p>One</p>\n", "b": "<p>Zwei</p>\n"})
 
 
-def test_every_built_in_type_has_localizable_properties():
-    for file in (REPOSITORY / "themes/default/schemas").iterdir():
-        assert "localizable" in file.read_text("utf-8"), file.name
+def test_every_built_in_type_with_text_has_localizable_properties():
+    schemas = (REPOSITORY / "themes/default/schemas").iterdir()
+    without = [file.name for file in schemas if "localizable" not in file.read_text("utf-8")]
+    # A context file holds only paths and ids.
+    assert without == ["ContextObject.schema.yml"]
 
 
 def test_new_writes_only_what_is_to_be_translated(tool, cli):
