@@ -2,6 +2,7 @@
 
 import gzip
 import re
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -41,6 +42,13 @@ def package_types() -> dict[tuple[str, str], Kind]:
         for name in names.split():
             types[namespace, name.removesuffix("?")] = Kind.STRUCT if name.endswith("?") else kind_by_name(name)
     return types
+
+
+@cache
+def usual_struct_names() -> set[str]:
+    """Return the names, such as `Color`, that several well-known packages give to a struct."""
+    counts = Counter(name for (_, name), kind in package_types().items() if kind is Kind.STRUCT)
+    return {name for name, count in counts.items() if count > 1}
 
 
 def kind_by_name(name: str) -> Kind:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import chain
 
-from docbuild.sources.csharp.facts.table import kind_by_name, package_types
+from docbuild.sources.csharp.facts.table import kind_by_name, package_types, usual_struct_names
 from docbuild.sources.csharp.projects.project import Project
 from docbuild.sources.csharp.semantics.scopes import Scope, SourceFile
 from docbuild.sources.csharp.semantics.symbols import Origin, TypeSymbol
@@ -82,7 +82,9 @@ class PackageTypes:
         return self._nested[key]
 
     def _likely_kind(self, name: str) -> Kind:
-        return Kind.STRUCT if name in self._value_types or name.endswith(_OF_ENUMS) else kind_by_name(name)
+        if name in self._value_types or name in usual_struct_names() or name.endswith(_OF_ENUMS):
+            return Kind.STRUCT
+        return kind_by_name(name)
 
     def _likeliest_namespace(self, name: str, scope: Scope) -> str | None:
         """Choose among the imported namespaces. Returns None if nothing sets one of them apart."""

@@ -14,6 +14,9 @@ from docbuild.sources.csharp.syntax.tree import parse
 _TYPE_LIKE_NAME = re.compile(
     r"(?<![\w.])[A-Z]\w*+(?=[?\[\]]*+ [\w@]|[<>]|\.[A-Z])|(?<=new )[A-Z]\w*|(?<=\[)[A-Z]\w*"
 )
+# The text after the colon of a type's declaration. The limits keep the search linear.
+_BASE_LIST = re.compile(r"(?:class|struct|interface|record) \w++[^:;{}/]{0,500}+:([^;{}/]{1,500})")
+_UNQUALIFIED_NAME = re.compile(r"(?<![\w.])[A-Z]\w*")
 _ASYNC_VARIABLE = re.compile(rf"{COMMENT}|{LITERAL}|(?<![\w@])async(?=\s*[,);:&|=!.?\]}}])")
 _NULLABLE_VARIABLE = re.compile(r"\? (\w+)")
 _PASSED_IN = re.compile(r"[(,] ?in ([A-Z]\w*) \w")
@@ -59,4 +62,6 @@ def _find_clues(text: str) -> Clues:
                 start = max(variable.start() - _MAX_NAME_LENGTH, 0)
                 value_types.update(_LAST_NAME.findall(text, start, variable.start()))
     names = set(_TYPE_LIKE_NAME.findall(text))
+    for bases in _BASE_LIST.findall(text):
+        names.update(_UNQUALIFIED_NAME.findall(bases))
     return Clues(sorted(names), sorted(value_types), bool(_ENABLES_NULLABLE.search(text)))
