@@ -10,7 +10,7 @@ from docbuild.compat.check_record import RecordCheck
 from docbuild.compat.convert import convert, read_browsers
 from docbuild.compat.files import exported_from, generation_of, is_wrapped, parse_files, read_files
 from docbuild.compat.model import UNSHIPPED, Browser
-from docbuild.compat.rulebook import Rulebook, rulebook
+from docbuild.compat.rulebook import Rulebook, legacy_rulebook, rulebook
 from docbuild.compat.versions import Platform
 from docbuild.compat.written import written_records
 from docbuild.diagnostics import codes
@@ -49,8 +49,11 @@ def check(path: Path, generation: str) -> CheckResult:
 
 
 def _rules_of(files: Mapping[str, ParsedFile], generation: str) -> Rulebook:
-    origins = (exported_from(mapping_at(data.value, "__meta")) for data in files.values())
-    return rulebook(generation, max(origins, default=""))
+    metas = [mapping_at(data.value, "__meta") for data in files.values()]
+    origin = max(map(exported_from, metas), default="")
+    if generation == "published" and not origin and any(meta.get("legacy") is True for meta in metas):
+        return legacy_rulebook()
+    return rulebook(generation, origin)
 
 
 def check_records(files: Mapping[str, ParsedFile], rules: Rulebook, report: FindingSink) -> int:

@@ -83,7 +83,8 @@ class StatementCheck(FieldCheck):
 
     def _check_version(self, version: Any, browser: str, path: ValuePath) -> None:
         rules = self._rules
-        if rules.needs_real_versions and (version is True or version is None):
+        is_unknown = version is True or version is None
+        if is_unknown and rules.needs_real_versions and not rules.allows_unknown_versions:
             advice = f"if it is not known, write `{RANGED}` before one"
             self._fault(ERROR, path, "today's data needs a release here", advice)
         if not isinstance(version, str) or version in QUOTED_VALUES:

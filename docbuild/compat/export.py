@@ -11,9 +11,10 @@ from docbuild.compat.convert import convert
 from docbuild.compat.files import OLD_GENERATIONS, exported_from, generation_of, parse_files, read_files
 from docbuild.compat.model import UNLISTED_TAG
 from docbuild.compat.package import version_of
-from docbuild.compat.rulebook import rulebook
+from docbuild.compat.rulebook import Rulebook, legacy_rulebook, rulebook
 from docbuild.compat.written import written_records, written_statements
 from docbuild.diagnostics.finding import Finding, FindingSink, Severity, discard_finding
+from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import list_at, mapping_at, value_at
 
 
@@ -34,14 +35,16 @@ def export(path: Path, generation: str, date: str, report: FindingSink) -> bytes
         meta["generation"] = generation
 
     # Converting has changed the records in place, so the files now hold what is published.
-    findings: list[Finding] = []
     for data in files.values():
         for written in written_records(data, discard_finding):
             _unwrap_lists_of_one(written.value)
-    check_records(files, rulebook("published", exported_from(meta)), findings.append)
-    for finding in findings:
-        if finding.severity is Severity.ERROR:
-            report(finding)
+    errors = _errors(files, rulebook("published", exported_from(meta)))
+    if errors and not exported_from(meta):
+        # The data may be merely old. This mark changes how the result is checked, and not how it is read.
+        meta["legacy"] = True
+        errors = _errors(files, legacy_rulebook())
+    for error in errors:
+        report(error)
 
     if generation in OLD_GENERATIONS:
         _spell_out_unknowns(tree)
@@ -50,6 +53,12 @@ def export(path: Path, generation: str, date: str, report: FindingSink) -> bytes
     if date:
         meta["timestamp"] = f"{date}T00:00:00.000Z"
     return msgspec.json.encode(tree, order="sorted")
+
+
+def _errors(files: dict[str, ParsedFile], rules: Rulebook) -> list[Finding]:
+    findings: list[Finding] = []
+    check_records(files, rules, findings.append)
+    return [finding for finding in findings if finding.severity is Severity.ERROR]
 
 
 def _unwrap_lists_of_one(record: Any) -> None:

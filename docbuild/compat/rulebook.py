@@ -26,6 +26,8 @@ class Rulebook:
     is_strict: bool = True
     # Whether `true` and `null` are refused as versions.
     needs_real_versions: bool = False
+    # Whether they are let through all the same, in data that is today's in every other way.
+    allows_unknown_versions: bool = False
     # For data that has no browser records: two releases of a browser that have none between them.
     gaps: dict[str, tuple[str, str]] = field(default_factory=dict)
     allows_links_in_descriptions: bool = True
@@ -111,3 +113,19 @@ def rulebook(generation: str, exported_from: str = "") -> Rulebook:
     if generation == "published":
         return _as_published(_RULEBOOKS.get(exported_from, _SOURCE))
     return _RULEBOOKS[generation]
+
+
+def legacy_rulebook() -> Rulebook:
+    """Give the rules for published data that is older than today's rules, but of no one old generation.
+
+    Packages held `true` and `null` for years, and so do exports that have no `__meta.generation`.
+    """
+    rules = rulebook("published")
+    return replace(
+        rules,
+        record_fields=(*rules.record_fields, "matches"),
+        flag_types=(*rules.flag_types, "compile_flag"),
+        browsers=_2017.browsers | rules.browsers,
+        browser_fields=_2021.browser_fields,
+        allows_unknown_versions=True,
+    )

@@ -51,6 +51,8 @@ def search_index(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[
     if not site.is_free(f"{FOLDER}/pagefind.js"):
         return
     indexes = _by_language(site.search_entries())
+    if indexes and _reads_one_index(site):
+        indexes = {"und": _LanguageIndex([entry for index in indexes.values() for entry in index.entries])}
     if not indexes:
         if site.pages() and not wants_docfx_index(site):
             advice = "put `data-search` on the element around a page's content, or set `_enableSearch` to false"
@@ -65,6 +67,12 @@ def search_index(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[
         return
     for name in sorted(files):
         yield f"{FOLDER}/{name}", files[name]
+
+
+def _reads_one_index(site: GeneratorContext) -> bool:
+    """Tell whether the site has a finder of its own that would miss the pages of every other language."""
+    finder = site.renderer.services.folders.file("public/search-finder.js")
+    return finder is not None and "search-index.js" not in finder.text and not site.project.languages
 
 
 def _by_language(entries: Mapping[Source, SearchEntry]) -> dict[str, _LanguageIndex]:

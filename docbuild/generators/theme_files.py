@@ -43,7 +43,10 @@ def theme_bundles(
     Without a `look`, which only a whole build knows, all that any page may need is made.
     """
     entries = ["docbuild", "versions"] if project.hosting.version else ["docbuild"]
-    styles = [*entries, "languages"] if project.languages else entries
+    # These two are not imports of docbuild.css, so that a site with an older copy of that file has them too.
+    styles = [*entries, "formulas", "scheme-images"]
+    if project.languages:
+        styles.append("languages")
     script = partial(bundler.script, left_out=_unneeded_modules(project, folders))
     bundles = (
         ("public/docbuild.css", bundler.style_sheet, [f"css/{name}.css" for name in styles]),
