@@ -92,14 +92,14 @@ class Store:
         # Records may be large, and this is a copy of them.
         del content
         with suppress(ValueError):
-            if checksum and checksum == _checksum(data):
+            if checksum and checksum == self._checksum(data):
                 return unpack(data, shape)
         return None
 
     def save_records(self, name: str, records: object) -> None:
         data = pack(records)
         with suppress(OSError):
-            atomic_write(self.folder / f"{name}.records", _checksum(data) + b"\n" + data)
+            atomic_write(self.folder / f"{name}.records", self._checksum(data) + b"\n" + data)
 
     def memo(self, name: str, key: str, make: Callable[[], T], shape: type[T]) -> T:
         """Return what `make` gives, and keep it under `name` for as long as `key` stays the same."""
@@ -108,6 +108,10 @@ class Store:
             kept = key, make()
             self.save_records(name, kept)
         return kept[1]
+
+    def _checksum(self, data: bytes) -> bytes:
+        """Digest records together with the code that made them, so that those of other code count as damaged."""
+        return digest([code_version(self.folder), digest(data)]).encode()
 
 
 @contextmanager
@@ -141,7 +145,3 @@ def _read_plain_file(file: Path | str) -> bytes | None:
     with suppress(OSError):
         return read_file(file) if os.path.isfile(file) else None
     return None
-
-
-def _checksum(data: bytes) -> bytes:
-    return digest([code_version(), digest(data)]).encode()

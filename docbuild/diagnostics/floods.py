@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from docbuild.diagnostics import codes
@@ -83,7 +84,10 @@ class _Shared(NamedTuple):
 
 def _shared(values: Iterable[str], total: int, starts: Callable[[str], list[str]]) -> _Shared | None:
     """Find the longest start that at least half of `total` values have."""
-    counts = Counter(start for value in values for start in starts(value))
+    counts: Counter[str] = Counter()
+    for value, number in Counter(values).items():
+        for start in starts(value):
+            counts[start] += number
     common = [start for start, count in counts.items() if 2 * count >= total]
     if not common:
         return None
@@ -92,7 +96,8 @@ def _shared(values: Iterable[str], total: int, starts: Callable[[str], list[str]
 
 
 def _folders(path: str) -> list[str]:
-    return [folder for folder in _starts(path, "/") if folder.strip("./")]
+    folders = accumulate(f"{name}/" for name in path.split("/")[:-1])
+    return [folder for folder in folders if folder.strip("./")]
 
 
 def _starts(text: str, separator: str) -> list[str]:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from docbuild.cache.dependencies import DependencyTracker
@@ -12,7 +11,7 @@ from docbuild.compat.usage import feature_pages
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, Severity
 from docbuild.index.languages import link_to_original
-from docbuild.index.model import Group, IndexResult, LoadResult, Move, PagePlan, SiteIndex
+from docbuild.index.model import Group, IndexResult, LoadResult, Move, PagePlan, SiteIndex, Sources
 from docbuild.index.uids import UidJoiner
 from docbuild.links.lookup import GroupLookup, Lookup
 from docbuild.links.uids import Uid
@@ -31,21 +30,6 @@ from docbuild.toc.model import Toc
 from docbuild.toc.reader import TocReader
 from docbuild.toc.resolve import TocResolver
 from docbuild.toc.targets import KnownPages
-
-
-@dataclass
-class Sources:
-    """The files that the config's mappings take, by what becomes of them."""
-
-    pages: list[Source]
-    tocs: list[Source]
-    resources: list[Source]
-    overwrites: list[Source]
-    redirection_files: list[str] = field(default_factory=list)
-
-    @property
-    def all(self) -> tuple[list[Source], ...]:
-        return self.pages, self.tocs, self.resources, self.overwrites
 
 
 class LoadedSource(NamedTuple):

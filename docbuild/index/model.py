@@ -22,6 +22,20 @@ from docbuild.toc.model import Toc
 Facts = dict[str, list[str]]
 
 
+class Sources(Struct):
+    """The files that the config's mappings take, by what becomes of them."""
+
+    pages: list[Source]
+    tocs: list[Source]
+    resources: list[Source]
+    overwrites: list[Source]
+    redirection_files: list[str] = field(default_factory=list)
+
+    @property
+    def all(self) -> tuple[list[Source], ...]:
+        return self.pages, self.tocs, self.resources, self.overwrites
+
+
 class LoadResult(Struct, array_like=True):
     """What the load stage gives for one source."""
 

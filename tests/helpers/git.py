@@ -12,3 +12,8 @@ def git(folder, *arguments):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
+
+
+def file_url(folder):
+    """Name a repository by URL, which a shallow clone needs. Git for Windows wants no slash before the drive."""
+    return f"file://{folder.as_posix()}"

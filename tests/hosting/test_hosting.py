@@ -10,6 +10,7 @@ from docbuild.hosting.cache_headers import FOR_A_YEAR, REVALIDATE, cache_control
 from docbuild.hosting.redirect_page import redirect_page, redirect_target
 from docbuild.hosting.rule_files import HostRules
 from docbuild.project.config.hosting import AZURE, CLOUDFLARE, NETLIFY, Hosting
+from tests.helpers.platforms import windows_lacks
 
 PAGES = """
     -- index.md --
@@ -148,6 +149,7 @@ def test_names_and_targets_stay_text():
     assert "<b>" not in page and "\0" not in page and page.count("'") == 2
 
 
+@windows_lacks("file names with `<` or `>`")
 def test_sitemap_is_xml_whatever_the_names_and_is_split_when_long(site, monkeypatch):
     monkeypatch.setattr(sitemap, "MAX_SITEMAP_URLS", 2)
     text = "-- a&<b>.md --\n# </loc>\n-- b.md --\n# B\n-- c.md --\n# C\n"

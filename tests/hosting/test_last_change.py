@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.helpers.git import git
+from tests.helpers.git import file_url, git
 from tests.helpers.sites import Site, assert_equals_a_clean_build
 
 SETTINGS = {"docbuild": {"lastModified": True, "baseUrl": "https://example.org/"}}
@@ -58,7 +58,7 @@ def test_merge_is_no_change_of_the_files_that_it_brings(docs, commit):
 def test_shallow_clone_is_reported_and_gives_no_wrong_day(docs, commit, tmp_path):
     docs.write("new.md", "d")
     commit("2022-05-06")
-    git(tmp_path, "clone", "--depth", "2", docs.root.parent.as_uri(), "clone")
+    git(tmp_path, "clone", "--depth", "2", file_url(docs.root.parent), "clone")
     clone = Site(tmp_path / "clone/docs", top=SETTINGS).build()
     assert (clone.finding.code, "shallow" in clone.finding.message) == ("NoHistory", True)
     assert days(clone) == {"index.html": [], "new.html": ["2022-05-06"], "é b.html": []}

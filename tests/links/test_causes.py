@@ -4,8 +4,10 @@ import pytest
 
 from docbuild.diagnostics.many_candidates import ManyCandidates
 from docbuild.diagnostics.suggest import Candidates
+from tests.helpers.platforms import needs_case_sensitive_disk
 
 
+@needs_case_sensitive_disk
 @pytest.mark.parametrize(
     ("files", "settings", "real"),
     [

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from docbuild.publish.git_branch import GitBranch
-from tests.helpers.git import git
+from tests.helpers.git import file_url, git
 from tests.helpers.hosts import serving
 from tests.helpers.platforms import IS_WINDOWS, needs_posix_shell
 from tests.helpers.publishing import publish, small_site, versions
@@ -129,7 +129,7 @@ def test_branch_of_the_sources_is_refused_except_for_a_folder(docs, remote):
 
 def test_shallow_clone_as_in_ci_publishes_and_removes_versions(docs, remote, tmp_path):
     publish(docs, "git:gh-pages", "--version", "1.0", "--alias", "latest")
-    git(tmp_path, "clone", "--depth=1", remote.as_uri(), "ci")
+    git(tmp_path, "clone", "--depth=1", file_url(remote), "ci")
     docs.root = tmp_path / "ci"
     publish(docs, "git:gh-pages", "--version", "2.0", "--alias", "latest")
     assert versions("list", "git:gh-pages", docs.root).stdout == "2.0 [latest]\n1.0\n"
@@ -185,7 +185,7 @@ def test_branch_that_has_a_file_under_its_old_spelling_is_mended(docs, remote, t
 def test_partial_clone_fetches_the_published_files_in_one_request(docs, remote, tmp_path, monkeypatch):
     publish(docs, "git:gh-pages")
     git(remote, "config", "uploadpack.allowFilter", "true")
-    git(tmp_path, "clone", "--filter=blob:none", remote.as_uri(), "ci")
+    git(tmp_path, "clone", "--filter=blob:none", file_url(remote), "ci")
     docs.root = tmp_path / "ci"
     monkeypatch.setenv("GIT_TRACE", str(tmp_path / "trace"))
     publish(docs, "git:gh-pages")

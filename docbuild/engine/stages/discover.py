@@ -6,7 +6,7 @@ from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import Location
 from docbuild.engine.build import Build
 from docbuild.engine.gc_pause import making_tables
-from docbuild.index.builder import Sources
+from docbuild.index.model import Sources
 from docbuild.output.ownership import path_in_site
 from docbuild.pages.overlays import is_fragments_file
 from docbuild.project.discovery import Source, SourceFinder

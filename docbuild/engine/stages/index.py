@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
@@ -11,14 +11,16 @@ from docbuild.engine.build import Build
 from docbuild.engine.gc_pause import making_tables
 from docbuild.engine.incremental import run_step
 from docbuild.engine.stages.load import LoadedSite
-from docbuild.index.builder import Indexer, Sources
-from docbuild.index.model import IndexResult, LoadResult
+from docbuild.index.model import IndexResult, LoadResult, Sources
 from docbuild.output.ownership import OutputOwners, user_files_in_output
 from docbuild.project.discovery import Source
 from docbuild.project.git import read_checkout
 from docbuild.project.job_result import JobResult
 from docbuild.project.model import Project
 from docbuild.system.serialization import digest
+
+if TYPE_CHECKING:
+    from docbuild.index.builder import Indexer
 
 
 @dataclasses.dataclass(frozen=True)
@@ -64,7 +66,10 @@ def index_site(build: Build, sources: Sources, loaded: LoadedSite) -> IndexedSit
     return IndexedSite(result, digest([key, result.index]), _final_pages(pages, result), user_files)
 
 
-def _indexer_class(project: Project) -> type[Indexer]:
+def _indexer_class(project: Project) -> "type[Indexer]":
+    # Most rebuilds keep the last index, and need not import what makes one.
+    from docbuild.index.builder import Indexer
+
     if project.learn:
         from docbuild.learn.indexer import LearnIndexer
 

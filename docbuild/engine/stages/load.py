@@ -14,8 +14,7 @@ from docbuild.engine.hooks import tracked_loaders
 from docbuild.engine.incremental import StageRun
 from docbuild.engine.source_stats import SourceStats
 from docbuild.engine.twins import Load, TwinLoader
-from docbuild.index.builder import Sources
-from docbuild.index.model import LoadResult
+from docbuild.index.model import LoadResult, Sources
 from docbuild.pages.loaders import LoadedPage, SourceFile, load_page
 from docbuild.pages.model import Page, Summary
 from docbuild.pages.overlays.overwrite_file import OverwriteSection, load_overwrite_file
