@@ -1,7 +1,8 @@
 """Read the files that a text names in its includes and snippets."""
 
+import posixpath
 from collections.abc import Mapping
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.markdown.context import PageState
@@ -38,6 +39,12 @@ class NamedFiles:
             return self._files.bytes(self._files.resolve(self._written_in, unquote(written))) is not None
         except FindingError:
             return False
+
+    def find_in_any_case(self, written: str) -> str | None:
+        """Give a path with the file name as it is on disk, or None if there is no such file in any letter case."""
+        name = self._files.name_on_disk(self._files.resolve(self._written_in, written))
+        path = posixpath.join(posixpath.dirname(written.replace("\\", "/")), name)
+        return path if self.exists(quote(path)) else None
 
     def suggest(self, missing: str) -> str | None:
         """Give help for a source path that names no file."""

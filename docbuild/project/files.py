@@ -92,6 +92,7 @@ class Files:
         self._listing = cache(self._list)
         self._shortest = tracker.input("path", self._allowed.shortest)
         self._as_on_disk = tracker.input("spelling of", self._find_spelling)
+        self.name_on_disk = tracker.input("name on disk of", self._find_name)
         self._neighbour = tracker.input("file near", self._find_neighbour)
 
     def in_language(self, language: Language, tracker: DependencyTracker) -> "Files":
@@ -176,6 +177,11 @@ class Files:
             steps.append(step if step.isascii() else self._listing("/".join(steps)).spelling_of(step))
         return "/".join(steps)
 
+    def _find_name(self, path: str) -> str:
+        """Spell the last part of a path in the letter case that it has on disk."""
+        folder, name = posixpath.split(path)
+        return self._listing(folder).in_any_case(name)
+
     def _find_neighbour(self, path: str) -> str | None:
         folder, name = posixpath.split(path)
         near = self._listing(folder).candidates.nearest(name)
@@ -197,6 +203,13 @@ class _Listing:
 
     def spelling_of(self, name: str) -> str:
         return name if name in self._names else self._by_joined_accents.get(normalize("NFC", name), name)
+
+    def in_any_case(self, name: str) -> str:
+        return name if name in self._names else self._by_folded_name.get(folded(name), name)
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, str]:
+        return {folded(name): name for name in reversed(self._names)}
 
     @cached_property
     def _by_joined_accents(self) -> dict[str, str]:

@@ -37,7 +37,7 @@ def test_site_with_a_config_is_told_that_it_has_no_home_page(site):
 def test_what_github_renders(folder):
     site = folder("""
         -- index.md --
-        Tide[^1] [[tide table]] [[Times|Tide Table#High water]] [[Nowhere]]
+        Tide[^1] [[tide table]] [[TIDE table]] [[Times|Tide Table#High water]] [[Nowhere]]
         [a](Tide-Table) [b](docs/) [c](/docs/README.md) [d](/elsewhere)
 
         - [x] Moor
@@ -52,7 +52,8 @@ def test_what_github_renders(folder):
     for piece in (
         'class="footnote-ref"',
         'type="checkbox" checked="checked"',
-        '<a href="Tide-Table.html">tide table</a> <a href="Tide-Table.html#high-water">Times</a> [[Nowhere]]',
+        '<a href="Tide-Table.html">tide table</a> <a href="Tide-Table.html">TIDE table</a>',
+        '<a href="Tide-Table.html#high-water">Times</a> [[Nowhere]]',
         '<a href="Tide-Table.html">a</a> <a href="docs/README.html">b</a> <a href="docs/README.html">c</a>',
         '<a href="/elsewhere">d</a>',
     ):

@@ -5,7 +5,7 @@ import pytest
 from docbuild.publish.git_branch import GitBranch
 from tests.helpers.git import file_url, git
 from tests.helpers.hosts import serving
-from tests.helpers.platforms import IS_WINDOWS, needs_posix_shell
+from tests.helpers.platforms import IS_WINDOWS, needs_posix_shell, wine_lacks
 from tests.helpers.publishing import publish, small_site, versions
 from tests.helpers.sites import snapshot
 
@@ -154,6 +154,7 @@ def test_site_outside_a_repository_needs_a_remote(site, remote, monkeypatch, tmp
     assert len(subjects(remote)) == 2
 
 
+@wine_lacks("git that speaks HTTP")
 def test_password_of_a_remote_is_never_shown(docs, tmp_path):
     with serving() as host:
         address = host.origin.replace("//", "//me:hunter22@") + "/site.git"

@@ -73,12 +73,10 @@ def _wiki_url(page: str, env: ParseEnv) -> str | None:
     suffix = mark + quote(fragment.lower().replace(" ", "-"))
     if is_absolute(name) or not name:
         return None if name else suffix
-    spellings = dict.fromkeys([name, name.capitalize(), name.title(), name.lower()])
-    for spelling in spellings:
-        for file in (f"{spelling.replace(' ', '-')}.md", f"{spelling}.md", spelling):
-            for path in (file, posixpath.join("~", file)):
-                if env.files.exists(quote(path)):
-                    return quote(path) + suffix
+    for file in (f"{name.replace(' ', '-')}.md", f"{name}.md", name):
+        for path in (file, posixpath.join("~", file)):
+            if found := env.files.find_in_any_case(path):
+                return quote(found) + suffix
     return None
 
 
