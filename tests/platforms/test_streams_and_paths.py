@@ -41,9 +41,9 @@ def test_path_on_another_drive_stays_absolute(monkeypatch):
 def test_sources_on_another_drive(site, tmp_path):
     if REPOSITORY.drive == tmp_path.drive:
         pytest.skip("needs the checkout and the temporary folder on different drives")
-    mapping = {"src": str(REPOSITORY / "sample-site/guide"), "files": ["install.md", "first-sync.md"]}
+    mapping = {"src": str(REPOSITORY / "sample-site"), "files": ["guide/install.md", "guide/first-sync.md"]}
     built = site("-- t/x --\n", content=mapping).build()
-    assert built.result.ok and 'href="first-sync.html' in built.html("install.html")
+    assert built.result.ok and 'href="first-sync.html' in built.html("guide/install.html")
 
 
 @pytest.mark.parametrize(

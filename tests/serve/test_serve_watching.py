@@ -38,9 +38,6 @@ def test_every_kind_of_input_is_watched_and_the_preview_equals_a_build(sample, t
         sample.edit("docfx.json", '"landing"', '"chromeless"')
         assert not sample.has("")
         wanted = snapshot(sample.build(output=tmp_path / "clean", cache=False).result.output)
-        eventually(
-            lambda: sample.root.joinpath(".docbuild/preview/site/index.html").read_bytes() == wanted["index.html"]
-        )
         eventually(lambda: quiet_snapshot(sample.root / ".docbuild/preview/site") == wanted)
 
 
