@@ -1,8 +1,9 @@
 """Index a docset: one site in which files share URLs by version, and links cross the groups."""
 
-import dataclasses
 from collections.abc import Callable
 from functools import cached_property
+
+from msgspec.structs import replace
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics import codes
@@ -93,7 +94,7 @@ class LearnIndexer(Indexer):
         for file in files:
             if file.source.group not in self._groups:
                 self._groups[file.source.group] = Group()
-        self._sources = dataclasses.replace(
+        self._sources = replace(
             self._sources,
             tocs=[file.placed_source for file in files if file.kind == "toc"],
             resources=[file.placed_source for file in files if file.kind == "resource"],

@@ -61,6 +61,9 @@ class FakeFiles:
     def bytes(self, path):
         return self._texts.get(path)
 
+    def name_on_disk(self, path):
+        return posixpath.basename(path)
+
     def suggest(self, missing):
         return None
 
