@@ -50,7 +50,8 @@ def cold_and_warm(commands, folder, article):
         shutil.rmtree(folder / name, ignore_errors=True)
     cold = seconds(commands, folder)
     with article.open("a") as file:
-        file.write("\nOne more sentence.\n")
+        # The words must be new to the page, or its search text stays the same and Pagefind does not run.
+        file.write(f"\nThis is edit {time.time_ns()}.\n")
     return cold, seconds(commands, folder)
 
 
