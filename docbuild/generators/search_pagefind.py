@@ -2,11 +2,10 @@
 
 import gzip
 import os
-import re
+import posixpath
 import subprocess
-import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,8 +16,9 @@ from docbuild.system.atomic_write import create_file, read_file
 
 # A quarter of Pagefind's own number of word positions in a file, so that a query downloads less.
 _INDEX_CHUNK_SIZE = 5000
-# The files in these folders are named after their content.
-_HASHED_FOLDERS = ("fragment/", "index/", "filter/")
+# Two lines of Pagefind's progress report. Without them a run is slower, but no less right.
+_PAGES_ARE_READ = b"[Reading languages]"
+_FINISHED = b"Finished in "
 # Pagefind's own user interfaces, for which the theme has no use.
 _UNUSED_SUFFIXES = ("ui.js", "ui.css", "highlight.js")
 
@@ -31,7 +31,7 @@ class PagefindRun:
         self._pages = os.path.join(self._temporary.name, "pages")
         self._index = os.path.join(self._temporary.name, "index")
         self._folders: set[str] = set()
-        self._assumed: set[str] = set()
+        self._skipped: set[str] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -39,24 +39,14 @@ class PagefindRun:
     def __exit__(self, *exception: object) -> None:
         self._temporary.cleanup()
 
-    def add_page(self, output_path: str, language: str, body: str) -> None:
-        self._create(self._pages, output_path, f'<html lang="{language}"><body>{body}</body></html>'.encode())
-
-    def assume_files(self, names: Iterable[str]) -> None:
-        """Name the files of an earlier index that the caller still has.
-
-        Pagefind does not make a hashed file that exists, and compressing these is a quarter of its work.
-        """
-        for name in names:
-            if name.startswith(_HASHED_FOLDERS):
-                self._create(self._index, name, b"")
-                self._assumed.add(name)
+    def add_page(self, file_name: str, language: str, body: bytes) -> None:
+        self._create(self._pages, file_name, b'<html lang="%b"><body>%b</body></html>' % (language.encode(), body))
 
     @contextmanager
-    def writing(self) -> Iterator[None]:
+    def running(self) -> Iterator[None]:
         """Run Pagefind, and wait for it at the end of the block.
 
-        Pagefind reads pages on every core and then writes on one. The block starts when the writing does.
+        Pagefind reads the pages on every core, and does most of the rest on one. The block starts between the two.
         """
         # Pagefind would take settings from its own variables.
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
@@ -66,50 +56,54 @@ class PagefindRun:
         with (
             log.open("wb") as errors,
             subprocess.Popen(
-                [_find_program(), "--silent", "--keep-index-url", *options],
+                [_find_program(), *options],
                 cwd=self._temporary.name,
                 env=environment,
                 stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
                 stderr=errors,
             ) as process,
         ):
+            progress = process.stdout or ()
             try:
-                while process.poll() is None and not any(Path(self._index).glob("*.*")):
-                    time.sleep(0.01)
+                any(_PAGES_ARE_READ in line for line in progress)
                 yield
-                process.wait()
+                # Once it has said so, Pagefind only frees its memory, which takes a twentieth of its time.
+                if any(_FINISHED in line for line in progress) or process.wait() == 0:
+                    return
             finally:
                 process.kill()
-        if process.returncode != 0:
-            last_line = log.read_text("utf-8", "replace").strip().rpartition("\n")[2]
-            raise OSError(last_line or f"it ended with status {process.returncode}")
+        last_line = log.read_text("utf-8", "replace").strip().rpartition("\n")[2]
+        raise OSError(last_line or f"it ended with status {process.returncode}")
 
-    def files(self) -> Iterator[tuple[str, bytes | None]]:
-        """Yield the files of the finished index by name. An assumed file has None for its content."""
-        in_use = self._hashes_in_use()
+    def skip_files(self, names: Iterable[str]) -> None:
+        """Spare Pagefind the making of files that are named after their content, and that the caller has.
+
+        It makes no such file that exists, and compressing them is a third of its time.
+        """
+        for name in names:
+            self._skipped.add(name)
+            # Pagefind may have been quicker.
+            with suppress(FileExistsError):
+                self._create(self._index, name, b"")
+
+    def made_files(self) -> Iterator[tuple[str, bytes]]:
+        """Yield the files of the finished index by name, without those that were skipped."""
         for folder, _, file_names in os.walk(self._index):
             prefix = "" if folder == self._index else f"{os.path.basename(folder)}/"
             for file_name in file_names:
                 name = prefix + file_name
-                if name not in self._assumed:
-                    if not name.endswith(_UNUSED_SUFFIXES):
-                        yield name, read_file(os.path.join(folder, file_name))
-                elif file_name.partition(".")[0] in in_use:
-                    yield name, None
+                if name not in self._skipped and not name.endswith(_UNUSED_SUFFIXES):
+                    yield name, read_file(os.path.join(folder, file_name))
 
-    def _hashes_in_use(self) -> set[str]:
-        """Read which hashed files the index has. Each language's metadata names them, as strings in CBOR."""
-        hashes = set()
-        for file in Path(self._index).glob("*.pf_meta") if self._assumed else ():
-            metadata = gzip.decompress(file.read_bytes())
-            language = file.name.removeprefix("pagefind.").partition("_")[0]
-            for found in re.finditer(f"{re.escape(language)}_".encode(), metadata):
-                # The byte before a string holds its length: in its low five bits if that is under 24.
-                length_byte = metadata[found.start() - 1]
-                length = length_byte - 0x60 if length_byte >= 0x60 else length_byte
-                hashes.add(metadata[found.start() : found.start() + length].decode(errors="replace"))
-        return hashes
+    def those_in_use(self, names: Iterable[str]) -> Iterator[str]:
+        """Yield those skipped files that the finished index needs. Each language's metadata has their hashes."""
+        files = Path(self._index).glob("*.pf_meta")
+        metadata = b"".join(gzip.decompress(file.read_bytes()) for file in files)
+        for name in names:
+            file_hash = posixpath.basename(name).partition(".")[0]
+            if file_hash.encode() in metadata:
+                yield name
 
     def _create(self, root: str, path: str, content: bytes) -> None:
         file = os.path.join(root, path)

@@ -1,14 +1,13 @@
 """List a site's own words, which the search dialog corrects typos to and completes prefixes with."""
 
-import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from docbuild.system.lazy_regex import lazy_pattern
 
-_TAG = lazy_pattern(r"<[^>]*>")
+# Turns the letters of ASCII into lower case, and the rest of ASCII into spaces.
+_LETTERS_ONLY = bytes(code if code > 127 or chr(code).isalpha() else ord(" ") for code in range(256)).lower()
 # Letters, with the vowel signs of Indian scripts, which `\w` lacks.
 _WORD = lazy_pattern(r"(?:[^\W\d_]|[\u0900-\u0963\u0981-\u0dff])+")
 _MIN_LENGTH = 3
@@ -19,6 +18,8 @@ _FILES_OF_A_LARGE_VOCABULARY = 32
 # Words such as "the" are known by being short and on most pages, which holds in any language.
 _MAX_STOP_WORD_LENGTH = 3
 _MIN_PAGES_FOR_STOP_WORDS = 40
+# So many pages, spread over the site, are enough to tell.
+_SAMPLE_FOR_STOP_WORDS = 200
 
 
 class Vocabulary(NamedTuple):
@@ -31,19 +32,25 @@ class Vocabulary(NamedTuple):
 class WordCounter:
     """Counts on how many pages of one language each word is."""
 
-    def __init__(self) -> None:
-        self._pages = 0
-        # Splitting a token into words is slow, so it waits until each distinct token is known.
-        self._pages_by_token: Counter[str] = Counter()
+    def __init__(self, page_count: int) -> None:
+        self._pages_added = 0
+        # A piece is a word, unless it has a character outside ASCII. Splitting those waits until all are known.
+        self._pages_by_piece: Counter[bytes] = Counter()
+        self._sample_step = page_count // _SAMPLE_FOR_STOP_WORDS or 1
+        self._sample_size = 0
+        self._sampled_pages_by_token: Counter[str] = Counter()
 
-    def add(self, search_document: str) -> None:
-        self._pages += 1
-        self._pages_by_token.update(set(_TAG.sub(" ", search_document).lower().split()))
+    def add(self, text: str) -> None:
+        self._pages_by_piece.update(set(text.encode().translate(_LETTERS_ONLY).split()))
+        if self._pages_added % self._sample_step == 0:
+            self._sample_size += 1
+            self._sampled_pages_by_token.update(set(text.lower().split()))
+        self._pages_added += 1
 
     def vocabulary(self) -> Vocabulary:
         counts: Counter[str] = Counter()
-        for token, pages in self._pages_by_token.items():
-            for word in _words_of(token):
+        for piece, pages in self._pages_by_piece.items():
+            for word in [piece.decode()] if piece.isascii() else _WORD.findall(piece.decode().lower()):
                 counts[word] += pages
         words = sorted(word for word in counts if _MIN_LENGTH <= len(word) <= _MAX_LENGTH)
         words.sort(key=counts.__getitem__, reverse=True)
@@ -55,16 +62,11 @@ class WordCounter:
         return Vocabulary(files, self._stop_words())
 
     def _stop_words(self) -> list[str]:
-        if self._pages < _MIN_PAGES_FOR_STOP_WORDS:
+        """List the short words that stand alone on most pages, as "the" does but "net" in ".NET" does not."""
+        if self._pages_added < _MIN_PAGES_FOR_STOP_WORDS:
             return []
         return sorted(
             token
-            for token, pages in self._pages_by_token.items()
-            if pages > self._pages / 2 and len(token) <= _MAX_STOP_WORD_LENGTH and token.isalpha()
+            for token, pages in self._sampled_pages_by_token.items()
+            if pages > self._sample_size / 2 and len(token) <= _MAX_STOP_WORD_LENGTH and token.isalpha()
         )
-
-
-def _words_of(token: str) -> Iterable[str]:
-    if token.isalpha():
-        return (token,)
-    return _WORD.findall(re.sub("&(?:lt|gt|amp);", " ", token))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import PurePosixPath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -15,8 +15,10 @@ from docbuild.project.site_paths import NOT_FOUND
 from docbuild.render.group_view import GroupView
 from docbuild.render.page_renderer import RenderServices
 from docbuild.theme.navigation import navigation
-from docbuild.theme.search_document import SearchFields, search_document
 from docbuild.theme.search_region import is_marked_for_search
+
+if TYPE_CHECKING:
+    from docbuild.render.search_page import SearchPage
 
 
 class SearchEntry(Struct, array_like=True):
@@ -25,14 +27,36 @@ class SearchEntry(Struct, array_like=True):
     output_path: str
     # As a tag in lower case.
     language: str
-    # The part of the site that the page is in, and then the part within that. Either may be missing.
+    # The part of the site that the page is in, and then the part within that, whose name starts with the first's.
+    # Either may be missing.
     parts: list[str]
-    fields: SearchFields
-    # The name in the store of the page's search document, once `with_document` has made it.
-    document: str = ""
+    # These three are plain text from the page's metadata.
+    title: str
+    description: str
+    keywords: str
+    # Once `stored` has run: the name of the SearchPage in the store, and the hash in the name of its fragment.
+    page: str = ""
+    fragment_hash: str = ""
 
-    def with_document(self, html: str, store: Store) -> "SearchEntry":
-        return replace(self, document=store.put(search_document(html, self.fields)))
+    def make_page(self, html: str) -> tuple["SearchPage", str]:
+        """Make the SearchPage of the rendered page, and the hash for its fragment."""
+        from docbuild.render.search_page import search_page
+        from docbuild.theme.search_document import search_document
+
+        document = search_document(html, title=self.title, description=self.description, keywords=self.keywords)
+        return search_page(self.output_path, document, self.parts)
+
+    def stored(self, html: str, store: Store) -> "SearchEntry":
+        page, fragment_hash = self.make_page(html)
+        return replace(self, page=store.put(page), fragment_hash=fragment_hash)
+
+
+class LanguageIndex(Struct):
+    """The pages that search is to find in one language."""
+
+    entries: list[SearchEntry] = []
+    # The other languages that are mixed with this one, as opposed to being translations of the site.
+    mixed_with: list[str] = []
 
 
 def search_entry(
@@ -54,13 +78,15 @@ def search_entry(
         is_wanted = services.folders.has_theme() or is_marked_for_search(html)
     if not is_wanted:
         return None
-    fields = SearchFields(
+    names = [" ".join(name.split()) for name in _parts_of(output_path, metadata, group) if name.strip()]
+    return SearchEntry(
+        output_path,
+        language_of(metadata).lower(),
+        parts=[" › ".join(names[:depth]) for depth in (1, 2) if depth <= len(names)],
         title=" ".join(page.title.split()) or PurePosixPath(output_path).stem,
         description=_text_of(metadata.get("description")),
         keywords=_text_of(metadata.get("keywords")),
     )
-    parts = [" ".join(name.split()) for name in _parts_of(output_path, metadata, group) if name.strip()]
-    return SearchEntry(output_path, language_of(metadata).lower(), parts[:2], fields)
 
 
 def _text_of(value: Any) -> str:

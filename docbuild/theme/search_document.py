@@ -1,18 +1,18 @@
-"""Reduce a page to the little HTML that Pagefind needs: its headings, and its text without repeats."""
+"""Reduce a page to the little that search needs: its headings, and its text without repeats."""
 
 import re
-from html import escape, unescape
-from typing import NamedTuple
+from html import unescape
 
 from msgspec import Struct
 
 from docbuild.links.scan import ATTRIBUTES
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.theme.search_region import search_region
-from docbuild.theme.search_words import operators_in, with_word_gaps
+from docbuild.theme.search_words import SEPARATOR, operators_in, with_plain_spaces, with_word_gaps
 
 _TAG = lazy_pattern(rf"<([/!]?[a-zA-Z][\w:-]*+){ATTRIBUTES}>")
-_HIGHLIGHTING_TAG = lazy_pattern(r'<span class="\w*+">')
+_COMMON_INLINE_TAG = lazy_pattern(r'<(?:span class="\w*+"|/(?:span|code|strong|a)|code|strong|a href="[^"]*+")>')
+_COMMON_BLOCK_TAG = lazy_pattern(r"<(?:/(?:p|li|ul|pre|h[2-6])|p|li|ul|pre)>")
 _HEADING_TAG = lazy_pattern(rf"<[hH]([1-6])(?=[\s>])({ATTRIBUTES})>")
 _ID = lazy_pattern(r"""\sid=(?:"([^"]*)"|'([^'"]*)'|([^\s"]+))""")
 # The full name of an API item, which its page does not spell out.
@@ -27,106 +27,113 @@ _TEXT_OF_TAG = {
     **{slash + name: "" for name in _INLINE_ELEMENTS.split() for slash in ("", "/")},
     **dict.fromkeys(["br", "img", "td", "/td", "th", "/th", "/dt", "dd"], " "),
 }
-# Stands for the start tag of a heading while the other tags are taken out.
-_HEADING_MARK = "\x01"
-_SENTENCE_ENDS = ".!?:;,{}。！？"
-# Keeps apart the lines that do not end a sentence, such as the items of a list.
-_SEPARATOR = " ·"
+_COMMON_ENTITIES = {"&lt;": "<", "&gt;": ">", "&quot;": '"', "&#39;": "'"}
+# These stand for the tags of a heading while the other tags are taken out.
+_HEADING_START = "\x01"
+_HEADING_END = "\x02"
+_HEADING_LINE = lazy_pattern(rf"{_HEADING_START}[^\n]*+\n?")
+_OPEN_LINE_END = lazy_pattern(rf"\n(?<![.!?:;,{{}}。！？]\n)(?!{_HEADING_START})")
 # The dialog learns that a word is in a short heading before it downloads the page. A long one it finds as a phrase.
 _MAX_WORDS_OF_A_SHORT_HEADING = 4
 
 
-class SearchFields(Struct, array_like=True):
-    """What search takes from a page's metadata. All of it is plain text."""
+class Section(Struct, array_like=True):
+    """A heading, and the text from there to the next."""
 
-    title: str
-    description: str
-    keywords: str
-
-
-class _Heading(NamedTuple):
     level: int
-    # As HTML. It is empty for a heading that cannot be linked to.
+    # Empty for a heading that cannot be linked to.
     id: str
+    heading: str
+    text: str
 
 
-def search_document(html: str, fields: SearchFields) -> str:
-    """Make the body of the HTML document that Pagefind indexes for a finished page."""
+class SearchDocument(Struct, array_like=True):
+    """What search knows of a page. All of it is plain text, with one space between words."""
+
+    # The first is at level 1, and its heading is the page's title.
+    sections: list[Section]
+    # Words that find the page but are not part of its text, by the name of their field.
+    metadata: dict[str, str]
+    operators: list[str]
+
+
+def search_document(html: str, *, title: str, description: str, keywords: str) -> SearchDocument:
+    """Take what search needs from a finished page, and from its metadata as plain text."""
     text, headings = _text_and_headings(search_region(html))
-    text = _without_repeats(text)
-    introduction, *sections = _as_indexed(text).split(_HEADING_MARK)
+    text = _without_repeats(with_plain_spaces(text))
+    introduction, *parts = _separated(with_word_gaps(text)).split(_HEADING_START)
 
-    title = ""
-    elements = [introduction]
+    opening = Section(1, "", "", introduction.strip())
+    sections = [opening]
     heading_words: list[str] = []
-    for heading, section in zip(headings, sections, strict=False):
-        first_line, _, body = section.partition("\n")
+    for (level, anchor), part in zip(headings, parts, strict=False):
+        first_line, _, body = part.partition(_HEADING_END)
         # The first word is the heading's number.
-        words = first_line.split()[1:]
-        if heading.level == 1 and not title:
-            title = " ".join(words)
-        elif words:
-            name = f"h{max(heading.level, 2)}"
-            id_attribute = f' id="{heading.id}"' if heading.id else ""
-            elements.append(f"<{name}{id_attribute}>{' '.join(words)}</{name}>")
-            if len(words) <= _MAX_WORDS_OF_A_SHORT_HEADING:
-                heading_words += words
-        elements.append(body)
+        heading = first_line.partition(" ")[2].strip()
+        is_title = level == 1 and not opening.heading
+        if is_title:
+            opening.heading = heading
+        if is_title or not heading:
+            sections[-1].text = f"{sections[-1].text} {body.strip()}".strip()
+            continue
+        sections.append(Section(max(level, 2), anchor, heading, body.strip()))
+        if heading.count(" ") < _MAX_WORDS_OF_A_SHORT_HEADING:
+            heading_words += heading.split()
 
-    stated_title = _as_indexed(fields.title)
-    keywords = _as_indexed(fields.keywords)
-    if title and stated_title not in title:
+    stated_title = _as_indexed(title)
+    keywords = _as_indexed(keywords)
+    if not opening.heading:
+        opening.heading = stated_title
+    elif stated_title not in opening.heading:
         keywords = f"{stated_title} {keywords}".strip()
-    elements.append(_hidden("meta", "description", _as_indexed(fields.description)))
-    elements.append(_hidden("meta", "keywords", keywords))
-    elements.append(_hidden("meta", "headings", " ".join(dict.fromkeys(heading_words))))
-    elements += [filter_element("operator", operator) for operator in operators_in(text)]
-    # The dialog counts on the title being the first words of the content.
-    return f"<h1>{title or stated_title}</h1>" + "".join(elements).replace("\n", " ")
-
-
-def filter_element(name: str, value: str) -> str:
-    """Make the element that gives a search document a value of one of Pagefind's filters."""
-    return _hidden("filter", name, escape(value, quote=False))
-
-
-def _hidden(kind: str, name: str, html: str) -> str:
-    """Make an element that gives Pagefind a `meta` or a `filter` value, and adds nothing to the content."""
-    return f'<i data-pagefind-ignore data-pagefind-{kind}="{name}">{html}</i>' if html else ""
+    metadata = {
+        "description": _as_indexed(description),
+        "headings": " ".join(dict.fromkeys(heading_words)),
+        "keywords": keywords,
+    }
+    return SearchDocument(sections, {name: text for name, text in metadata.items() if text}, operators_in(text))
 
 
 def _as_indexed(text: str) -> str:
-    return escape(with_word_gaps(text), quote=False)
+    return with_word_gaps(with_plain_spaces(text).strip())
 
 
-def _text_and_headings(html: str) -> tuple[str, list[_Heading]]:
-    """Give the text of a page's content, in which the line of each heading starts with a mark and its number."""
+def _text_and_headings(html: str) -> tuple[str, list[tuple[int, str]]]:
+    """Give the text of a page's content, and the level and the id of each heading.
+
+    In the text, the line of a heading starts with a mark and its number.
+    """
+    for mark in (_HEADING_START, _HEADING_END):
+        html = html.replace(mark, "")
+    # The commonest tags are much quicker to replace by themselves.
+    html = _COMMON_INLINE_TAG.sub("", html)
+    html = _COMMON_BLOCK_TAG.sub("\n", _without_soft_line_breaks(html))
+    if "<data" in html:
+        html = _FULL_NAME.sub(r"\n\1\n", html)
+
+    first, *rest = _HEADING_TAG.split(html)
+    pieces = [first]
     headings = []
-
-    def mark_heading(tag: re.Match[str]) -> str:
-        level = int(tag[1])
-        found_id = _ID.search(tag[2])
-        if not found_id and level > 3:
+    for level, attributes, following in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        found_id = _ID.search(attributes)
+        if found_id or int(level) <= 3:
+            headings.append((int(level), unescape(found_id[found_id.lastindex or 0]) if found_id else ""))
+            pieces.append(f"{_HEADING_START}{len(headings)} {following}")
+        else:
             # Such a heading is a label, as "Parameters" is.
-            return "\n"
-        headings.append(_Heading(level, "".join(found_id.groups("")) if found_id else ""))
-        return f"\n{_HEADING_MARK}{len(headings)} "
-
-    # Most tags are those of highlighted code, which are much quicker to drop by themselves.
-    html = _HIGHLIGHTING_TAG.sub("", html.replace("</span>", ""))
-    html = _without_soft_line_breaks(html.replace(_HEADING_MARK, ""))
-    html = _HEADING_TAG.sub(mark_heading, _FULL_NAME.sub(r"<p>\1</p>", html))
-    return _plain_text(html), headings
+            pieces.append(following)
+    return _plain_text("\n".join(pieces)), headings
 
 
 def _without_repeats(text: str) -> str:
     """Leave out each paragraph, row or line of code that has come before: it cannot help to find the page."""
-    lines = dict.fromkeys(filter(None, map(str.strip, text.split("\n"))))
-    separated = [
-        line if line[-1] in _SENTENCE_ENDS or line[0] == _HEADING_MARK else line + _SEPARATOR for line in lines
-    ]
-    text = "\n".join(separated).removesuffix(_SEPARATOR)
-    return text.replace(f"{_SEPARATOR}\n{_HEADING_MARK}", f"\n{_HEADING_MARK}")
+    return "\n".join(dict.fromkeys(filter(None, map(str.strip, text.split("\n")))))
+
+
+def _separated(text: str) -> str:
+    """Make the lines into one. A separator follows each that ends no sentence or section."""
+    text = _HEADING_LINE.sub(lambda line: line[0].rstrip("\n") + _HEADING_END, text)
+    return _OPEN_LINE_END.sub(f"{SEPARATOR} ", text).replace("\n", " ")
 
 
 def _without_soft_line_breaks(html: str) -> str:
@@ -143,5 +150,8 @@ def _plain_text(html: str) -> str:
     """Give the text of HTML, with a line for each block."""
     pieces = _TAG.split(html)
     pieces[1::2] = [_TEXT_OF_TAG.get(name.lower(), "\n") for name in pieces[1::2]]
+    text = "".join(pieces)
     # `unescape` is slow, and most entities are these.
-    return unescape("".join(pieces).replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", '"'))
+    for entity, character in _COMMON_ENTITIES.items():
+        text = text.replace(entity, character)
+    return unescape(text)

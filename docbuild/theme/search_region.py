@@ -24,18 +24,13 @@ _IGNORED_ELEMENT = lazy_pattern(
     re.S | re.I,
 )
 # An attribute for any template, and the parts of the theme that repeat on every page or hold no words.
-_IGNORE_MARKS = (
-    "data-search-ignore",
-    "data-pagefind-ignore",
-    "db-kicker",
-    "db-source",
-    "db-names",
-    "db-overview",
-    "db-status",
-    "db-compat-legend",
-    "lang-mermaid",
-    "tablist",
-)
+# They are grouped by a piece of text that they share, so that one look rules out several.
+_IGNORE_MARKS = {
+    "-ignore": ("data-search-ignore", "data-pagefind-ignore"),
+    "db-": ("db-kicker", "db-source", "db-names", "db-overview", "db-status", "db-compat-legend"),
+    "lang-mermaid": ("lang-mermaid",),
+    "tablist": ("tablist",),
+}
 _COMPAT_CELL = lazy_pattern(r"<(caption|thead|td)\b.*?</\1>", re.S)
 
 
@@ -53,8 +48,9 @@ def search_region(html: str) -> str:
         end = html.rfind("</article")
         html = html[article_tag.end() : end if end >= 0 else None]
     html = _without_ignored_elements(html)
-    for mark in _IGNORE_MARKS:
-        html = _change_marked_elements(html, mark, lambda content: " ")
+    for shared_text, marks in _IGNORE_MARKS.items():
+        for mark in marks if shared_text in html else ():
+            html = _change_marked_elements(html, mark, lambda content: " ")
     # Of a compatibility table, only the names of the features are kept.
     return _change_marked_elements(html, "db-compat", lambda content: _COMPAT_CELL.sub("", content))
 

@@ -99,7 +99,7 @@ def render_pages(build: Build, loaded: LoadedSite, indexed: IndexedSite) -> Rend
     }
     failed = _keep_failed_pages(build, loaded, indexed, pages)
     blobs = {stage_input, indexed.result.index, *page_names.values()}
-    blobs.update(entry.document for entry in search_entries(pages).values())
+    blobs.update(entry.page for entry in search_entries(pages).values())
     return RenderedSite(pages, reasons, built, failed, blobs)
 
 
@@ -189,7 +189,7 @@ def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResul
             digests[path] = digest(data)
         search = rendered.search
         if search:
-            search = search.with_document(rendered.files[search.output_path].decode(), context.store)
+            search = search.stored(rendered.files[search.output_path].decode(), context.store)
         anchors = None if rendered.anchors is None else zlib.compress(pack(rendered.anchors), 1)
         bookmarks = [
             replace(link, location=moved_to(source.path, loaded_as, link.location)) for link in rendered.bookmarks
