@@ -1,14 +1,16 @@
 """Build the reference of Python packages with docbuild and with mkdocstrings, and compare the times and the names.
 
-    python benchmarks/python_reference.py --mkdocs PATH/TO/mkdocs SRC PACKAGE...
+    python benchmarks/python_reference.py --mkdocs PATH/TO/mkdocs [--runs N] SRC PACKAGE...
 
 `mkdocs` needs mkdocs-material and mkdocstrings-python beside it. Both builds are cold, with search, and get a page
-for each public module. The names are those in each site's `objects.inv`.
+for each public module. docbuild has none of the compiled templates that it keeps in the user's cache folder. The
+tools take turns, and each time is a median. The names are those in each site's `objects.inv`.
 """
 
 import argparse
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -55,13 +57,11 @@ def set_up_docbuild(folder, src, package):
 
 
 def seconds(command, folder):
-    """Return the wall time and the CPU time of a command."""
-    before = os.times()
+    """Time a command that starts with an empty cache folder of the user's."""
+    environment = os.environ | {"XDG_CACHE_HOME": str(folder.with_name("cache"))}
     start = time.perf_counter()
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    after = os.times()
-    cpu = after.children_user + after.children_system - before.children_user - before.children_system
-    return time.perf_counter() - start, cpu
+    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
+    return time.perf_counter() - start
 
 
 def python_names(folder):
@@ -77,23 +77,31 @@ def missing_names(ours, theirs):
     return sorted(name for name in shown if not name.endswith((".__init__", ".__slots__", ".__all__")))
 
 
+def build_with_both(mkdocs, src, package):
+    """Return the time of docbuild, that of MkDocs, and the names that only MkDocs shows."""
+    with tempfile.TemporaryDirectory() as name:
+        ours = Path(name, "docbuild")
+        theirs = Path(name, "mkdocs")
+        set_up_docbuild(ours, src, package)
+        set_up_mkdocs(theirs, src, package)
+        our_time = seconds([sys.executable, "-m", "docbuild", "build"], ours)
+        their_time = seconds([mkdocs, "build"], theirs)
+        return our_time, their_time, missing_names(ours, theirs)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mkdocs", default="mkdocs")
+    parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("src", type=lambda name: Path(name).resolve())
     parser.add_argument("packages", nargs="+")
     arguments = parser.parse_args()
     for package in arguments.packages:
-        with tempfile.TemporaryDirectory() as name:
-            ours = Path(name, "docbuild")
-            theirs = Path(name, "mkdocs")
-            set_up_docbuild(ours, arguments.src, package)
-            set_up_mkdocs(theirs, arguments.src, package)
-            wall, cpu = seconds([sys.executable, "-m", "docbuild", "build"], ours)
-            their_wall, their_cpu = seconds([arguments.mkdocs, "build"], theirs)
-            print(f"{package}: {wall:.2f} s against {their_wall:.2f} s, {their_wall / wall:.1f} times as fast")
-            print(f"  CPU: {cpu:.2f} s against {their_cpu:.2f} s")
-            print("  only in mkdocstrings:", *missing_names(ours, theirs))
+        runs = [build_with_both(arguments.mkdocs, arguments.src, package) for _ in range(arguments.runs)]
+        our_times, their_times, missing = zip(*runs, strict=True)
+        ours, theirs = statistics.median(our_times), statistics.median(their_times)
+        print(f"{package}: {ours:.2f} s against {theirs:.2f} s, {theirs / ours:.1f} times as fast")
+        print("  only in mkdocstrings:", *missing[0])
 
 
 if __name__ == "__main__":

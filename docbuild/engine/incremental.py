@@ -121,6 +121,14 @@ def last_step(context: BuildContext, name: str, result_type: Any) -> StepRecord[
     return record
 
 
+def current_step(
+    context: BuildContext, name: str, key: str, result_type: Any, is_intact: Callable[[Any], bool]
+) -> StepRecord[Any] | None:
+    """Return the record of a step's last run, if its result still holds."""
+    last = last_step(context, name, result_type)
+    return last if last and last.key == key and _is_current(last, context) and is_intact(last.value) else None
+
+
 def run_step(
     context: BuildContext,
     name: str,
@@ -134,8 +142,8 @@ def run_step(
 
     `key` is a digest of all that the job uses without tracking. `is_intact` checks what it left on disk.
     """
-    last: StepRecord[T] | None = last_step(context, name, result_type)
-    if last and last.key == key and _is_current(last, context) and is_intact(last.value):
+    last: StepRecord[T] | None = current_step(context, name, key, result_type, is_intact)
+    if last:
         for finding in last.findings:
             report(finding)
         return last.value

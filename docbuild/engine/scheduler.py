@@ -26,7 +26,7 @@ class Workers:
         self.context = context
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         # Windows cannot wait on more than 61 processes.
-        self._count = min(context.project.jobs or cores or 1, 61)
+        self.count = min(context.project.jobs or cores or 1, 61)
         self._pool: Pool | None = None
 
     def run(
@@ -39,14 +39,14 @@ class Workers:
         is_small = len(sources) < 2 or sum(weights.values()) < SMALL_BUILD_WEIGHT
         if not is_small:
             weights = _heaviest_first(weights)
-        if is_small or self._count == 1:
+        if is_small or self.count == 1:
             job = self.context.job_of(stage, stage_input)
             return (self.context.run_job(job, source) for source in weights)
-        batches = list(_batches(weights, self._count))
+        batches = list(_batches(weights, self.count))
         if self._pool is None:
             from docbuild.engine.worker_pool import Pool
 
-            self._pool = Pool(self.context, min(self._count, len(batches)))
+            self._pool = Pool(self.context, min(self.count, len(batches)))
         return self._pool.run(stage, stage_input, batches)
 
     def get_ready_to_render(self) -> None:

@@ -17,6 +17,7 @@ from docbuild.diagnostics import codes
 from docbuild.engine.context import BuildContext, Stage, TrackedResult
 from docbuild.engine.gc_pause import making_tables
 from docbuild.engine.virtual_files import VirtualFile
+from docbuild.engine.warm_up import compile_templates
 from docbuild.output.folder import OutputFolder
 from docbuild.project.discovery import Source
 from docbuild.project.job_result import job_result_type
@@ -57,8 +58,8 @@ class Pool:
 
     def compile_templates(self) -> None:
         with suppress(BrokenProcessPool):
-            for _ in range(self._count):
-                self._executor.submit(_compile_templates)
+            for number in range(self._count):
+                self._executor.submit(_compile_templates, number, self._count)
 
     def close(self) -> None:
         self._executor.shutdown(cancel_futures=True)
@@ -86,7 +87,5 @@ def _run_batch(stage: Stage[T], stage_input: str, sources: bytes) -> bytes:
     return pack([_context.run_job(job, source) for source in unpack(sources, list[Source])])
 
 
-def _compile_templates() -> None:
-    from docbuild.templates.jinja_engine import Jinja
-
-    Jinja(_context.inputs.folders, _context.filters, " ".join(sorted(_context.filters))).compile_layout()
+def _compile_templates(worker: int, worker_count: int) -> None:
+    compile_templates(_context, worker, worker_count)

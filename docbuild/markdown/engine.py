@@ -47,6 +47,10 @@ class Markdown:
         settings = self._settings()
         return ParserSetup(make_parser(settings, self._plugins()), settings, self._files, self._translate)
 
+    def prepare(self) -> None:
+        """Make the parser now, and not when the first text needs it."""
+        _ = self._setup
+
     def reading(self, files: Files) -> Markdown:
         """Return the same Markdown with another view of the files, such as a translation's."""
         other = copy(self)

@@ -44,7 +44,8 @@ class Extensions:
     filters: dict[str, Hook[Callable[..., Any]]] = field(default_factory=dict)
     # Each with the endings of the file names that it takes, in lower case.
     loaders: list[tuple[tuple[str, ...], Hook[Loader]]] = field(default_factory=list)
-    sources: list[Hook[DocumentSource]] = field(default_factory=list)
+    # Each with the YamlMime types that it expects to make.
+    sources: list[tuple[Hook[DocumentSource], tuple[str, ...]]] = field(default_factory=list)
     # Each with whether the preview may show pages before it has run.
     generators: list[tuple[Hook[Generator], bool]] = field(default_factory=list)
     # Each with its name in findings.

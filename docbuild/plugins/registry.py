@@ -69,14 +69,17 @@ class Registry:
             suffixes = [suffixes]
         self._added.loaders.append((tuple(suffix.lower() for suffix in suffixes), Hook(self._plugin, load)))
 
-    def add_source(self, make: DocumentSource, *, folders: Iterable[str] = ()) -> None:
+    def add_source(self, make: DocumentSource, *, folders: Iterable[str] = (), types: Iterable[str] = ()) -> None:
         """Add documents that are no files of the project.
 
         `make(context, report)` gets a `SourceContext`, and yields a `Document` for each. `folders` are those that
         the plugin's settings name. They may be read even if they are outside the repository.
+
+        `types` are the YamlMime types of the documents. If they are given, `make` may run in a process of its own,
+        while docbuild gets their schemas and templates ready. It then cannot leave anything in a variable.
         """
         self._note_file_of(make)
-        self._added.sources.append(Hook(self._plugin, make))
+        self._added.sources.append((Hook(self._plugin, make), tuple(types)))
         self._added.readable_folders += [posixpath.normpath(folder.replace("\\", "/")) for folder in folders]
 
     def add_generator(self, generate: Generator, *, deferred: bool = False) -> None:

@@ -13,7 +13,6 @@ from docbuild.diagnostics.finding import FindingError, Location
 from docbuild.project.metadata_values import is_true
 from docbuild.templates.jinja_cache import CompiledTemplates
 from docbuild.templates.jinja_filters import FILTERS
-from docbuild.templates.lookup import ARTICLE
 from docbuild.templates.search_path import TemplateSearchPath
 
 _IMPORTED_TEMPLATE = re.compile(r"""\{%[-+]?\s*(?:import|from)\s+["']([^"']+)""")
@@ -51,6 +50,8 @@ class Jinja:
             loader=jinja2.FunctionLoader(self._load),
             bytecode_cache=CompiledTemplates(filters_version),
             autoescape=True,
+            # The optimizer takes a fifth of the time to compile, and finds next to nothing in a layout.
+            optimized=False,
             trim_blocks=True,
             lstrip_blocks=True,
             keep_trailing_newline=True,
@@ -79,17 +80,9 @@ class Jinja:
             message = f"{type(error).__name__}: {error}"
         raise codes.TEMPLATE_ERROR.exception(location, message)
 
-    def compile_layout(self) -> None:
-        """Compile the templates of an article before a page needs them. Faults are left for that page to report."""
-        if not self._folders.has_theme():
-            return
-        names = [ARTICLE.name]
-        # The list grows while it is walked, by the templates that each one refers to.
-        for name in names:
-            with suppress(jinja2.TemplateError, FindingError, RecursionError):
-                if file := self._folders.file(name):
-                    self._environment.get_template(name)
-                    names += [other for other in _REFERENCED_TEMPLATE.findall(file.text) if other not in names]
+    def compile(self, name: str) -> None:
+        """Compile a template before a page needs it. Raises what Jinja does for a faulty one."""
+        self._environment.get_template(name)
 
     def _locate(self, error: Exception, name: str) -> Location:
         """Find the innermost line of a template in the error's traceback."""
@@ -124,3 +117,15 @@ class Jinja:
         if file := self._folders.file(name):
             for imported in _IMPORTED_TEMPLATE.findall(file.text):
                 self._collect_imports(imported, names)
+
+
+def referenced_templates(folders: TemplateSearchPath, first_names: list[str]) -> list[str]:
+    """List these templates, and those that they extend, include or import, directly or not."""
+    names = list(first_names)
+    # The list grows while it is walked.
+    for name in names:
+        with suppress(FindingError):
+            if file := folders.file(name):
+                referenced = dict.fromkeys(_REFERENCED_TEMPLATE.findall(file.text))
+                names += [other for other in referenced if other not in names]
+    return names

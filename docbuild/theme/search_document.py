@@ -1,6 +1,5 @@
 """Reduce a page to the little that search needs: its headings, and its text without repeats."""
 
-import re
 from html import unescape
 
 from msgspec import Struct

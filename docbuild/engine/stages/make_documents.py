@@ -1,13 +1,15 @@
 """Have plugins make their documents, such as API reference from source code."""
 
 import posixpath
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from docbuild.cache.memo_table import MemoTable
 from docbuild.diagnostics import codes
-from docbuild.diagnostics.finding import FindingSink, Location
+from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
 from docbuild.engine.build import Build
-from docbuild.engine.incremental import run_step
+from docbuild.engine.context import BuildContext
+from docbuild.engine.incremental import current_step, run_step
 from docbuild.engine.virtual_files import VirtualFile
 from docbuild.plugins.documents import DocumentSource, SourceContext
 from docbuild.plugins.extensions import Hook
@@ -16,19 +18,53 @@ from docbuild.plugins.extensions import Hook
 def make_documents(build: Build) -> None:
     """Run each source whose inputs have changed, and add the documents of all to the virtual files."""
 
-    def is_intact(files: dict[str, VirtualFile]) -> bool:
-        return all(build.store.has(blob) for file in files.values() for blob in file.blobs)
-
     all_files = build.context.virtual_files.by_path
-    for number, hook in enumerate(build.context.extensions.sources):
-        name = f"source-{number}"
-        job = partial(_run_source, build, hook, name)
-        key = f"{hook.plugin.name} {hook.plugin.version}"
-        files = run_step(build.context, name, key, job, dict[str, VirtualFile], build.report, is_intact)
+    for number, (hook, page_types) in enumerate(build.context.extensions.sources):
+        files = _documents_of(build, hook, page_types, f"source-{number}")
         for path, file in files.items():
             if all_files.setdefault(path, file) is not file:
                 message = f"the plugin `{hook.plugin.name}` makes a document that another source has made"
                 build.report(codes.DUPLICATE_OUTPUT_FILES.at(Location(path), message))
+
+
+def _documents_of(
+    build: Build, hook: Hook[DocumentSource], page_types: Sequence[str], name: str
+) -> dict[str, VirtualFile]:
+    """Return a source's documents by path, from the cache if they are current."""
+    context = build.context
+    key = f"{hook.plugin.name} {hook.plugin.version}"
+
+    def is_intact(files: dict[str, VirtualFile]) -> bool:
+        return all(build.store.has(blob) for file in files.values() for blob in file.blobs)
+
+    def run(report: FindingSink) -> dict[str, VirtualFile]:
+        job = partial(_run_source, build, hook, name)
+        return run_step(context, name, key, job, dict[str, VirtualFile], report, is_intact)
+
+    if last := current_step(context, name, key, dict[str, VirtualFile], is_intact):
+        for finding in last.findings:
+            build.report(finding)
+        files: dict[str, VirtualFile] = last.value
+        return files
+    if page_types and build.workers.count > 1:
+        _run_aside(context, partial(run, discard_finding), page_types)
+    return run(build.report)
+
+
+def _run_aside(context: BuildContext, run: Callable[[], object], page_types: Sequence[str]) -> None:
+    """Have another process put a source's result into the cache, while this one gets ready for the pages.
+
+    For a small site that takes as long as the source does. If the process fails, the cache is just not filled.
+    """
+    from docbuild.engine.warm_up import warm_up
+    from docbuild.system.side_process import SideProcess, can_fork
+
+    if not can_fork():
+        return
+    # Both processes may need the maps, which are to be downloaded only once.
+    _ = context.xref_maps
+    with SideProcess(run) as process:
+        warm_up(context, page_types, process.is_running)
 
 
 def _run_source(build: Build, hook: Hook[DocumentSource], name: str, report: FindingSink) -> dict[str, VirtualFile]:

@@ -16,4 +16,5 @@ def register(registry: Registry) -> None:
 
         return make_documents(packages, context, codes, report)
 
-    registry.add_source(python_reference, folders=[package.src for package in packages])
+    folders = [package.src for package in packages]
+    registry.add_source(python_reference, folders=folders, types=["PythonClass", "PythonModule", "PythonPackage"])
