@@ -3,8 +3,9 @@
 import dataclasses
 from collections.abc import Callable
 from functools import cached_property, lru_cache
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from docbuild.cache.dependencies import Dependency, DependencyTracker
@@ -32,13 +33,15 @@ from docbuild.project.job_result import JobResult
 from docbuild.project.languages import split_group
 from docbuild.project.metadata import Metadata
 from docbuild.project.model import Project
-from docbuild.render.site_renderer import SiteRenderer
 from docbuild.schema.catalog import SCHEMA_FILE, Catalog
 from docbuild.system.serialization import digest
 from docbuild.templates.i18n import Translations
 from docbuild.templates.lookup import PageTemplates
 from docbuild.templates.scripts import Scripts
 from docbuild.templates.search_path import TemplateSearchPath
+
+if TYPE_CHECKING:
+    from docbuild.render.site_renderer import SiteRenderer
 
 T = TypeVar("T")
 # The work that a stage does for one source.
@@ -47,8 +50,7 @@ Job = Callable[[Source, FindingSink], T]
 TrackedResult = tuple[JobResult[T], list[Dependency]]
 
 
-@dataclasses.dataclass(frozen=True)
-class Stage(Generic[T]):
+class Stage(Struct, Generic[T], frozen=True):
     """A stage that runs one job for each source, and so can be shared among workers."""
 
     name: str
@@ -146,9 +148,12 @@ class BuildContext:
         findings: list[Finding] = []
         return index_maps(self.project, self.store.xref_folder, findings.append), findings
 
-    def renderer_for(self, index_name: str) -> SiteRenderer:
+    def renderer_for(self, index_name: str) -> "SiteRenderer":
         """Return the renderer. A context serves one build, so the index is always the same."""
         if self._renderer is None:
+            # A tenth of a small build's time goes into this import, which a warm-up can do on the side.
+            from docbuild.render.site_renderer import SiteRenderer
+
             renderer_class = SiteRenderer
             if self.project.learn:
                 from docbuild.learn.views import LearnRenderer

@@ -6,15 +6,16 @@ it, and no others.
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
-
-import jinja2
+from typing import TYPE_CHECKING, Any
 
 from docbuild.cache.dependencies import DependencyTracker
 from docbuild.diagnostics.finding import FindingError
 from docbuild.pages.loaders import Loader
 from docbuild.plugins.extensions import Extensions, Hook
 from docbuild.plugins.failures import failure_finding
+
+if TYPE_CHECKING:
+    from jinja2.runtime import Context
 
 Filter = Callable[..., Any]
 
@@ -47,9 +48,11 @@ def tracked_filters(extensions: Extensions, tracker: DependencyTracker, root: Pa
     hook_of = tracker.input("filter", extensions.filters.__getitem__, fingerprint=lambda hook: hook.plugin.version)
 
     def wrap(name: str) -> Filter:
+        from jinja2 import pass_context
+
         # Jinja never applies a filter that takes the context while it compiles, where the read would be missed.
-        @jinja2.pass_context
-        def apply(context: jinja2.runtime.Context, /, *arguments: Any, **options: Any) -> Any:
+        @pass_context
+        def apply(context: "Context", /, *arguments: Any, **options: Any) -> Any:
             hook = hook_of(name)
             try:
                 return hook.function(*_leading_arguments(hook.function, context), *arguments, **options)
@@ -63,7 +66,7 @@ def tracked_filters(extensions: Extensions, tracker: DependencyTracker, root: Pa
     return {name: wrap(name) for name in extensions.filters}
 
 
-def _leading_arguments(function: Filter, context: jinja2.runtime.Context) -> list[Any]:
+def _leading_arguments(function: Filter, context: "Context") -> list[Any]:
     """Return what the filter has asked for with one of Jinja's `pass_...` decorators."""
     wanted = getattr(function, "jinja_pass_arg", None)
     if wanted is None:

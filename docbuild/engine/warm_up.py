@@ -5,15 +5,17 @@ from contextlib import suppress
 from functools import partial
 from importlib import import_module
 
+from docbuild.cache.code_version import code_version
 from docbuild.engine.context import BuildContext
-from docbuild.templates.jinja_engine import Jinja, referenced_templates
 from docbuild.templates.lookup import ARTICLE
 
 # These are slow to import, and nearly every build with documents from a plugin needs them.
 _MODULES = (
+    "docbuild.render.site_renderer",
     "docbuild.pages.document.loader",
     "docbuild.markdown.highlighting.highlighter",
     "docbuild.index.builder",
+    "docbuild.generators.search_files",
 )
 
 Step = Callable[[], object]
@@ -35,6 +37,8 @@ def compile_templates(context: BuildContext, worker: int, worker_count: int) -> 
 
 def _steps(context: BuildContext, page_types: Sequence[str]) -> Iterator[Step]:
     inputs = context.inputs
+    # The other process needs this at its end, and then finds it in the cache.
+    yield partial(code_version, context.store.folder)
     yield inputs.markdown.prepare
     for module in _MODULES:
         yield partial(import_module, module)
@@ -50,6 +54,8 @@ def _read_schema(context: BuildContext, page_type: str) -> object:
 
 def _compiling(context: BuildContext, template_names: list[str]) -> Iterator[Step]:
     """Yield a step for each of these templates, and for each that they refer to."""
+    from docbuild.templates.jinja_engine import Jinja, referenced_templates
+
     folders = context.inputs.folders
     if folders.has_theme():
         jinja = Jinja(folders, context.filters, " ".join(sorted(context.filters)))

@@ -8,6 +8,7 @@ from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, FindingSink, discard_finding
 from docbuild.formats.fast_path import FastPathMiss
 from docbuild.formats.parsed_file import ParsedFile
+from docbuild.formats.yaml_as_json import read_json_line
 from docbuild.formats.yaml_entry_cache import EntryReader
 from docbuild.formats.yaml_fast import read_lines
 
@@ -30,7 +31,7 @@ def parse_yaml(
     """
     data = ParsedFile(None, text, file, lines_before, spellings={})
     fast_readers = (read_by_entries, read_lines) if len(text) > _LONG else (read_lines,)
-    for read in fast_readers:
+    for read in (read_json_line, *fast_readers):
         try:
             data.value = read(text)
             return data

@@ -1,4 +1,4 @@
-"""Write YAML that means the same in versions 1.1 and 1.2. Only what is not a line of text needs PyYAML."""
+"""Write YAML that means the same in versions 1.1 and 1.2. Only what is not plain text needs PyYAML."""
 
 import json
 import re
@@ -14,6 +14,9 @@ def yaml_of_mapping(members: Mapping[str, Any]) -> str:
     for key, value in members.items():
         if isinstance(value, str) and value.isprintable() and _is_plain_key(key):
             lines.append(f"{key}: {scalar(value)}\n")
+        elif isinstance(value, str) and _is_plain_key(key) and _are_lines_of_text(value):
+            # Such a text is escaped alike in JSON and in YAML's double quotes.
+            lines.append(f"{key}: {json.dumps(value, ensure_ascii=False)}\n")
         else:
             lines.append(dump({key: value}))
     return "".join(lines)
@@ -38,6 +41,10 @@ def scalar(text: str) -> str:
     if is_plain and (len(text) > 5 or text.lower() not in _WORDS):
         return text
     return "'" + text.replace("'", "''") + "'"
+
+
+def _are_lines_of_text(text: str) -> bool:
+    return text.replace("\n", "").isprintable() and (text.isascii() or max(text) <= "\uffff")
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from docbuild.cache.store import Store
 from docbuild.diagnostics.finding import FindingSink
@@ -13,7 +13,9 @@ from docbuild.pages.model import REDIRECTION, TOC, Summary
 from docbuild.project.discovery import Source
 from docbuild.project.model import Project
 from docbuild.render.search_entry import SearchEntry
-from docbuild.render.site_renderer import SiteRenderer
+
+if TYPE_CHECKING:
+    from docbuild.render.site_renderer import SiteRenderer
 
 
 class SitePage(NamedTuple):
@@ -51,7 +53,7 @@ class GeneratorContext:
     # The pages and TOCs that were built.
     summaries: Mapping[Source, Summary]
     resources: Sequence[Source]
-    renderer: SiteRenderer
+    renderer: "SiteRenderer"
     store: Store
     # False for `check`, which has no output folder to read.
     writes: bool

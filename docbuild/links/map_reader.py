@@ -4,10 +4,10 @@ import io
 import posixpath
 import re
 import zlib
-from dataclasses import dataclass
 from typing import Any
 
 import msgspec
+from msgspec import Struct
 
 from docbuild.diagnostics.finding import Finding, FindingError, FindingSink
 from docbuild.formats.json_reader import repeated_key_findings
@@ -22,8 +22,7 @@ _MAX_CHECKED_CHARACTERS = 2_000_000
 _INVENTORY_LINE = re.compile(r"(.*?\S)\s++([^\s:]++:\S++)\s++-?\d++\s(\S*+)\s++(.*)")
 
 
-@dataclass
-class XrefMap:
+class XrefMap(Struct):
     """The uids of another site."""
 
     entries: list[dict[str, Any]]

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from msgspec import Struct
+
 from docbuild.system.lazy_regex import lazy_pattern
 
 
-@dataclass(frozen=True)
-class _Style:
+class _Style(Struct, frozen=True):
     """The lines that open and close a tagged part of a file. The group of each pattern is the tag."""
 
     opening: re.Pattern[str]

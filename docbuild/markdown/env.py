@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
 
 from docbuild.diagnostics.finding import Location
 from docbuild.links.parse import file_link
@@ -23,8 +24,7 @@ if TYPE_CHECKING:
     from markdown_it.ruler import StateBase
 
 
-@dataclass(frozen=True)
-class ParserSetup:
+class ParserSetup(Struct, frozen=True):
     """The parser of a site, and what its rules need from the project."""
 
     parser: MarkdownIt
@@ -34,8 +34,7 @@ class ParserSetup:
     translate: Callable[[str], str | None]
 
 
-@dataclass
-class Nesting:
+class Nesting(Struct):
     """The `:::` containers that are open, and the counts that limit what nested blocks may cost."""
 
     containers: tuple[str, ...] = ()

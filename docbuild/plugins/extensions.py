@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from msgspec import Struct
+
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, Location
 from docbuild.generators.context import Generator
@@ -27,8 +29,7 @@ class Plugin(NamedTuple):
     location: Location | None = None
 
 
-@dataclass(frozen=True)
-class Hook(Generic[T]):
+class Hook(Struct, Generic[T], frozen=True):
     """A function that a plugin has added."""
 
     plugin: Plugin

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+
+from msgspec import Struct
 
 from docbuild.compat.library import CompatLibrary
 from docbuild.diagnostics import codes
@@ -40,8 +41,7 @@ _SYSTEM_KEY = re.compile(r"_(?:toc|nav)(?:Path|Rel|Key)")
 _PUNCTUATION = re.compile(r"[.?!;:,()\[\]]")
 
 
-@dataclass(frozen=True)
-class RenderServices:
+class RenderServices(Struct, frozen=True):
     """What all pages of a build are rendered with. Each callable is a tracked setting."""
 
     folders: TemplateSearchPath

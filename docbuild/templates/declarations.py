@@ -1,24 +1,24 @@
 """Highlight the declaration of an API item, and make links of the type names in it."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from docbuild.links.placeholders import strip_markers
 from docbuild.markdown.highlight import code_block
+from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.serialization import Html
 
-_CODE_TOKEN = re.compile(r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(?P<word>[\w$]+)""")
+_CODE_TOKEN = lazy_pattern(r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(?P<word>[\w$]+)""")
 # A tag or an entity. What lies between them is the code's own text.
-_MARKUP = re.compile(r"(<[^>]*>|&#?\w+;)")
+_MARKUP = lazy_pattern(r"(<[^>]*>|&#?\w+;)")
 # A word after one of these is a type. After any other word, it is the name that is being declared.
 _BEFORE_A_TYPE = (
     "abstract async checked const delegate event extends extern final implements in internal keyof new operator out"
     " override params private protected public readonly ref required scoped sealed static this throws typeof"
     " virtual volatile"
 )
-_AFTER_A_TYPE = re.compile(rf"(?:\b(?!(?:{_BEFORE_A_TYPE.replace(' ', '|')})\b)\w+|(?<![=-])>|[\]?*)]) \Z")
-_BEFORE_AN_ANNOTATION = re.compile(r"\??:|=")
+_AFTER_A_TYPE = lazy_pattern(rf"(?:\b(?!(?:{_BEFORE_A_TYPE.replace(' ', '|')})\b)\w+|(?<![=-])>|[\]?*)]) \Z")
+_BEFORE_AN_ANNOTATION = lazy_pattern(r"\??:|=")
 _LONGEST_WORD = 100
 
 

@@ -2,7 +2,6 @@
 
 import posixpath
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -30,8 +29,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 THEMES = next(folder for folder in (_PACKAGE / "themes", _PACKAGE.parent / "themes") if folder.is_dir())
 
 
-@dataclass(frozen=True)
-class TemplateEntry:
+class TemplateEntry(Struct, frozen=True):
     """A file in a template folder. Reading it here is not tracked as a dependency."""
 
     # The path from its template folder.

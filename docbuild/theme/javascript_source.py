@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from docbuild.system.lazy_regex import lazy_pattern
 
@@ -18,12 +19,15 @@ _TOKEN = lazy_pattern(
 )
 # From inside a template literal to its end, or to the start of its next substitution.
 _TEMPLATE_TEXT = lazy_pattern(r"(?:[^`\\$]|\\.|\$(?!\{))*+(?P<end>`|\$\{|\\?\Z)", re.S)
-_SPARE_SPACE = lazy_pattern(r"\s*([{}()\[\];,:=<>?&|*])\s*")
+_SPARE_SPACE = lazy_pattern(r"\s(?:(?<=[{}()\[\];,:=<>?&|*]\s)\s*+|\s*+(?=[{}()\[\];,:=<>?&|*]))")
 
 # Stands for a line break that is inside a token.
 _HIDDEN_BREAK = "\0"
+# More than the theme has modules. A warm-up and a preview ask for the same ones again.
+_MAX_REMEMBERED = 64
 
 
+@lru_cache(maxsize=_MAX_REMEMBERED)
 def to_logical_lines(source: str) -> str:
     """Remove the `//` comments, and hide the line breaks within template literals, strings and block comments."""
     return "".join(code + literal.replace("\n", _HIDDEN_BREAK) for code, literal in _code_and_literals(source))
@@ -34,9 +38,10 @@ def to_physical_lines(text: str) -> str:
     return text.replace(_HIDDEN_BREAK, "\n")
 
 
+@lru_cache(maxsize=_MAX_REMEMBERED)
 def without_spare_spaces(source: str) -> str:
     """Remove the white space around punctuation. Each statement must end in a semicolon, as Prettier writes it."""
-    return "".join(_SPARE_SPACE.sub(r"\1", code) + literal for code, literal in _code_and_literals(source))
+    return "".join(_SPARE_SPACE.sub("", code) + literal for code, literal in _code_and_literals(source))
 
 
 def _code_and_literals(source: str) -> Iterator[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Each quick way to read or write gives what the plain way gives."""
 
+import json
 import subprocess
 import sys
 import tarfile
@@ -16,6 +17,7 @@ from docbuild.formats.fast_path import FastPathMiss
 from docbuild.formats.front_matter import split_front_matter
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.text import decode
+from docbuild.formats.yaml_as_json import read_json_line
 from docbuild.formats.yaml_events import read_events
 from docbuild.formats.yaml_fast import read_lines
 from docbuild.formats.yaml_reader import parse_yaml, read_by_entries
@@ -28,7 +30,7 @@ from tests.helpers.generators import json_values, seeded, yaml_texts
 def quick_readers_agree(text):
     """Gives how many of them took the text."""
     values = []
-    for read in (read_lines, read_by_entries, read_by_entries):
+    for read in (read_json_line, read_lines, read_by_entries, read_by_entries):
         with suppress(FastPathMiss):
             values.append(read(text))
     if values:
@@ -46,9 +48,21 @@ def test_quick_yaml_readers_agree_with_libyaml(text):
     quick_readers_agree(text)
 
 
+@seeded(500)
+@given(st.dictionaries(st.text(), json_values()), st.booleans())
+def test_yaml_that_is_json_is_read_as_libyaml_reads_it(value, escapes_all):
+    quick_readers_agree(f"### YamlMime:Thing\n{json.dumps(value, ensure_ascii=escapes_all)}\n")
+
+
 @pytest.mark.parametrize(
     ("text", "readers"),
     [
+        ('# c\n{"a": ["x\\n\\"y\\/", true, null], "b":{"é": "1.10"}}\n', 1),
+        ('{"a": 1.10}\n', 0),
+        ('{"a": "x", "a": "y"}\n', 0),
+        ('{"<<": {"a": "x"}}\n', 0),
+        ('{"a": "x"} # c\n', 0),
+        ('{"a": ' + "[" * 500 + "]" * 500 + "}\n", 0),
         ("# c\na: 1\nb:\n- x: 'it''s'\n  y:\n  - true # c\n-\n- []\nc:\n  d: \"e\"\n", 1),
         ("a:\n- x: 1\n- x: 1\nb:\n- 2\n", 3),
         ("a:\n- x: >-\n    long\n\n    text\n- |+\n  kept\n\nb: [1]\n", 2),

@@ -1,7 +1,8 @@
 """Copy resources and the assets of template folders into the site."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from docbuild.engine.build import Build
 from docbuild.engine.stages.index import IndexedSite
@@ -9,8 +10,7 @@ from docbuild.system.walk import files_below
 from docbuild.templates.assets import template_assets
 
 
-@dataclass(frozen=True)
-class OutputPlan:
+class OutputPlan(Struct, frozen=True):
     """The output paths that are spoken for before any generator runs."""
 
     # The file behind each path that is a copy.

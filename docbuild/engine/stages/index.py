@@ -4,6 +4,7 @@ import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from docbuild.diagnostics.finding import FindingSink, Severity
@@ -23,8 +24,7 @@ if TYPE_CHECKING:
     from docbuild.index.builder import Indexer
 
 
-@dataclasses.dataclass(frozen=True)
-class IndexedSite:
+class IndexedSite(Struct, frozen=True):
     """What the index stage hands on."""
 
     result: IndexResult

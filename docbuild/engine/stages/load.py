@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import dataclass
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from docbuild.cache.dependencies import parse_dependency
@@ -25,8 +25,7 @@ from docbuild.project.languages import Language, split_group
 from docbuild.system.serialization import pack
 
 
-@dataclass(frozen=True)
-class LoadedSite:
+class LoadedSite(Struct, frozen=True):
     """What the load stage hands on."""
 
     pages: StageRun[LoadResult]

@@ -1,11 +1,11 @@
 """Tabs: headings that are one link to `#tab/ID` or `#tab/ID/CONDITION`."""
 
 from collections import Counter
-from dataclasses import dataclass
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
+from msgspec import Struct
 
 from docbuild.diagnostics import codes
 from docbuild.markdown.env import ParseEnv, env_of
@@ -18,8 +18,7 @@ _MAX_LISTED = 20
 _HIDDEN = {"aria-hidden": "true", "hidden": "hidden"}
 
 
-@dataclass(eq=False)
-class _Tab:
+class _Tab(Struct, eq=False):
     id: str
     condition: str | None
     title: Token

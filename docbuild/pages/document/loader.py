@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Collection
 from copy import deepcopy
-from dataclasses import dataclass
 from typing import Any
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
@@ -52,8 +52,7 @@ class _ErrorWatch:
         self._report(finding)
 
 
-@dataclass
-class _Document:
+class _Document(Struct):
     """A document after the merge: its own values, with metadata, defaults and patches."""
 
     model: dict[str, Any]

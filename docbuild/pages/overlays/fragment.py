@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location
@@ -21,8 +22,7 @@ PROSE_PATH = re.compile(rf'(?:{_NAME}(?:\[\s*{_NAME}\s*=\s*"[^"]*"\s*\])?/)*{_NA
 _Indexes = dict[tuple[ValuePath, str], dict[str, int]]
 
 
-@dataclass
-class FragmentText:
+class FragmentText(Struct):
     """The Markdown under one ## `path` heading."""
 
     path: str
@@ -32,8 +32,7 @@ class FragmentText:
     text: str
 
 
-@dataclass
-class Fragment:
+class Fragment(Struct):
     """What stands under one # `uid` heading: a YAML block, and the texts of Markdown properties."""
 
     uid: str

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from msgspec import Struct
+
 from docbuild.diagnostics.finding import Location
 from docbuild.formats.parsed_file import ParsedFile
 from docbuild.formats.pointer import ValuePath, to_pointer
@@ -39,8 +41,7 @@ class Origin:
         return self.data.deferred_location(path, line, column, length)
 
 
-@dataclass
-class Patch:
+class Patch(Struct):
     """New values for the object that defines a uid."""
 
     values: dict[str, Any]

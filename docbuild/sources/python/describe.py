@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from docbuild.plugins import FindingSink, Location
 from docbuild.sources.python.classes import constructor_of, deprecation_of
@@ -35,8 +37,7 @@ class Prose(NamedTuple):
         return bool(self.lines)
 
 
-@dataclass(frozen=True)
-class Tools:
+class Tools(Struct, frozen=True):
     names: Names
     codes: Codes
     report: FindingSink

@@ -8,6 +8,8 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from msgspec import Struct
+
 from docbuild.sources.python.lines import (
     Line,
     dedented,
@@ -65,8 +67,7 @@ _UNDERLINE = re.compile(r"-{3,}|={3,}")
 _FENCE = re.compile(r"\s*(```|~~~(?!~*$))")
 
 
-@dataclass
-class Item:
+class Item(Struct):
     """An entry of a section, such as one parameter."""
 
     name: str

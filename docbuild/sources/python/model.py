@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from msgspec import Struct
+
 # A pattern of square brackets with what is in them, nested up to five deep.
 BRACKETS = r"\[(?:[^\[\]]|" * 4 + r"\[[^\[\]]*+\]" + r")*+\]" * 4
 
@@ -12,8 +14,7 @@ ParameterKind = Literal[
 ]
 
 
-@dataclass
-class Parameter:
+class Parameter(Struct):
     name: str
     kind: ParameterKind = "positional or keyword"
     annotation: str = ""
@@ -24,15 +25,13 @@ class Parameter:
         return {"variadic positional": "*", "variadic keyword": "**"}.get(self.kind, "") + self.name
 
 
-@dataclass
-class Signature:
+class Signature(Struct):
     parameters: list[Parameter]
     returns: str = ""
     type_parameters: str = ""
 
 
-@dataclass
-class RawDocstring:
+class RawDocstring(Struct):
     text: str
     file: str
     # The line of the file on which the text starts.
@@ -91,8 +90,7 @@ def last_name(expression: str) -> str:
     return dotted_name(expression).rpartition(".")[2]
 
 
-@dataclass
-class ParsedModule:
+class ParsedModule(Struct):
     """A file's module, or else why and where it does not parse."""
 
     module: Definition | None

@@ -4,6 +4,7 @@ import builtins
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property, lru_cache
 from html import escape
 from urllib.parse import quote
 
@@ -26,9 +27,18 @@ class Names:
         self.library = library
         self.surface = surface
         self._is_external = is_external
+        # A few types make up most annotations.
+        self._found: dict[tuple[tuple[str, ...], str], Resolved] = {}
         self._by_last_step: dict[str, list[str]] = defaultdict(list)
         for name in surface.by_name:
             self._by_last_step[name.rpartition(".")[2]].append(name)
+
+    def in_modules(self, modules: tuple[str, ...], name: str) -> Resolved:
+        """Look up a name in the first of these modules that has it."""
+        if (modules, name) not in self._found:
+            meanings = (self.library.resolve_in(module, name) for module in modules)
+            self._found[modules, name] = next(filter(None, meanings), None)
+        return self._found[modules, name]
 
     def uid_of(self, found: Resolved) -> str | None:
         if isinstance(found, Definition):
@@ -61,15 +71,15 @@ class Scope:
         self._cls = cls
 
     def _in_module(self, name: str) -> Resolved:
-        # A stub file's module may not be the one with the docstring.
-        modules = dict.fromkeys((self._definition.scope, self._module_of_definition()))
-        return next(filter(None, (self._library.resolve_in(module, name) for module in modules)), None)
+        return self._names.in_modules(self._modules, name)
 
-    def _module_of_definition(self) -> str:
+    @cached_property
+    def _modules(self) -> tuple[str, ...]:
+        """The modules whose names the definition can use. That of a stub may not be the one with the docstring."""
         path = self._definition.path
         while "." in path and not self._library.has_module(path):
             path = path.rpartition(".")[0]
-        return path
+        return tuple(dict.fromkeys((self._definition.scope, path)))
 
     def type_uid(self, name: str) -> str | None:
         """Look up a name in an annotation or a value."""
@@ -153,6 +163,7 @@ class Scope:
         return xref(uid, text) if uid else text
 
 
+@lru_cache(maxsize=1024)
 def xref(uid: str, text: str) -> str:
     return f"<xref:{quote(uid)}?text={quote(text)}>"
 

@@ -1,6 +1,6 @@
 """Join a stub file with its source. Types come from the stub, and prose from the source."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from docbuild.sources.python.model import Definition, Signature
 
