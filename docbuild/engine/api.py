@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -17,7 +18,7 @@ from docbuild.engine.build import Build
 from docbuild.engine.context import BuildContext
 from docbuild.engine.gc_pause import releasing_tables
 from docbuild.engine.incremental import Progress
-from docbuild.engine.pipeline import LastStep, run_pipeline
+from docbuild.engine.pipeline import run_pipeline
 from docbuild.engine.scheduler import Workers
 from docbuild.engine.snapshots import PreviewSnapshot
 from docbuild.output.folder import OutputFolder
@@ -28,6 +29,9 @@ from docbuild.project.options import Options
 from docbuild.system.atomic_write import remove_temporary_files
 from docbuild.system.file_lock import locked
 from docbuild.system.gc_tuning import rare_collections
+
+if TYPE_CHECKING:
+    from docbuild.engine.page_pipeline import LastStep
 
 
 @dataclass(kw_only=True)
@@ -77,7 +81,7 @@ def run_build(
     *,
     writes: bool = True,
     preview: Callable[[PreviewSnapshot], None] | None = None,
-    last_step: LastStep | None = None,
+    last_step: "LastStep | None" = None,
 ) -> BuildResult:
     """Build the project that `load` reads.
 

@@ -1,59 +1,27 @@
-"""Run the stages of one build, in order."""
+"""Run one build: first the stages that come before any page, and then those of `page_pipeline`."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from docbuild.engine.build import Build
 from docbuild.engine.snapshots import PreviewSnapshot
-from docbuild.engine.stages.check_anchors import check_anchors
 from docbuild.engine.stages.check_setup import check_config, check_templates
-from docbuild.engine.stages.copy import copy_files, plan_output
-from docbuild.engine.stages.discover import discover
-from docbuild.engine.stages.generate import GeneratorRunner
-from docbuild.engine.stages.index import IndexedSite, index_site
-from docbuild.engine.stages.load import load_pages
 from docbuild.engine.stages.make_documents import make_documents
-from docbuild.engine.stages.render import render_pages
-from docbuild.engine.stages.save import preview_snapshot, save_build
 
-
-class BuildCounts(NamedTuple):
-    pages: int
-    resources: int
-    # Why each page was rendered, by source path. The other pages came from the cache.
-    rendered: dict[str, str]
-
-
-# Adds files to a site that is otherwise finished, as printing does.
-LastStep = Callable[[Build, IndexedSite], None]
+if TYPE_CHECKING:
+    from docbuild.engine.page_pipeline import BuildCounts, LastStep
 
 
 def run_pipeline(
     build: Build,
     on_pages_written: Callable[[PreviewSnapshot], None] | None = None,
-    last_step: LastStep | None = None,
-) -> BuildCounts:
+    last_step: "LastStep | None" = None,
+) -> "BuildCounts":
     """Build the site. A preview passes `on_pages_written`, to hear of it before the deferred generators run."""
     check_config(build)
     check_templates(build)
     make_documents(build)
-    sources = discover(build)
-    loaded = load_pages(build, sources)
-    indexed = index_site(build, sources, loaded)
-    plan = plan_output(build, indexed)
-    rendered = render_pages(build, loaded, indexed)
-    check_anchors(build, indexed, rendered)
-    copy_files(build, plan)
-    state = save_build(build, loaded, indexed, plan, rendered)
+    # Imported only now, so that a plugin's source starts sooner and the warm-up imports this meanwhile.
+    from docbuild.engine.page_pipeline import run_page_stages
 
-    generators = GeneratorRunner(build, loaded, indexed, plan, rendered)
-    if on_pages_written:
-        generators.run_all_but_deferred()
-        on_pages_written(preview_snapshot(build, state, loaded, rendered))
-    generators.run_the_rest()
-    if last_step:
-        last_step(build, indexed)
-
-    build.writer.remove_stale(indexed.user_files)
-    build.writer.finish()
-    return BuildCounts(rendered.page_count, len(indexed.result.to_copy), rendered.reasons)
+    return run_page_stages(build, on_pages_written, last_step)

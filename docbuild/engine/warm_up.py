@@ -11,10 +11,12 @@ from docbuild.templates.lookup import ARTICLE
 
 # These are slow to import, and nearly every build with documents from a plugin needs them.
 _MODULES = (
+    "docbuild.engine.page_pipeline",
     "docbuild.render.site_renderer",
     "docbuild.pages.document.loader",
     "docbuild.markdown.highlighting.highlighter",
     "docbuild.index.builder",
+    "docbuild.generators.search_index",
     "docbuild.generators.search_files",
 )
 
@@ -45,6 +47,13 @@ def _steps(context: BuildContext, page_types: Sequence[str]) -> Iterator[Step]:
     for page_type in page_types:
         yield partial(_read_schema, context, page_type)
     yield from _compiling(context, [f"{page_type}.html.primary.jinja" for page_type in page_types] + [ARTICLE.name])
+    yield partial(_join_scripts, context)
+
+
+def _join_scripts(context: BuildContext) -> object:
+    from docbuild.generators.theme_files import theme_bundles
+
+    return list(theme_bundles(context.project, context.inputs.folders, lambda path: path == "public/docbuild.js"))
 
 
 def _read_schema(context: BuildContext, page_type: str) -> object:

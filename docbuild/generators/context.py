@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from docbuild.cache.store import Store
 from docbuild.diagnostics.finding import FindingSink
-from docbuild.index.model import SiteIndex
 from docbuild.pages.model import REDIRECTION, TOC, Summary
 from docbuild.project.discovery import Source
 from docbuild.project.model import Project
-from docbuild.render.search_entry import SearchEntry
 
 if TYPE_CHECKING:
+    from docbuild.index.model import SiteIndex
+    from docbuild.render.search_entry import SearchEntry
     from docbuild.render.site_renderer import SiteRenderer
 
 
@@ -49,7 +49,7 @@ class GeneratorContext:
     """
 
     project: Project
-    index: SiteIndex
+    index: "SiteIndex"
     # The pages and TOCs that were built.
     summaries: Mapping[Source, Summary]
     resources: Sequence[Source]
@@ -68,7 +68,7 @@ class GeneratorContext:
     # The model of the page at an output path.
     model_of: Callable[[str], dict[str, Any]]
     # The pages that search is to find.
-    search_entries: Callable[[], Mapping[Source, SearchEntry]]
+    search_entries: Callable[[], Mapping[Source, "SearchEntry"]]
 
     @property
     def base_url(self) -> str:

@@ -7,7 +7,7 @@ from docbuild.diagnostics.finding import FindingSink
 from docbuild.engine.api import BuildResult, run_build
 from docbuild.engine.build import Build
 from docbuild.engine.incremental import Progress
-from docbuild.engine.pipeline import LastStep
+from docbuild.engine.page_pipeline import LastStep
 from docbuild.engine.stages.index import IndexedSite
 from docbuild.project.config.load import find_config, load_project
 from docbuild.project.config.pdf import PdfRequest
