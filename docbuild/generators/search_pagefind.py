@@ -3,6 +3,7 @@
 import gzip
 import os
 import posixpath
+import shutil
 import subprocess
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -68,6 +69,8 @@ class PagefindRun:
             try:
                 any(_PAGES_ARE_READ in line for line in progress)
                 yield
+                # Pagefind has read them, and this process would now only wait.
+                shutil.rmtree(self._pages, ignore_errors=True)
                 # Once it has said so, Pagefind only frees its memory, which takes a twentieth of its time.
                 if any(_FINISHED in line for line in progress) or process.wait() == 0:
                     return

@@ -37,14 +37,13 @@ class WordCounter:
         # A piece is a word, unless it has a character outside ASCII. Splitting those waits until all are known.
         self._pages_by_piece: Counter[bytes] = Counter()
         self._sample_step = page_count // _SAMPLE_FOR_STOP_WORDS or 1
-        self._sample_size = 0
-        self._sampled_pages_by_token: Counter[str] = Counter()
+        # The texts of pages from all over the site, in lower case.
+        self._sample: list[str] = []
 
     def add(self, text: str) -> None:
         self._pages_by_piece.update(set(text.encode().translate(_LETTERS_ONLY).split()))
         if self._pages_added % self._sample_step == 0:
-            self._sample_size += 1
-            self._sampled_pages_by_token.update(set(text.lower().split()))
+            self._sample.append(f" {text.lower()} ")
         self._pages_added += 1
 
     def vocabulary(self) -> Vocabulary:
@@ -59,14 +58,17 @@ class WordCounter:
         for word in words:
             letter_without_accent = unicodedata.normalize("NFD", word[0])[0]
             files[ord(letter_without_accent) % file_count].append(word)
-        return Vocabulary(files, self._stop_words())
+        return Vocabulary(files, self._stop_words(counts))
 
-    def _stop_words(self) -> list[str]:
+    def _stop_words(self, page_counts: Counter[str]) -> list[str]:
         """List the short words that stand alone on most pages, as "the" does but "net" in ".NET" does not."""
         if self._pages_added < _MIN_PAGES_FOR_STOP_WORDS:
             return []
+        widespread = [word for word, pages in page_counts.items() if pages > self._pages_added / 2]
         return sorted(
-            token
-            for token, pages in self._sampled_pages_by_token.items()
-            if pages > self._sample_size / 2 and len(token) <= _MAX_STOP_WORD_LENGTH and token.isalpha()
+            word for word in widespread if len(word) <= _MAX_STOP_WORD_LENGTH and self._stands_alone(word)
         )
+
+    def _stands_alone(self, word: str) -> bool:
+        between_spaces = f" {word} "
+        return sum(between_spaces in text for text in self._sample) > len(self._sample) / 2

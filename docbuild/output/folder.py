@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingError, Location
-from docbuild.system.atomic_write import atomic_write, read_file
+from docbuild.system.atomic_write import atomic_write, read_file, write_with_flags
 from docbuild.system.busy_files import BUSY_ADVICE, is_busy, retry_while_busy
 from docbuild.system.paths import folders_of, is_link, without_length_limit
 
@@ -93,8 +93,7 @@ class OutputFolder:
 
         def append(file: str) -> None:
             flags = os.O_WRONLY | os.O_CREAT | os.O_APPEND | getattr(os, "O_NOFOLLOW", 0)
-            with open(os.open(file, flags, 0o666), "w", encoding="ascii") as journal:
-                journal.write(f"\n{json.dumps(list(paths))}")
+            write_with_flags(file, flags, f"\n{json.dumps(list(paths))}".encode())
 
         if paths:
             self._change(_JOURNAL, append, None)

@@ -41,7 +41,12 @@ def atomic_write(file: Path | str, content: bytes | Path, temporary_folder: Path
 
 def create_file(file: str, content: bytes) -> None:
     """Write a new file. Raises FileExistsError if the name is taken, so that no symbolic link is followed."""
-    descriptor = os.open(file, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o666)
+    write_with_flags(file, os.O_WRONLY | os.O_CREAT | os.O_EXCL, content)
+
+
+def write_with_flags(file: str, flags: int, content: bytes) -> None:
+    """Open a file with the flags of `os.open`, and write to it. This takes far less time than `open`."""
+    descriptor = os.open(file, flags | getattr(os, "O_BINARY", 0), 0o666)
     try:
         rest = memoryview(content)
         while rest:

@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, MutableMapping
 from contextlib import suppress
 from typing import Any
 
@@ -18,6 +18,7 @@ from docbuild.templates.search_path import TemplateSearchPath
 _IMPORTED_TEMPLATE = re.compile(r"""\{%[-+]?\s*(?:import|from)\s+["']([^"']+)""")
 _REFERENCED_TEMPLATE = re.compile(r"""\{%[-+]?\s*(?:import|from|extends|include)\s+["']([^"']+)""")
 _DICT_ATTRIBUTES = frozenset(dir(dict))
+_ABSENT = object()
 
 
 class _Environment(jinja2.Environment):
@@ -28,7 +29,13 @@ class _Environment(jinja2.Environment):
                 return obj[attribute]
             if attribute not in _DICT_ATTRIBUTES:
                 return self.undefined(obj=obj, name=attribute)
-        return super().getattr(obj, attribute)
+        # This is the call that templates make most, and the usual case needs no more.
+        value = getattr(obj, attribute, _ABSENT)
+        return super().getattr(obj, attribute) if value is _ABSENT else value
+
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        # Jinja's own ChainMap is slow to copy, which each `include` does.
+        return {**self.globals, **(d or {})}
 
 
 class Jinja:

@@ -23,7 +23,8 @@ _TOKEN_OVER_LINES = lazy_pattern(r'(?P<start_tag><span class="\w+">)(?P<text>[^<
 
 
 def draw_code_blocks(html: str) -> str:
-    if not any(name in html for name in _ATTRIBUTES):
+    # Each name has one of these, and most pages have neither.
+    if ("-line" not in html and "data-title" not in html) or not any(name in html for name in _ATTRIBUTES):
         return html
     return _BLOCK.sub(_draw, html)
 

@@ -17,9 +17,9 @@ _MAIN_TAG = lazy_pattern(rf"<(?P<name>main)(?=[\s>]){ATTRIBUTES}>", re.I)
 _ARTICLE_TAG = lazy_pattern(rf"<article(?=[\s>]){ATTRIBUTES}>", re.I)
 _VOID_ELEMENTS = ("area", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr")
 
-# The look ahead only passes quickly over the commonest tags.
+# The two look aheads only pass quickly over the commonest tags.
 _IGNORED_ELEMENT = lazy_pattern(
-    r"<(?![/p]|sp)(?:!--.*?(?:-->|\Z)"
+    r"<(?-i:(?=[!afhinstAFHINST])(?!sp|str|a |h[1-6]|t[dhr]))(?:!--.*?(?:-->|\Z)"
     rf"|(?P<name>annotation|footer|head|iframe|nav|noscript|script|style|svg|template)(?=[\s>]){ATTRIBUTES}>)",
     re.S | re.I,
 )
@@ -43,7 +43,7 @@ def search_region(html: str) -> str:
     """Give the HTML of a page's content, without the elements that are not worth finding."""
     start_tag = _find_marked_tag(html, "data-search") or _MAIN_TAG.search(html)
     if start_tag:
-        html = html[start_tag.end() : _end_of_content(html, start_tag)]
+        html = html[start_tag.end() : _end_of_region(html, start_tag)]
     if article_tag := _ARTICLE_TAG.search(html):
         end = html.rfind("</article")
         html = html[article_tag.end() : end if end >= 0 else None]
@@ -53,6 +53,12 @@ def search_region(html: str) -> str:
             html = _change_marked_elements(html, mark, lambda content: " ")
     # Of a compatibility table, only the names of the features are kept.
     return _change_marked_elements(html, "db-compat", lambda content: _COMPAT_CELL.sub("", content))
+
+
+def _end_of_region(html: str, start_tag: re.Match[str]) -> int:
+    # A page has one `<main>`, so its end is found without a look at every tag.
+    end = html.rfind("</main>", start_tag.end()) if start_tag["name"] == "main" else -1
+    return end if end >= 0 else _end_of_content(html, start_tag)
 
 
 def _attributes_of(text: str) -> dict[str, str]:
