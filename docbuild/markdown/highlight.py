@@ -1,5 +1,6 @@
 """Code blocks, highlighted at build time."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from html import escape
@@ -7,6 +8,7 @@ from typing import Any
 
 from docbuild.links.placeholders import strip_markers
 from docbuild.markdown.html import attributes
+from docbuild.system.lazy_regex import lazy_pattern
 
 # Longer code is generated data, where highlighting helps little and a lexer may take long.
 MAX_HIGHLIGHTED = 200_000
@@ -19,6 +21,8 @@ _ALIASES = {
     "console": "text", "output": "text",
 }  # fmt: skip
 _PLAIN = ("", "text", "raw")
+# Lines of `key: plain value` at the margin, none of which bears on the colours of the next.
+_FLAT_YAML = lazy_pattern(r"(?:(?:\w[\w .-]{0,80}+:(?: ++[\w($][\w .,()\[\]`$/+-]{0,200}+)?+)?+\n)++", re.A)
 
 
 def code_block(code: str, language: str, extra: Mapping[str, Any] | None = None, *, lexer_hint: str = "") -> str:
@@ -44,6 +48,9 @@ def _highlight(code: str, language: str) -> str:
     language = _ALIASES.get(language, language)
     if language in _PLAIN or len(code) > MAX_HIGHLIGHTED:
         return escape(code)
+    if language == "yaml" and _FLAT_YAML.fullmatch(code):
+        # The lexer for YAML is the slowest of the common ones, and such lines recur in many blocks.
+        return "".join([_remembered(line, language) for line in code.splitlines(keepends=True)])
     return _remembered(code, language) if len(code) <= _MAX_REMEMBERED else _run_lexer(code, language)
 
 

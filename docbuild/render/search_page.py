@@ -25,6 +25,12 @@ _SIGNATURE = b"pagefind_dcd"
 # The files are 2% larger than at the highest level, and take half the time.
 _COMPRESSION_LEVEL = 4
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS
+# Pagefind's index has a shorter form for words of this weight than for those of its default, which is 1.
+_TEXT_WEIGHT = 1.05
+# Within an element that has a weight, a heading needs one too. These are Pagefind's own, in the same proportion.
+_HEADING_TAGS = {
+    level: f'<h{level} data-pagefind-weight="{(8 - level) * _TEXT_WEIGHT:.2f}">' for level in range(1, 7)
+}
 _NO_LETTER_OR_DIGIT = re.compile(r"[^a-zA-Z0-9]+")
 _MAX_READABLE_LENGTH = 100
 
@@ -73,10 +79,11 @@ def search_page(output_path: str, document: SearchDocument, parts: list[str]) ->
 
     words = bare_words([text for section in document.sections for text in (section.heading, section.text)])
     meta = dict(zip(fragment.meta, bare_words(list(fragment.meta.values())), strict=True))
-    elements = [f'<a id="{version.id}"></a>']
+    elements = [f'<a id="{version.id}"></a><div data-pagefind-weight="{_TEXT_WEIGHT}">']
     for section, heading, text in zip(document.sections, words[::2], words[1::2], strict=True):
-        # Without the space, Pagefind would add a full stop.
-        elements.append(f"<h{section.level}>{heading} </h{section.level}>{text}")
+        # Without the space at the end of an element, Pagefind would add a full stop.
+        elements.append(f"{_HEADING_TAGS[section.level]}{heading} </h{section.level}>{text}")
+    elements.append(" </div>")
     # Of the characters that HTML reserves, bare words have only this one.
     html = "".join(elements).replace("&", "&amp;")
     hidden = [_hidden("meta", name, text) for name, text in meta.items()]

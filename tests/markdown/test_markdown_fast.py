@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pygments.lexers import find_lexer_class_by_name
 
+from docbuild.markdown.highlight import code_block
 from docbuild.markdown.highlighting.fast_lexer import fast_lexer
 from docbuild.markdown.highlighting.highlighter import highlight, highlight_with
 from docbuild.markdown.highlighting.patterns import can_be_joined, join
@@ -57,6 +58,22 @@ def test_any_run(source, extensions):
 @given(documents, st.sampled_from(DIALECTS), st.booleans())
 def test_any_document(source, extensions, has_sections):
     agree(source, extensions, has_sections=has_sections)
+
+
+yaml_words = st.sampled_from(["a", "Key", "1", "1.5", "true", *" .,-()[]`$/+#:|'", "  ", "...", "---"])
+yaml_lines = st.builds(
+    lambda key, value: f"k{''.join(key)}:{' v' if value else ''}{''.join(value)}\n",
+    st.lists(st.sampled_from("a1 .-"), max_size=3),
+    st.lists(yaml_words, max_size=4),
+)
+
+
+@settings(seeded, max_examples=1000)
+@given(st.lists(yaml_lines | st.sampled_from(["\n", "a: \n", "a: (b)\n", "1: $c\n"]), min_size=1, max_size=4))
+def test_flat_yaml_has_the_same_colours_line_by_line(lines):
+    code = "".join(lines)
+    expected = highlight_with(find_lexer_class_by_name("yaml")(), code)
+    assert code_block(code, "yaml") == f'<pre><code class="lang-yaml">{expected}</code></pre>\n'
 
 
 def test_equal_runs_keep_their_own_places():
