@@ -1,4 +1,7 @@
-"""Do ahead of time what the first pages of a build would otherwise wait for: imports, and compiling."""
+"""Do ahead of time, while another process is at work, what a build would otherwise wait for later.
+
+A warm-up is a series of short steps, each of which imports or compiles something that is kept. None is required.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -9,51 +12,50 @@ from docbuild.cache.code_version import code_version
 from docbuild.engine.context import BuildContext
 from docbuild.templates.lookup import ARTICLE
 
-# These are slow to import, and nearly every build with documents from a plugin needs them.
+Step = Callable[[], object]
+
+# Modules that are slow to import, and that nearly every build with documents from a plugin needs.
 _MODULES = (
     "docbuild.engine.page_pipeline",
     "docbuild.render.site_renderer",
     "docbuild.pages.document.loader",
     "docbuild.markdown.highlighting.highlighter",
     "docbuild.index.builder",
-    "docbuild.generators.search_index",
-    "docbuild.generators.search_files",
+    "docbuild.generators.docfx_files",
+    "docbuild.generators.theme_files",
 )
 
-Step = Callable[[], object]
+
+def take_step(step: Step) -> None:
+    # What fails here is done again by whoever needs it, who reports the fault.
+    with suppress(Exception, SystemExit):
+        step()
 
 
-def warm_up(context: BuildContext, page_types: Sequence[str], has_time: Callable[[], bool]) -> None:
-    """Get ready for articles and for documents of these types, one step at a time for as long as there is time."""
-    for step in _steps(context, page_types):
-        if not has_time():
-            return
-        _try(step)
-
-
-def compile_templates(context: BuildContext, worker: int, worker_count: int) -> None:
-    """Compile one worker's share of an article's templates. The others find them in the cache of compiled ones."""
-    for step in list(_compiling(context, [ARTICLE.name]))[worker::worker_count]:
-        _try(step)
-
-
-def _steps(context: BuildContext, page_types: Sequence[str]) -> Iterator[Step]:
-    inputs = context.inputs
+def steps_for_pages(context: BuildContext, page_types: Sequence[str]) -> Iterator[Step]:
+    """Yield the steps that get this process ready for a whole site, of articles and of documents of these types."""
     # The other process needs this at its end, and then finds it in the cache.
     yield partial(code_version, context.store.folder)
-    yield inputs.markdown.prepare
+    yield context.inputs.markdown.prepare
     for module in _MODULES:
         yield partial(import_module, module)
     for page_type in page_types:
         yield partial(_read_schema, context, page_type)
-    yield from _compiling(context, [f"{page_type}.html.primary.jinja" for page_type in page_types] + [ARTICLE.name])
+    yield from steps_for_templates(context, page_types)
+    yield partial(_prepare_search, context)
     yield partial(_join_scripts, context)
 
 
-def _join_scripts(context: BuildContext) -> object:
-    from docbuild.generators.theme_files import theme_bundles
+def steps_for_templates(context: BuildContext, page_types: Sequence[str] = ()) -> Iterator[Step]:
+    """Yield a step for each template that articles and these types use. Other processes find them compiled too."""
+    from docbuild.templates.jinja_engine import Jinja, referenced_templates
 
-    return list(theme_bundles(context.project, context.inputs.folders, lambda path: path == "public/docbuild.js"))
+    folders = context.inputs.folders
+    if folders.has_theme():
+        jinja = Jinja(folders, context.filters, " ".join(sorted(context.filters)))
+        names = [*(f"{page_type}.html.primary.jinja" for page_type in page_types), ARTICLE.name]
+        for name in referenced_templates(folders, names):
+            yield partial(jinja.compile, name)
 
 
 def _read_schema(context: BuildContext, page_type: str) -> object:
@@ -61,18 +63,15 @@ def _read_schema(context: BuildContext, page_type: str) -> object:
     return entry and entry.schema
 
 
-def _compiling(context: BuildContext, template_names: list[str]) -> Iterator[Step]:
-    """Yield a step for each of these templates, and for each that they refer to."""
-    from docbuild.templates.jinja_engine import Jinja, referenced_templates
+def _prepare_search(context: BuildContext) -> None:
+    from docbuild.theme.page_context import Features
+
+    if Features.of(context.project, context.inputs.folders).search:
+        import_module("docbuild.generators.search_files")
+
+
+def _join_scripts(context: BuildContext) -> object:
+    from docbuild.theme.bundler import script
 
     folders = context.inputs.folders
-    if folders.has_theme():
-        jinja = Jinja(folders, context.filters, " ".join(sorted(context.filters)))
-        for name in referenced_templates(folders, template_names):
-            yield partial(jinja.compile, name)
-
-
-def _try(step: Step) -> None:
-    # A step that fails is taken again by the page that needs it, which reports the fault.
-    with suppress(Exception, SystemExit):
-        step()
+    return folders.has_theme() and script(folders, "scripts/docbuild.js")

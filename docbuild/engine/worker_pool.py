@@ -18,7 +18,7 @@ from docbuild.diagnostics import codes
 from docbuild.engine.context import BuildContext, Stage, TrackedResult
 from docbuild.engine.gc_pause import making_tables
 from docbuild.engine.virtual_files import VirtualFile
-from docbuild.engine.warm_up import compile_templates
+from docbuild.engine.warm_up import steps_for_templates, take_step
 from docbuild.output.folder import OutputFolder
 from docbuild.project.discovery import Source
 from docbuild.project.job_result import job_result_type
@@ -60,6 +60,7 @@ class Pool:
             ) from None
 
     def compile_templates(self) -> None:
+        """Have each worker compile its share of the templates."""
         with suppress(BrokenProcessPool):
             for number in range(self._count):
                 self._executor.submit(_compile_templates, number, self._count)
@@ -91,4 +92,5 @@ def _run_batch(stage: Stage[T], stage_input: str, sources: bytes) -> bytes:
 
 
 def _compile_templates(worker: int, worker_count: int) -> None:
-    compile_templates(_context, worker, worker_count)
+    for step in list(steps_for_templates(_context))[worker::worker_count]:
+        take_step(step)

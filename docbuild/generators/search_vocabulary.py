@@ -18,8 +18,8 @@ _FILES_OF_A_LARGE_VOCABULARY = 32
 # Words such as "the" are known by being short and on most pages, which holds in any language.
 _MAX_STOP_WORD_LENGTH = 3
 _MIN_PAGES_FOR_STOP_WORDS = 40
-# So many pages, spread over the site, are enough to tell.
-_SAMPLE_FOR_STOP_WORDS = 200
+# So many pages, spread over the site, are enough to tell which words are widespread.
+_MIN_SAMPLE_SIZE = 200
 
 
 class Vocabulary(NamedTuple):
@@ -30,27 +30,30 @@ class Vocabulary(NamedTuple):
 
 
 class WordCounter:
-    """Counts on how many pages of one language each word is."""
+    """Gathers the words of one language, and counts on how many pages of a sample each is."""
 
     def __init__(self, page_count: int) -> None:
         self._pages_added = 0
         # A piece is a word, unless it has a character outside ASCII. Splitting those waits until all are known.
-        self._pages_by_piece: Counter[bytes] = Counter()
-        self._sample_step = page_count // _SAMPLE_FOR_STOP_WORDS or 1
-        # The texts of pages from all over the site, in lower case.
+        self._pieces: set[bytes] = set()
+        self._sampled_pages_by_piece: Counter[bytes] = Counter()
+        self._sample_step = page_count // _MIN_SAMPLE_SIZE or 1
+        # The texts of the sampled pages, in lower case.
         self._sample: list[str] = []
 
     def add(self, text: str) -> None:
-        self._pages_by_piece.update(set(text.encode().translate(_LETTERS_ONLY).split()))
+        pieces = text.encode().translate(_LETTERS_ONLY).split()
+        self._pieces.update(pieces)
         if self._pages_added % self._sample_step == 0:
+            self._sampled_pages_by_piece.update(set(pieces))
             self._sample.append(f" {text.lower()} ")
         self._pages_added += 1
 
     def vocabulary(self) -> Vocabulary:
-        counts: Counter[str] = Counter()
-        for piece, pages in self._pages_by_piece.items():
+        counts: dict[str, int] = {}
+        for piece in self._pieces:
             for word in [piece.decode()] if piece.isascii() else _WORD.findall(piece.decode().lower()):
-                counts[word] += pages
+                counts[word] = counts.get(word, 0) + self._sampled_pages_by_piece.get(piece, 0)
         words = sorted(word for word in counts if _MIN_LENGTH <= len(word) <= _MAX_LENGTH)
         words.sort(key=counts.__getitem__, reverse=True)
         file_count = 1 if len(words) <= _MAX_WORDS_IN_ONE_FILE else _FILES_OF_A_LARGE_VOCABULARY
@@ -60,11 +63,11 @@ class WordCounter:
             files[ord(letter_without_accent) % file_count].append(word)
         return Vocabulary(files, self._stop_words(counts))
 
-    def _stop_words(self, page_counts: Counter[str]) -> list[str]:
+    def _stop_words(self, page_counts: dict[str, int]) -> list[str]:
         """List the short words that stand alone on most pages, as "the" does but "net" in ".NET" does not."""
         if self._pages_added < _MIN_PAGES_FOR_STOP_WORDS:
             return []
-        widespread = [word for word, pages in page_counts.items() if pages > self._pages_added / 2]
+        widespread = [word for word, pages in page_counts.items() if pages > len(self._sample) / 2]
         return sorted(
             word for word in widespread if len(word) <= _MAX_STOP_WORD_LENGTH and self._stands_alone(word)
         )

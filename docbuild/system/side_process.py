@@ -27,10 +27,13 @@ class SideProcess:
     def __enter__(self) -> Self:
         # What is still buffered would be printed by both processes.
         _flush_streams()
+        # Nothing is written to this pipe. It closes when this process ends, even if it is killed.
+        read_end, self._write_end = os.pipe()
         with suppress(OSError):
             self._id = os.fork()
         if self._id == 0:
-            self._work_and_end()
+            self._work_and_end(read_end)
+        os.close(read_end)
         return self
 
     def __exit__(self, exception_type: type[BaseException] | None, *details: object) -> None:
@@ -41,6 +44,7 @@ class SideProcess:
             if self._id is not None:
                 os.kill(self._id, signal.SIGKILL)
                 self._wait(0)
+            os.close(self._write_end)
 
     def is_running(self) -> bool:
         self._wait(os.WNOHANG)
@@ -55,13 +59,20 @@ class SideProcess:
         if has_ended:
             self._id = None
 
-    def _work_and_end(self) -> NoReturn:
+    def _work_and_end(self, read_end: int) -> NoReturn:
         try:
+            os.close(self._write_end)
+            threading.Thread(target=_end_when_closed, args=[read_end], daemon=True).start()
             self._work()
             _flush_streams()
         finally:
             # The callers' clean-up, such as that of locks and temporary folders, is the parent's.
             os._exit(0)
+
+
+def _end_when_closed(pipe: int) -> None:
+    os.read(pipe, 1)
+    os._exit(1)
 
 
 def _flush_streams() -> None:

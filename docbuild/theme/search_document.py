@@ -13,7 +13,7 @@ _TAG = lazy_pattern(rf"<([/!]?[a-zA-Z][\w:-]*+){ATTRIBUTES}>")
 _COMMON_INLINE_TAG = lazy_pattern(r'<(?:span class="\w*+"|/(?:span|code|strong|a)|code|strong|a href="[^"]*+")>')
 _COMMON_BLOCK_TAG = lazy_pattern(r"<(?:/(?:p|li|ul|pre|h[2-6])|p|li|ul|pre)>")
 _HEADING_TAG = lazy_pattern(rf"<[hH]([1-6])(?=[\s>])({ATTRIBUTES})>")
-_ID = lazy_pattern(r"""\sid=(?:"([^"]*)"|'([^'"]*)'|([^\s"]+))""")
+_ID = lazy_pattern(r"""\sid=(?:"([^"]*)"|'([^']*)'|([^\s"]+))""")
 # The full name of an API item, which its page does not spell out.
 _FULL_NAME = lazy_pattern(r'<data value="([^"]*)"></data>')
 

@@ -200,7 +200,7 @@ def test_pagefind_is_not_run_for_a_change_that_leaves_the_text_alone(site, monke
 def test_a_damaged_cache_and_a_damaged_index_are_made_good(site, tmp_path):
     built = site("-- a.md --\n# A\nbowline\n-- b.md --\n# B\n", globalMetadata=ON).build()
     for file in [*(built.root / ".docbuild/models").iterdir(), *(built.root / "_site").rglob("*.pf_fragment")]:
-        if file.suffix or b"<h1>A</h1>" in file.read_bytes():
+        if file.suffix or b"bowline" in file.read_bytes():
             file.write_bytes(b"junk")
     assert_equals_a_clean_build(built.write("b.md", "# C").build(), tmp_path / "clean")
 

@@ -56,7 +56,7 @@ def _run_aside(context: BuildContext, run: Callable[[], object], page_types: Seq
 
     For a small site that takes as long as the source does. If the process fails, the cache is just not filled.
     """
-    from docbuild.engine.warm_up import warm_up
+    from docbuild.engine.warm_up import steps_for_pages, take_step
     from docbuild.system.side_process import SideProcess, can_fork
 
     if not can_fork():
@@ -64,7 +64,10 @@ def _run_aside(context: BuildContext, run: Callable[[], object], page_types: Seq
     # Both processes may need the maps, which are to be downloaded only once.
     _ = context.xref_maps
     with SideProcess(run) as process:
-        warm_up(context, page_types, process.is_running)
+        for step in steps_for_pages(context, page_types):
+            if not process.is_running():
+                break
+            take_step(step)
 
 
 def _run_source(build: Build, hook: Hook[DocumentSource], name: str, report: FindingSink) -> dict[str, VirtualFile]:
