@@ -2,7 +2,8 @@
 
 python benchmarks/fast_paths.py [--runs 5] [--prose SITE] [--api SITE] [--only NAME]
 
-With no site named, made-up ones are used. Each build has one process, no cache and no search index.
+With no site named, made-up ones are used. The Python site is the reference of the package rich.
+Each build has one process, no cache and no search index.
 """
 
 import argparse
@@ -12,7 +13,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import rich
 from generated_site import write_site
+from python_reference import set_up_docbuild
 
 _MISS = "from docbuild.formats.fast_path import FastPathMiss\ndef miss(text): raise FastPathMiss\n"
 # For each fast path: the code that turns it off, and the sites that it is meant for.
@@ -25,6 +28,11 @@ FAST_PATHS = {
         "import docbuild.markdown.highlighting.highlighter as m; m.fast_lexer = lambda *a, **k: None",
         ("prose", "small"),
     ),
+    "Colours by lines": (
+        "import re, docbuild.markdown.highlight as m; m._FLAT_YAML = re.compile('(?!)')",
+        ("prose",),
+    ),
+    "YAML as JSON": (_MISS + "import docbuild.formats.yaml_reader as m; m.read_json_line = miss", ("python",)),
     "YAML by lines": (_MISS + "import docbuild.formats.yaml_reader as m; m.read_lines = miss", ("api", "small")),
     "YAML by entries": (_MISS + "import docbuild.formats.yaml_reader as m; m.read_by_entries = miss", ("api",)),
     "Glob matcher": ("import docbuild.project.globs as m; m.fast_matcher = m.full_matcher", ("small",)),
@@ -77,10 +85,11 @@ def main():
     parser.add_argument("--only", choices=FAST_PATHS, help="measure just this fast path")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        made_up = {name: Path(scratch, name) for name in ("prose", "api", "small")}
+        made_up = {name: Path(scratch, name) for name in ("prose", "api", "small", "python")}
         write_site(made_up["prose"], 500)
         write_site(made_up["small"], 10)
         write_api_site(made_up["api"])
+        set_up_docbuild(made_up["python"], Path(rich.__file__).parent.parent, "rich")
         sites = made_up | {name: site for name in ("prose", "api") if (site := getattr(arguments, name))}
         print("| Fast path | Site | With it | Without it | Saved |\n|---|---|--:|--:|--:|")
         names = [arguments.only] if arguments.only else FAST_PATHS

@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 from docbuild.diagnostics import codes
@@ -96,8 +95,7 @@ def _shared(values: Iterable[str], total: int, starts: Callable[[str], list[str]
 
 
 def _folders(path: str) -> list[str]:
-    folders = accumulate(f"{name}/" for name in path.split("/")[:-1])
-    return [folder for folder in folders if folder.strip("./")]
+    return [folder for folder in _starts(path, "/") if folder.strip("./")]
 
 
 def _starts(text: str, separator: str) -> list[str]:
