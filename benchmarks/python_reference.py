@@ -1,10 +1,11 @@
 """Build the reference of Python packages with docbuild and with mkdocstrings, and compare the times and the names.
 
-    python benchmarks/python_reference.py --mkdocs PATH/TO/mkdocs [--runs N] SRC PACKAGE...
+    python benchmarks/python_reference.py --mkdocs PATH/TO/mkdocs [--runs N] [--first-build] SRC PACKAGE...
 
 `mkdocs` needs mkdocs-material and mkdocstrings-python beside it. Both builds are cold, with search, and get a page
-for each public module. docbuild has none of the compiled templates that it keeps in the user's cache folder. The
-tools take turns, and each time is a median. The names are those in each site's `objects.inv`.
+for each public module. The tools take turns, and each time is a median. The names are those in each `objects.inv`.
+
+docbuild compiles its theme once on a machine, into the user's cache folder. With `--first-build`, every run does.
 """
 
 import argparse
@@ -16,6 +17,7 @@ import sys
 import tempfile
 import time
 import zlib
+from functools import partial
 from pathlib import Path
 
 MKDOCSTRINGS_OPTIONS = {
@@ -56,9 +58,7 @@ def set_up_docbuild(folder, src, package):
     (folder / "docfx.json").write_text(json.dumps(config))
 
 
-def seconds(command, folder):
-    """Time a command that starts with an empty cache folder of the user's."""
-    environment = os.environ | {"XDG_CACHE_HOME": str(folder.with_name("cache"))}
+def seconds(command, folder, environment):
     start = time.perf_counter()
     subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
     return time.perf_counter() - start
@@ -77,15 +77,16 @@ def missing_names(ours, theirs):
     return sorted(name for name in shown if not name.endswith((".__init__", ".__slots__", ".__all__")))
 
 
-def build_with_both(mkdocs, src, package):
+def build_with_both(mkdocs, src, package, is_first_build):
     """Return the time of docbuild, that of MkDocs, and the names that only MkDocs shows."""
     with tempfile.TemporaryDirectory() as name:
         ours = Path(name, "docbuild")
         theirs = Path(name, "mkdocs")
         set_up_docbuild(ours, src, package)
         set_up_mkdocs(theirs, src, package)
-        our_time = seconds([sys.executable, "-m", "docbuild", "build"], ours)
-        their_time = seconds([mkdocs, "build"], theirs)
+        environment = os.environ | ({"XDG_CACHE_HOME": str(Path(name, "cache"))} if is_first_build else {})
+        our_time = seconds([sys.executable, "-m", "docbuild", "build"], ours, environment)
+        their_time = seconds([mkdocs, "build"], theirs, environment)
         return our_time, their_time, missing_names(ours, theirs)
 
 
@@ -93,11 +94,13 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mkdocs", default="mkdocs")
     parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--first-build", action="store_true")
     parser.add_argument("src", type=lambda name: Path(name).resolve())
     parser.add_argument("packages", nargs="+")
     arguments = parser.parse_args()
     for package in arguments.packages:
-        runs = [build_with_both(arguments.mkdocs, arguments.src, package) for _ in range(arguments.runs)]
+        build = partial(build_with_both, arguments.mkdocs, arguments.src, package, arguments.first_build)
+        runs = [build() for _ in range(arguments.runs)]
         our_times, their_times, missing = zip(*runs, strict=True)
         ours, theirs = statistics.median(our_times), statistics.median(their_times)
         print(f"{package}: {ours:.2f} s against {theirs:.2f} s, {theirs / ours:.1f} times as fast")

@@ -20,6 +20,8 @@ _INDEX_CHUNK_SIZE = 5000
 # Two lines of Pagefind's progress report. Without them a run is slower, but no less right.
 _PAGES_ARE_READ = b"[Reading languages]"
 _FINISHED = b"Finished in "
+# This version says that it has finished while it is still writing. `PAGEFIND_BINARY_PATH` may name it.
+_HASTY_VERSION = b"Pagefind v1.5."
 # Pagefind's own user interfaces, for which the theme has no use.
 _UNUSED_SUFFIXES = ("ui.js", "ui.css", "highlight.js")
 
@@ -67,12 +69,13 @@ class PagefindRun:
         ):
             progress = process.stdout or ()
             try:
-                any(_PAGES_ARE_READ in line for line in progress)
+                start_of_report = _read_until(_PAGES_ARE_READ, progress)
                 yield
                 # Pagefind has read them, and this process would now only wait.
                 shutil.rmtree(self._pages, ignore_errors=True)
-                # Once it has said so, Pagefind only frees its memory, which takes a twentieth of its time.
-                if any(_FINISHED in line for line in progress) or process.wait() == 0:
+                # Once it has finished, Pagefind only frees its memory, which takes a twentieth of its time.
+                has_finished = _FINISHED in _read_until(_FINISHED, progress)
+                if (has_finished and _HASTY_VERSION not in start_of_report) or process.wait() == 0:
                     return
             finally:
                 process.kill()
@@ -115,6 +118,16 @@ class PagefindRun:
             os.makedirs(folder, exist_ok=True)
             self._folders.add(folder)
         create_file(file, content)
+
+
+def _read_until(text: bytes, lines: Iterable[bytes]) -> bytes:
+    """Read up to the first line that has `text`, and that line too. With no such line, read to the end."""
+    read = b""
+    for line in lines:
+        read += line
+        if text in line:
+            break
+    return read
 
 
 def _find_program() -> str:

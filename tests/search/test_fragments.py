@@ -70,6 +70,23 @@ def test_a_section_starts_at_the_place_that_its_anchor_names(site):
     }
 
 
+def test_a_sites_own_script_gets_excerpts_and_sections_from_pagefind(site, browse, static_host):
+    files = "-- d/a b.md --\n# Knots\n- one\n- two\n## Loops, fixed\nIn `Rope.Knots`, a (true) bowline holds.\n"
+    root = static_host(site(files, globalMetadata=ON).build().root / "_site")
+    ask = """async (query) => {
+        const { results } = await (await import("/pagefind/pagefind.js")).search(query);
+        const { meta, sub_results: [section] } = await results[0].data();
+        return [meta.title, section.title, section.url, section.excerpt.match(/<mark>.*<\\/mark>/)[0]];
+    }"""
+    page = browse(f"{root}d/a%20b.html")
+    place = ["Knots", "Loops, fixed", "/d/a%20b.html#loops-fixed"]
+    assert page.evaluate(ask, "holding") == [*place, "<mark>holds.</mark>"]
+    assert page.evaluate(ask, '"a true bowline"') == [
+        *place,
+        "<mark>a</mark> <mark>(true)</mark> <mark>bowline</mark>",
+    ]
+
+
 def test_a_change_of_punctuation_alone_renames_the_fragment(site, tmp_path):
     built = site("-- a.md --\n# A\nWait, no.\n", globalMetadata=ON).build()
     before, _ = fragments(built)
