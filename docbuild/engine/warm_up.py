@@ -10,6 +10,7 @@ from importlib import import_module
 
 from docbuild.cache.code_version import code_version
 from docbuild.engine.context import BuildContext
+from docbuild.markdown.highlight import code_block
 from docbuild.templates.lookup import ARTICLE
 
 Step = Callable[[], object]
@@ -34,16 +35,18 @@ def take_step(step: Step) -> None:
 
 def steps_for_pages(context: BuildContext, page_types: Sequence[str]) -> Iterator[Step]:
     """Yield the steps that get this process ready for a whole site, of articles and of documents of these types."""
-    # The other process needs this at its end, and then finds it in the cache.
-    yield partial(code_version, context.store.folder)
     yield context.inputs.markdown.prepare
     for module in _MODULES:
         yield partial(import_module, module)
     for page_type in page_types:
         yield partial(_read_schema, context, page_type)
+    # The other process needs this at its end, and then finds it in the cache.
+    yield partial(code_version, context.store.folder)
     yield from steps_for_templates(context, page_types)
     yield partial(_prepare_search, context)
     yield partial(_join_scripts, context)
+    if any(page_type.startswith("Python") for page_type in page_types):
+        yield partial(code_block, ">>> a = f('b')\n", "pycon")
 
 
 def steps_for_templates(context: BuildContext, page_types: Sequence[str] = ()) -> Iterator[Step]:

@@ -116,6 +116,15 @@ def test_fast_lexer_colours_as_pygments_does(language):
         assert highlight_with(quick[code.isascii()], code) == highlight_with(plain(), code)
 
 
+def test_a_python_session_is_coloured_as_pygments_does():
+    traceback = 'Traceback (most recent call last):\n  File "<stdin>", line 1, in f\n    f(1)\nValueError: no\n'
+    plain = find_lexer_class_by_name("pycon")()
+    for code in CODE:
+        statement = ">>> " + code.strip().replace("\n", "\n... ") + "\n"
+        for session in (code, statement, f"{statement}{traceback}>>>\n{statement}[1, 2]\n"):
+            assert highlight(session, "pycon") == highlight_with(plain, session)
+
+
 def test_real_code(real_pages):
     for page in real_pages:
         for language, code in re.findall(r"(?ms)^```(powershell|csharp|xml|json|yaml)\n(.*?)^```", page):

@@ -72,6 +72,10 @@ def highlight_with(lexer: Lexer, code: str) -> str:
 
 @cache
 def _fast_lexer(language: str, ascii_only: bool) -> Lexer | None:
+    if language == "pycon" and (code_lexer := _fast_lexer("python", ascii_only)):
+        from docbuild.markdown.highlighting.python_console import console_lexer
+
+        return console_lexer(code_lexer)
     return fast_lexer(find_lexer_class_by_name(language), ascii_only=ascii_only)
 
 

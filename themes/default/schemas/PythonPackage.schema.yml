@@ -9,6 +9,9 @@ xrefProperties: [name, fullName, summary]
 x-siteProperties: [pythonRole]
 x-aliases: aliases
 definitions:
+  # An alias of a reference is one type, where an alias of the definition would be read anew each time.
+  toDescribed: &described {$ref: "#/definitions/described"}
+  toMembers: &members {$ref: "#/definitions/members"}
   prose: &prose {contentType: markdown, tags: [localizable]}
   type: &type {contentType: markdown, x-markup: xref}
   described:
@@ -29,17 +32,17 @@ definitions:
         examples: {mergeType: replace, items: *prose}
         declarations: {mergeType: replace, items: *type}
         sourceUrl: {contentType: href}
-        typeParameters: {items: {$ref: "#/definitions/described"}}
-        parameters: {items: {$ref: "#/definitions/described"}}
-        keywordOnlyParameters: {items: {$ref: "#/definitions/described"}}
-        positionalOnlyParameters: {items: {$ref: "#/definitions/described"}}
-        exceptions: {items: {$ref: "#/definitions/described"}}
-        warnings: {items: {$ref: "#/definitions/described"}}
-        return: {$ref: "#/definitions/described"}
-        returns: {items: {$ref: "#/definitions/described"}}
-        yields: {items: {$ref: "#/definitions/described"}}
-        receives: {items: {$ref: "#/definitions/described"}}
-        related: {items: {$ref: "#/definitions/described"}}
+        typeParameters: {items: *described}
+        parameters: {items: *described}
+        keywordOnlyParameters: {items: *described}
+        positionalOnlyParameters: {items: *described}
+        exceptions: {items: *described}
+        warnings: {items: *described}
+        return: *described
+        returns: {items: *described}
+        yields: {items: *described}
+        receives: {items: *described}
+        related: {items: *described}
 properties:
   uid: {type: string, contentType: uid}
   name: {type: [string, "null"]}
@@ -50,19 +53,19 @@ properties:
   examples: {mergeType: replace, items: *prose}
   declarations: {mergeType: replace, items: *type}
   sourceUrl: {contentType: href}
-  typeParameters: {items: {$ref: "#/definitions/described"}}
-  parameters: {items: {$ref: "#/definitions/described"}}
-  keywordOnlyParameters: {items: {$ref: "#/definitions/described"}}
-  positionalOnlyParameters: {items: {$ref: "#/definitions/described"}}
-  exceptions: {items: {$ref: "#/definitions/described"}}
-  warnings: {items: {$ref: "#/definitions/described"}}
-  return: {$ref: "#/definitions/described"}
-  returns: {items: {$ref: "#/definitions/described"}}
-  yields: {items: {$ref: "#/definitions/described"}}
-  receives: {items: {$ref: "#/definitions/described"}}
-  related: {items: {$ref: "#/definitions/described"}}
-  variables: {items: {$ref: "#/definitions/described"}}
+  typeParameters: {items: *described}
+  parameters: {items: *described}
+  keywordOnlyParameters: {items: *described}
+  positionalOnlyParameters: {items: *described}
+  exceptions: {items: *described}
+  warnings: {items: *described}
+  return: *described
+  returns: {items: *described}
+  yields: {items: *described}
+  receives: {items: *described}
+  related: {items: *described}
+  variables: {items: *described}
   exports: {items: {properties: {name: *type}}}
-  functions: {$ref: "#/definitions/members"}
-  data: {$ref: "#/definitions/members"}
-  typeAliases: {$ref: "#/definitions/members"}
+  functions: *members
+  data: *members
+  typeAliases: *members
