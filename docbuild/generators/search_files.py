@@ -43,14 +43,20 @@ def index_files(
                 if entry.output_path in names:
                     yield names[entry.output_path], page.fragment_file()
             yield from _files_for_dialog(indexes, counters)
-        files = dict(pagefind.made_files())
-        files.update((name, old_files[name]) for name in pagefind.those_in_use(old_files))
+        yield from _files_of_pagefind(site, pagefind, [entry for _, entry in pages])
+        for name in pagefind.those_in_use(old_files):
+            yield name, old_files[name]
 
+
+def _files_of_pagefind(
+    site: GeneratorContext, pagefind: PagefindRun, entries: list[SearchEntry]
+) -> Iterator[tuple[str, bytes]]:
+    files = dict(pagefind.made_files())
     # Where a name was not foreseen, Pagefind has made a fragment of the bare words, which ours replaces.
     if unforeseen := [name for name in files if name.startswith("fragment/")]:
-        entries = {input_name(entry.output_path): entry for _, entry in pages}
+        by_input_name = {input_name(entry.output_path): entry for entry in entries}
         for name in unforeseen:
-            files[name] = _page_of(entries[input_name_in(files[name])], site).fragment_file()
+            files[name] = _page_of(by_input_name[input_name_in(files[name])], site).fragment_file()
     # Pagefind lists the languages in no fixed order.
     files[_PAGEFIND_MANIFEST] = _as_json(json.loads(files[_PAGEFIND_MANIFEST]))
     yield from sorted(files.items())

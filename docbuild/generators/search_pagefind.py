@@ -6,7 +6,7 @@ import posixpath
 import shutil
 import subprocess
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -30,9 +30,11 @@ class PagefindRun:
     """One run of Pagefind, in a temporary folder. Its methods raise OSError."""
 
     def __init__(self) -> None:
-        self._temporary = TemporaryDirectory(prefix="docbuild-search-", ignore_cleanup_errors=True)
-        self._pages = os.path.join(self._temporary.name, "pages")
-        self._index = os.path.join(self._temporary.name, "index")
+        self._clean_up = ExitStack()
+        temporary = TemporaryDirectory(prefix="docbuild-search-", ignore_cleanup_errors=True)
+        self._folder = self._clean_up.enter_context(temporary)
+        self._pages = os.path.join(self._folder, "pages")
+        self._index = os.path.join(self._folder, "index")
         self._folders: set[str] = set()
         self._skipped: set[str] = set()
 
@@ -40,14 +42,14 @@ class PagefindRun:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._temporary.cleanup()
+        self._clean_up.close()
 
     def add_page(self, file_name: str, language: str, body: bytes) -> None:
         self._create(self._pages, file_name, b'<html lang="%b"><body>%b</body></html>' % (language.encode(), body))
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Run Pagefind, and wait for it at the end of the block.
+        """Run Pagefind, and wait at the end of the block until it has finished.
 
         Pagefind reads the pages on every core, and does most of the rest on one. The block starts between the two.
         """
@@ -55,32 +57,30 @@ class PagefindRun:
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
         environment["PAGEFIND_UNSTABLE_INDEX_CHUNK_SIZE"] = str(_INDEX_CHUNK_SIZE)
         options = [f"--site={self._pages}", f"--output-path={self._index}", "--include-characters=#+"]
-        log = Path(self._temporary.name, "log")
-        with (
-            log.open("wb") as errors,
-            subprocess.Popen(
+        log = Path(self._folder, "log")
+        with log.open("wb") as errors:
+            process = subprocess.Popen(
                 [_find_program(), *options],
-                cwd=self._temporary.name,
+                cwd=self._folder,
                 env=environment,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
                 stderr=errors,
-            ) as process,
-        ):
-            progress = process.stdout or ()
-            try:
-                start_of_report = _read_until(_PAGES_ARE_READ, progress)
-                yield
-                # Pagefind has read them, and this process would now only wait.
-                shutil.rmtree(self._pages, ignore_errors=True)
-                # Once it has finished, Pagefind only frees its memory, which takes a twentieth of its time.
-                has_finished = _FINISHED in _read_until(_FINISHED, progress)
-                if (has_finished and _HASTY_VERSION not in start_of_report) or process.wait() == 0:
-                    return
-            finally:
-                process.kill()
-        last_line = log.read_text("utf-8", "replace").strip().rpartition("\n")[2]
-        raise OSError(last_line or f"it ended with status {process.returncode}")
+            )
+        self._clean_up.enter_context(process)
+        self._clean_up.callback(process.kill)
+
+        progress = process.stdout or ()
+        start_of_report = _read_until(_PAGES_ARE_READ, progress)
+        yield
+        # Pagefind has read them, and this process would now only wait.
+        shutil.rmtree(self._pages, ignore_errors=True)
+        # Once it has finished, Pagefind only frees its memory, which takes a tenth of its time.
+        if _FINISHED in _read_until(_FINISHED, progress) and _HASTY_VERSION not in start_of_report:
+            process.kill()
+        elif process.wait() != 0:
+            last_line = log.read_text("utf-8", "replace").strip().rpartition("\n")[2]
+            raise OSError(last_line or f"it ended with status {process.returncode}")
 
     def skip_files(self, names: Iterable[str]) -> None:
         """Spare Pagefind the making of files that are named after their content, and that the caller has.

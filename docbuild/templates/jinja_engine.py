@@ -57,6 +57,8 @@ class Jinja:
             loader=jinja2.FunctionLoader(self._load),
             bytecode_cache=CompiledTemplates(filters_version),
             autoescape=True,
+            # With no limit, Jinja needs no lock around its loaded templates.
+            cache_size=-1,
             # The optimizer takes a fifth of the time to compile, and finds next to nothing in a layout.
             optimized=False,
             trim_blocks=True,

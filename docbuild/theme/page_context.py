@@ -33,6 +33,20 @@ if TYPE_CHECKING:
 
 # The theme's search module, under a second name for a site whose own `public/search.js` is another script.
 RENAMED_SEARCH_MODULE = "public/docbuild-search.js"
+# The token behind each `data-` attribute of the search dialog.
+_SEARCH_MESSAGES = {
+    "count": "searchFound",
+    "none": "searchNoResults",
+    "corrected": "searchCorrected",
+    "partial": "searchPartial",
+    "part-label": "searchIn",
+    "all-parts": "searchWholeSite",
+    "failed": "searchFailed",
+    "blocked": "searchBlocked",
+    "missing": "searchMissing",
+    "unreachable": "searchUnreachable",
+}
+_CURLY_QUOTES = str.maketrans({"“": "&ldquo;", "”": "&rdquo;", "’": "&rsquo;"})
 # `defaultTheme: "dark"` on a line that is no comment.
 _DEFAULT_SCHEME = lazy_pattern(r"""(?m)^(?!\s*(?://|/?\*)).*?\bdefaultTheme["']?\s*:\s*["'`](light|dark)""")
 
@@ -201,6 +215,10 @@ class PageContext:
             values["mermaid"] = self.features.mermaid_url.removeprefix("~/")
         return Html("".join(f' data-{key}="{escape(str(value))}"' for key, value in values.items()))
 
+    def search_messages(self, words: dict[str, Any]) -> Html:
+        """Write the texts that public/search.js shows, as attributes of the dialog."""
+        return _search_messages(tuple([str(words.get(token) or "") for token in _SEARCH_MESSAGES.values()]))
+
     @property
     def default_scheme(self) -> str | None:
         """The `defaultTheme` in the site's script. It is read here, since the script runs after the first paint."""
@@ -223,6 +241,13 @@ class PageContext:
         if path := self.meta.get(key):
             return self.url(path)
         return self.url(default) if self.folders.has_file(default) else None
+
+
+@lru_cache(maxsize=64)
+def _search_messages(texts: tuple[str, ...]) -> Html:
+    attributes = [f' data-{name}="{escape(text)}"' for name, text in zip(_SEARCH_MESSAGES, texts, strict=True)]
+    # These are all that an English page's frame has beyond ASCII, and Python handles pure ASCII much faster.
+    return Html("".join(attributes).translate(_CURLY_QUOTES))
 
 
 @lru_cache(maxsize=1024)

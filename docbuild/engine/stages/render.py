@@ -189,13 +189,19 @@ def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResul
         search = rendered.search
         if search:
             search = search.stored(rendered.files[search.output_path].decode(), context.store)
-        anchors = None if rendered.anchors is None else zlib.compress(pack(rendered.anchors), 1)
+        anchors = None if rendered.anchors is None else _packed(rendered.anchors)
         bookmarks = [
             replace(link, location=moved_to(source.path, loaded_as, link.location)) for link in rendered.bookmarks
         ]
         return RenderResult(digests, anchors, bookmarks, search)
 
     return render
+
+
+def _packed(anchors: list[str]) -> bytes:
+    # With its usual memory level, zlib takes longer to set up than to compress a page's anchors.
+    compressor = zlib.compressobj(level=1, memLevel=3)
+    return compressor.compress(pack(anchors)) + compressor.flush()
 
 
 _RENDER = Stage("render", RenderResult, _make_render_job)
