@@ -17,6 +17,8 @@ from docbuild.system.atomic_write import create_file, read_file
 
 # A quarter of Pagefind's own number of word positions in a file, so that a query downloads less.
 _INDEX_CHUNK_SIZE = 5000
+# On Linux, Pagefind allocates with jemalloc. A larger cache for each thread suits its millions of small strings.
+_ALLOCATOR_SETTINGS = "tcache_nslots_small_max:2000,lg_tcache_nslots_mul:3"
 # Two lines of Pagefind's progress report. Without them a run is slower, but no less right.
 _PAGES_ARE_READ = b"[Reading languages]"
 _FINISHED = b"Finished in "
@@ -56,6 +58,7 @@ class PagefindRun:
         # Pagefind would take settings from its own variables.
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
         environment["PAGEFIND_UNSTABLE_INDEX_CHUNK_SIZE"] = str(_INDEX_CHUNK_SIZE)
+        environment.setdefault("_RJEM_MALLOC_CONF", _ALLOCATOR_SETTINGS)
         options = [f"--site={self._pages}", f"--output-path={self._index}", "--include-characters=#+"]
         log = Path(self._folder, "log")
         with log.open("wb") as errors:
