@@ -2,8 +2,9 @@
 
     python benchmarks/python_reference.py --mkdocs PATH/TO/mkdocs [--runs N] [--first-build] SRC PACKAGE...
 
-`mkdocs` needs mkdocs-material and mkdocstrings-python beside it. Both builds are cold, with search, and get a page
-for each public module. The tools take turns, and each time is a median. The names are those in each `objects.inv`.
+`mkdocs` needs mkdocs-material and mkdocstrings-python beside it, and Black if it is to lay out signatures as
+docbuild does. Both builds are cold, with search, and get a page for each public module. The tools take turns, and
+each time is a median. The names are those in each site's `objects.inv`.
 
 docbuild compiles its theme once on a machine, into the user's cache folder. With `--first-build`, every run does.
 """
