@@ -3,6 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, TypeVar
 
 from docbuild.engine.context import BuildContext, Stage, TrackedResult
@@ -28,6 +29,8 @@ class Workers:
         # Windows cannot wait on more than 61 processes.
         self.count = min(context.project.jobs or cores or 1, 61)
         self._pool: Pool | None = None
+        # Further processes, which end with the pool.
+        self.side_processes = ExitStack()
 
     def run(
         self, stage: Stage[T], stage_input: str, sources: Sequence[Source], sizes: Mapping[str, int]
@@ -55,6 +58,7 @@ class Workers:
             self._pool.compile_templates()
 
     def close(self) -> None:
+        self.side_processes.close()
         if self._pool:
             self._pool.close()
             self._pool = None

@@ -3,15 +3,21 @@
 A warm-up is a series of short steps, each of which imports or compiles something that is kept. None is required.
 """
 
+import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from docbuild.cache.code_version import code_version
 from docbuild.engine.context import BuildContext
 from docbuild.markdown.highlight import code_block
+from docbuild.system.side_process import SideProcess
 from docbuild.templates.lookup import ARTICLE
+
+if TYPE_CHECKING:
+    from docbuild.templates.jinja_engine import Jinja
 
 Step = Callable[[], object]
 
@@ -25,6 +31,8 @@ _MODULES = (
     "docbuild.generators.docfx_files",
     "docbuild.generators.theme_files",
 )
+_MAIN_LAYOUT = "layout/base.jinja"
+_LOW_PRIORITY = 10
 
 
 def take_step(step: Step) -> None:
@@ -33,8 +41,9 @@ def take_step(step: Step) -> None:
         step()
 
 
-def steps_for_pages(context: BuildContext, page_types: Sequence[str]) -> Iterator[Step]:
+def steps_for_pages(context: BuildContext, page_types: Sequence[str], side_processes: ExitStack) -> Iterator[Step]:
     """Yield the steps that get this process ready for a whole site, of articles and of documents of these types."""
+    yield partial(_compile_templates, context, page_types, side_processes)
     yield context.inputs.markdown.prepare
     for module in _MODULES:
         yield partial(import_module, module)
@@ -42,7 +51,6 @@ def steps_for_pages(context: BuildContext, page_types: Sequence[str]) -> Iterato
         yield partial(_read_schema, context, page_type)
     # The other process needs this at its end, and then finds it in the cache.
     yield partial(code_version, context.store.folder)
-    yield from steps_for_templates(context, page_types)
     yield partial(_prepare_search, context)
     yield partial(_join_scripts, context)
     if any(page_type.startswith("Python") for page_type in page_types):
@@ -51,14 +59,38 @@ def steps_for_pages(context: BuildContext, page_types: Sequence[str]) -> Iterato
 
 def steps_for_templates(context: BuildContext, page_types: Sequence[str] = ()) -> Iterator[Step]:
     """Yield a step for each template that articles and these types use. Other processes find them compiled too."""
-    from docbuild.templates.jinja_engine import Jinja, referenced_templates
+    from docbuild.templates.jinja_engine import referenced_templates
 
     folders = context.inputs.folders
     if folders.has_theme():
-        jinja = Jinja(folders, context.filters, " ".join(sorted(context.filters)))
+        jinja = _jinja(context)
         names = [*(f"{page_type}.html.primary.jinja" for page_type in page_types), ARTICLE.name]
         for name in referenced_templates(folders, names):
             yield partial(jinja.compile, name)
+
+
+def _compile_templates(context: BuildContext, page_types: Sequence[str], side_processes: ExitStack) -> None:
+    """Load the templates. On a machine's first build they must be compiled, which is left to one more process."""
+
+    def take_steps() -> None:
+        for step in steps_for_templates(context, page_types):
+            take_step(step)
+
+    def take_steps_last() -> None:
+        # The templates are needed later than what the other processes are making.
+        os.nice(_LOW_PRIORITY)
+        take_steps()
+
+    if _jinja(context).is_compiled(_MAIN_LAYOUT):
+        take_steps()
+    else:
+        side_processes.enter_context(SideProcess(take_steps_last))
+
+
+def _jinja(context: BuildContext) -> "Jinja":
+    from docbuild.templates.jinja_engine import Jinja
+
+    return Jinja(context.inputs.folders, context.filters, " ".join(sorted(context.filters)))
 
 
 def _read_schema(context: BuildContext, page_type: str) -> object:

@@ -53,9 +53,10 @@ class Jinja:
     ) -> None:
         self._folders = folders
         self._loaded_sources: set[str] = set()
+        self._compiled = CompiledTemplates(filters_version)
         self._environment = _Environment(
             loader=jinja2.FunctionLoader(self._load),
-            bytecode_cache=CompiledTemplates(filters_version),
+            bytecode_cache=self._compiled,
             autoescape=True,
             # With no limit, Jinja needs no lock around its loaded templates.
             cache_size=-1,
@@ -92,6 +93,13 @@ class Jinja:
     def compile(self, name: str) -> None:
         """Compile a template before a page needs it. Raises what Jinja does for a faulty one."""
         self._environment.get_template(name)
+
+    def is_compiled(self, name: str) -> bool:
+        """Tell whether a template needs no compiling, because it is in the user's cache or does not exist."""
+        file = self._folders.file(name)
+        return (
+            not file or self._compiled.get_bucket(self._environment, name, file.source, file.text).code is not None
+        )
 
     def _locate(self, error: Exception, name: str) -> Location:
         """Find the innermost line of a template in the error's traceback."""

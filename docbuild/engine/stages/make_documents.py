@@ -8,7 +8,6 @@ from docbuild.cache.memo_table import MemoTable
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
 from docbuild.engine.build import Build
-from docbuild.engine.context import BuildContext
 from docbuild.engine.incremental import current_step, run_step
 from docbuild.engine.virtual_files import VirtualFile
 from docbuild.plugins.documents import DocumentSource, SourceContext
@@ -47,11 +46,11 @@ def _documents_of(
         files: dict[str, VirtualFile] = last.value
         return files
     if page_types and build.workers.count > 1:
-        _run_aside(context, partial(run, discard_finding), page_types)
+        _run_aside(build, partial(run, discard_finding), page_types)
     return run(build.report)
 
 
-def _run_aside(context: BuildContext, run: Callable[[], object], page_types: Sequence[str]) -> None:
+def _run_aside(build: Build, run: Callable[[], object], page_types: Sequence[str]) -> None:
     """Have another process put a source's result into the cache, while this one gets ready for the pages.
 
     For a small site that takes as long as the source does. If the process fails, the cache is just not filled.
@@ -62,9 +61,9 @@ def _run_aside(context: BuildContext, run: Callable[[], object], page_types: Seq
     if not can_fork():
         return
     # Both processes may need the maps, which are to be downloaded only once.
-    _ = context.xref_maps
+    _ = build.context.xref_maps
     with SideProcess(run) as process:
-        for step in steps_for_pages(context, page_types):
+        for step in steps_for_pages(build.context, page_types, build.workers.side_processes):
             if not process.is_running():
                 break
             take_step(step)
