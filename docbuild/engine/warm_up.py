@@ -53,6 +53,7 @@ def steps_for_pages(context: BuildContext, page_types: Sequence[str], side_proce
     yield partial(code_version, context.store.folder)
     yield partial(_prepare_search, context)
     yield partial(_join_scripts, context)
+    # Most of these pages have doctests, and a lexer compiles its patterns on first use.
     if any(page_type.startswith("Python") for page_type in page_types):
         yield partial(code_block, ">>> a = f('b')\n", "pycon")
 
@@ -76,7 +77,7 @@ def _compile_templates(context: BuildContext, page_types: Sequence[str], side_pr
         for step in steps_for_templates(context, page_types):
             take_step(step)
 
-    def take_steps_last() -> None:
+    def take_steps_at_low_priority() -> None:
         # The templates are needed later than what the other processes are making.
         os.nice(_LOW_PRIORITY)
         take_steps()
@@ -84,7 +85,7 @@ def _compile_templates(context: BuildContext, page_types: Sequence[str], side_pr
     if _jinja(context).is_compiled(_MAIN_LAYOUT):
         take_steps()
     else:
-        side_processes.enter_context(SideProcess(take_steps_last))
+        side_processes.enter_context(SideProcess(take_steps_at_low_priority))
 
 
 def _jinja(context: BuildContext) -> "Jinja":

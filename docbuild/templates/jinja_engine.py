@@ -97,9 +97,9 @@ class Jinja:
     def is_compiled(self, name: str) -> bool:
         """Tell whether a template needs no compiling, because it is in the user's cache or does not exist."""
         file = self._folders.file(name)
-        return (
-            not file or self._compiled.get_bucket(self._environment, name, file.source, file.text).code is not None
-        )
+        if file is None:
+            return True
+        return self._compiled.get_bucket(self._environment, name, file.source, file.text).code is not None
 
     def _locate(self, error: Exception, name: str) -> Location:
         """Find the innermost line of a template in the error's traceback."""

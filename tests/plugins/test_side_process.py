@@ -33,7 +33,10 @@ PLUGIN = """
 
 
 @pytest.fixture
-def project(site):
+def project(site, monkeypatch, tmp_path):
+    # With no compiled templates in the user's cache, one more process compiles them.
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user-cache"))
+
     def make(extra="pass"):
         built = site("-- index.md --\n# A\n", top={"docbuild": {"plugins": ["./hooks.py"]}})
         return built.write("hooks.py", textwrap.dedent(PLUGIN).format(extra=extra)).write("words.txt", "Kelp")
