@@ -7,6 +7,7 @@ from typing import Any
 
 from docbuild.diagnostics.codes import Code
 from docbuild.diagnostics.finding import Finding, FindingSink, Location, discard_finding
+from docbuild.formats.nesting import is_deeper_than
 from docbuild.formats.parsed_file import ParsedFile, repeated_key
 from docbuild.formats.text import line_and_column, lines_and_columns, pasting_advice
 from docbuild.formats.yaml_reader import parse_yaml
@@ -61,7 +62,7 @@ def _decode(decoder: json.JSONDecoder, text: str, file: str, code: Code) -> tupl
         except json.JSONDecodeError:
             text = strict_json(text)
             value = decoder.decode(text)
-        if not _is_too_deep(value):
+        if not is_deeper_than(value, MAX_DEPTH + 1):
             return value, text
     except json.JSONDecodeError as error:
         message = error.msg[0].lower() + error.msg[1:].removesuffix(" starting at").removesuffix(" at")
@@ -105,21 +106,6 @@ def _advice(text: str, offset: int) -> str | None:
     if found == "\\":
         return "write a backslash twice, or use `/` in a path"
     return f"remove the invisible character U+{ord(found):04X}" if not found.isprintable() else None
-
-
-def _is_too_deep(value: Any) -> bool:
-    level = [value] if type(value) in (dict, list) else []
-    for _ in range(MAX_DEPTH + 1):
-        if not level:
-            break
-        below = []
-        for container in level:
-            members = container.values() if type(container) is dict else container
-            for member in members:
-                if type(member) is dict or type(member) is list:
-                    below.append(member)
-        level = below
-    return bool(level)
 
 
 def _first_too_deep(text: str) -> int:

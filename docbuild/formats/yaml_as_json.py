@@ -7,6 +7,7 @@ import json
 from typing import Any, NoReturn
 
 from docbuild.formats.fast_path import FastPathMiss
+from docbuild.formats.nesting import is_deeper_than
 from docbuild.system.lazy_regex import lazy_pattern
 from docbuild.system.limits import MAX_DEPTH
 
@@ -24,7 +25,7 @@ def read_json_line(text: str) -> Any:
         value = _DECODER.decode(found[1])
     except (ValueError, RecursionError):
         raise FastPathMiss from None
-    if _depth(value) >= MAX_DEPTH:
+    if is_deeper_than(value, MAX_DEPTH - 1):
         raise FastPathMiss
     return value
 
@@ -39,16 +40,6 @@ def _mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _number(digits: str) -> NoReturn:
     # The YAML reader keeps the spelling of a number, for a schema that wants text.
     raise FastPathMiss
-
-
-def _depth(value: Any) -> int:
-    depth = 0
-    level = [value]
-    while level:
-        depth += 1
-        members = (holder.values() if type(holder) is dict else holder for holder in level)
-        level = [member for each in members for member in each if type(member) in (dict, list)]
-    return depth
 
 
 _DECODER = json.JSONDecoder(
