@@ -121,14 +121,6 @@ def last_step(context: BuildContext, name: str, result_type: Any) -> StepRecord[
     return record
 
 
-def current_step(
-    context: BuildContext, name: str, key: str, result_type: Any, is_intact: Callable[[Any], bool]
-) -> StepRecord[Any] | None:
-    """Return the record of a step's last run, if its result still holds."""
-    last = last_step(context, name, result_type)
-    return last if last and last.key == key and _is_current(last, context) and is_intact(last.value) else None
-
-
 def run_step(
     context: BuildContext,
     name: str,
@@ -137,12 +129,22 @@ def run_step(
     result_type: Any,
     report: FindingSink,
     is_intact: Callable[[T], bool] = lambda value: True,
+    run_elsewhere: Callable[[], None] | None = None,
 ) -> T:
     """Run a job for the whole site, or reuse its last result and report that one's findings again.
 
     `key` is a digest of all that the job uses without tracking. `is_intact` checks what it left on disk.
+    `run_elsewhere` gets the first chance to put a current result into the cache.
     """
-    last: StepRecord[T] | None = current_step(context, name, key, result_type, is_intact)
+
+    def current_record() -> StepRecord[T] | None:
+        last = last_step(context, name, result_type)
+        return last if last and last.key == key and _is_current(last, context) and is_intact(last.value) else None
+
+    last = current_record()
+    if last is None and run_elsewhere:
+        run_elsewhere()
+        last = current_record()
     if last:
         for finding in last.findings:
             report(finding)

@@ -8,7 +8,7 @@ from docbuild.cache.memo_table import MemoTable
 from docbuild.diagnostics import codes
 from docbuild.diagnostics.finding import FindingSink, Location, discard_finding
 from docbuild.engine.build import Build
-from docbuild.engine.incremental import current_step, run_step
+from docbuild.engine.incremental import run_step
 from docbuild.engine.virtual_files import VirtualFile
 from docbuild.plugins.documents import DocumentSource, SourceContext
 from docbuild.plugins.extensions import Hook
@@ -16,7 +16,6 @@ from docbuild.plugins.extensions import Hook
 
 def make_documents(build: Build) -> None:
     """Run each source whose inputs have changed, and add the documents of all to the virtual files."""
-
     all_files = build.context.virtual_files.by_path
     for number, (hook, page_types) in enumerate(build.context.extensions.sources):
         files = _documents_of(build, hook, page_types, f"source-{number}")
@@ -30,24 +29,17 @@ def _documents_of(
     build: Build, hook: Hook[DocumentSource], page_types: Sequence[str], name: str
 ) -> dict[str, VirtualFile]:
     """Return a source's documents by path, from the cache if they are current."""
-    context = build.context
     key = f"{hook.plugin.name} {hook.plugin.version}"
 
     def is_intact(files: dict[str, VirtualFile]) -> bool:
         return all(build.store.has(blob) for file in files.values() for blob in file.blobs)
 
-    def run(report: FindingSink) -> dict[str, VirtualFile]:
-        job = partial(_run_source, build, hook, name)
-        return run_step(context, name, key, job, dict[str, VirtualFile], report, is_intact)
-
-    if last := current_step(context, name, key, dict[str, VirtualFile], is_intact):
-        for finding in last.findings:
-            build.report(finding)
-        files: dict[str, VirtualFile] = last.value
-        return files
+    job = partial(_run_source, build, hook, name)
+    run = partial(run_step, build.context, name, key, job, dict[str, VirtualFile], is_intact=is_intact)
+    run_aside = None
     if page_types and build.workers.count > 1:
-        _run_aside(build, partial(run, discard_finding), page_types)
-    return run(build.report)
+        run_aside = partial(_run_aside, build, partial(run, discard_finding), page_types)
+    return run(build.report, run_elsewhere=run_aside)
 
 
 def _run_aside(build: Build, run: Callable[[], object], page_types: Sequence[str]) -> None:
