@@ -24,7 +24,6 @@ Step = Callable[[], object]
 # Modules that are slow to import, and that nearly every build with documents from a plugin needs.
 _MODULES = (
     "docbuild.engine.page_pipeline",
-    "docbuild.render.site_renderer",
     "docbuild.pages.document.loader",
     "docbuild.markdown.highlighting.highlighter",
     "docbuild.index.builder",

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
-from importlib import import_module
 from types import GenericAlias
 from typing import TypeVar
 
@@ -34,8 +33,6 @@ class Pool:
     """Worker processes, each with a BuildContext of its own."""
 
     def __init__(self, context: BuildContext, count: int) -> None:
-        # Forked workers inherit what is imported by now, and would otherwise each import it again.
-        import_module("docbuild.render.site_renderer")
         arguments = context.project, context.store, context.output.enabled, context.virtual_files.by_path
         self._count = count
         self._executor: Executor = ProcessPoolExecutor(count, initializer=_start, initargs=arguments)

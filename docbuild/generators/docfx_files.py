@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import msgspec
 
@@ -17,9 +17,7 @@ from docbuild.links.urls import with_extension
 from docbuild.pages.model import TOC, Summary
 from docbuild.project.discovery import Source
 from docbuild.project.model import Project
-
-if TYPE_CHECKING:
-    from docbuild.render.site_renderer import SiteRenderer
+from docbuild.render.site_renderer import SiteRenderer
 
 
 def docfx_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
@@ -36,7 +34,7 @@ def toc_files(index: SiteIndex) -> Iterator[tuple[str, bytes]]:
 
 
 def xref_maps(
-    project: Project, renderer: "SiteRenderer", built: Mapping[Source, Summary]
+    project: Project, renderer: SiteRenderer, built: Mapping[Source, Summary]
 ) -> Iterator[tuple[str, bytes]]:
     """Make each group's xref map, and the same as a Sphinx inventory."""
     pages = {summary.outputs[0] for summary in built.values() if summary.outputs}

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -17,15 +16,13 @@ from docbuild.project.languages import Language, split_group
 from docbuild.project.metadata_values import language_of
 from docbuild.project.model import Project
 from docbuild.project.site_paths import NOT_FOUND
+from docbuild.render.site_renderer import SiteRenderer
 from docbuild.templates.search_path import THEME_PREFIX, TemplateSearchPath
 from docbuild.theme import bundler
 from docbuild.theme.docfx.bootstrap import patterned_rules
 from docbuild.theme.docfx.look import MODERN_SCRIPT, SEARCH_MODULE, SiteLook, site_look
 from docbuild.theme.navigation import navigation
 from docbuild.theme.page_context import RENAMED_SEARCH_MODULE, PageContext
-
-if TYPE_CHECKING:
-    from docbuild.render.site_renderer import SiteRenderer
 
 
 def theme_files(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[str, bytes]]:
@@ -96,7 +93,7 @@ def folder_tocs(site: GeneratorContext, report: FindingSink) -> Iterator[tuple[s
             yield index.data, json.dumps(index.toc.as_json(), ensure_ascii=False).encode()
 
 
-def not_found_page(project: Project, renderer: "SiteRenderer", translation: Language | None = None) -> bytes:
+def not_found_page(project: Project, renderer: SiteRenderer, translation: Language | None = None) -> bytes:
     """Render the 404 page of the site, or of one of its translations."""
     services = renderer.services
     names = [name for name in renderer.groups if split_group(name, project.languages)[0] == translation]

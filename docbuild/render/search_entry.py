@@ -12,12 +12,12 @@ from docbuild.links.plain_text import plain_text
 from docbuild.pages.model import TOC, Page
 from docbuild.project.metadata_values import is_true, language_of
 from docbuild.project.site_paths import NOT_FOUND
+from docbuild.render.group_view import GroupView
+from docbuild.render.page_renderer import RenderServices
 from docbuild.theme.navigation import navigation
 from docbuild.theme.search_region import is_marked_for_search
 
 if TYPE_CHECKING:
-    from docbuild.render.group_view import GroupView
-    from docbuild.render.page_renderer import RenderServices
     from docbuild.render.search_page import SearchPage
 
 
@@ -60,7 +60,7 @@ class LanguageIndex(Struct):
 
 
 def search_entry(
-    page: Page, view_model: Any, output_path: str, html: str, group: "GroupView", services: "RenderServices"
+    page: Page, view_model: Any, output_path: str, html: str, group: GroupView, services: RenderServices
 ) -> SearchEntry | None:
     """Give the entry for a rendered page, or None if the page stays out of search."""
     if page.kind == TOC or output_path == NOT_FOUND or not output_path.endswith(".html"):
@@ -98,7 +98,7 @@ def _text_of(value: Any) -> str:
     return str(value) if type(value) in (int, float) else ""
 
 
-def _parts_of(output_path: str, metadata: Mapping[str, Any], group: "GroupView") -> list[str]:
+def _parts_of(output_path: str, metadata: Mapping[str, Any], group: GroupView) -> list[str]:
     """Name the parts of the site that a page is in, from the largest down: they are its breadcrumbs."""
     if "_searchPart" in metadata:
         return [_text_of(metadata["_searchPart"])]

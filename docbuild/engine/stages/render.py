@@ -23,6 +23,7 @@ from docbuild.pages.model import TOC, Page, Summary
 from docbuild.project.discovery import Source
 from docbuild.project.job_result import JobResult
 from docbuild.render.search_entry import SearchEntry
+from docbuild.render.site_renderer import Export, RenderError
 from docbuild.system.serialization import digest, pack, unpack
 from docbuild.toc.model import is_toc
 
@@ -155,8 +156,6 @@ def _keep_failed_pages(
 
 
 def _make_render_job(context: BuildContext, stage_input: str) -> Job[RenderResult]:
-    from docbuild.render.site_renderer import Export, RenderError
-
     index_name, page_names, twins = context.store.get(stage_input, tuple[str, dict[str, str], dict[str, str]])
     renderer = context.renderer_for(index_name)
     name_of_page = context.tracker.input("page", page_names.get, memoize=False)
